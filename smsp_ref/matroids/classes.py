@@ -1,0 +1,78 @@
+"""Which classes a matroid is known to lie in, and its presentation as a member of each."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+from functools import lru_cache
+from itertools import combinations
+
+from ..oracles import Element, Subset
+from .base import Matroid, basis_of
+from .graphs import GraphicMatroid
+from .laminar import LaminarMatroid, PartitionMatroid
+from .transversal import Neighbors, TransversalMatroid
+from .vectors import LinearMatroid
+
+# Recognising a laminar matroid from its oracle lists all its circuits.
+MAX_RECOGNISED = 10
+_remembered = lru_cache(maxsize=4)
+
+
+@_remembered
+def is_unitary_partition(matroid: Matroid) -> bool:
+    """Whether, loops aside, a set is independent exactly if it has no two parallel elements."""
+    if isinstance(matroid, PartitionMatroid):
+        return all(capacity <= 1 or capacity >= len(S) for S, capacity in matroid.sets)
+    basis = basis_of(matroid.elements, matroid)
+    return all(
+        u in basis or not all(matroid(frozenset([u, b])) for b in basis) for u in matroid.elements
+    )
+
+
+@_remembered
+def is_laminar(matroid: Matroid) -> bool:
+    """Whether the matroid is known to be laminar: circuits that meet have nested closures."""
+    if isinstance(matroid, LaminarMatroid) or is_unitary_partition(matroid):
+        return True
+    E = matroid.elements
+    if len(E) > MAX_RECOGNISED:
+        return False
+    closures: dict[Subset, Subset] = {}
+    for size in range(1, matroid.rank + 2):
+        for C in map(frozenset, combinations(E, size)):
+            if not matroid(C) and all(matroid(C - {u}) for u in C):
+                spanning = C - {next(iter(C))}
+                closures[C] = C | {u for u in E if not matroid(spanning | {u})}
+    return all(
+        closures[C] <= closures[D] or closures[D] <= closures[C]
+        for C, D in combinations(closures, 2)
+        if C & D
+    )
+
+
+@_remembered
+def bipartite_graph(matroid: Matroid) -> Neighbors | None:
+    """A presentation as a transversal matroid, if its kind gives one."""
+    if isinstance(matroid, TransversalMatroid):
+        return matroid.neighbors
+    if not isinstance(matroid, PartitionMatroid):
+        return None
+    neighbors: dict[Element, tuple[Hashable, ...]] = {u: (("own", u),) for u in matroid.elements}
+    for j, (S, capacity) in enumerate(matroid.sets):
+        slots = tuple((j, slot) for slot in range(min(capacity, len(S))))
+        neighbors.update(dict.fromkeys(S, slots))
+    return neighbors
+
+
+@_remembered
+def nonzero_rows(matroid: Matroid) -> dict[Element, tuple[int, ...]] | None:
+    """The support of each column in a matrix that represents the matroid, if its kind gives one."""
+    if isinstance(matroid, LinearMatroid):
+        return {
+            u: tuple(row for row, x in enumerate(column) if x)
+            for u, column in matroid.columns.items()
+        }
+    if isinstance(matroid, GraphicMatroid):
+        number = matroid.vertex_numbers
+        return {u: () if a == b else (number[a], number[b]) for u, (a, b) in matroid.edges.items()}
+    return None

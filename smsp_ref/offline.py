@@ -1,0 +1,181 @@
+"""Algorithms 2, 4 and 6: the offline twins that the analysis studies.
+
+Each is one step, repeated. A step sees only M and the unprocessed elements, which lets the
+exact engine merge equal states. Nothing here calls Greedy or Online.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from enum import Enum
+from fractions import Fraction
+from typing import NamedTuple, TypeAlias
+
+from .chance import Chance, Probability, SeededChance, check_p
+from .linear.base import Linear
+from .oracles import EMPTY, Element, IndependenceOracle, Subset, Value, ValueOracle
+from .partial import start_linear
+from .ties import RandomTies, TieOrder
+
+HALF = Fraction(1, 2)
+
+
+class Place(Enum):
+    """Where a processed element goes."""
+
+    M = "M"
+    N = "N"
+    N_0 = "N_0"
+    NOWHERE = "nowhere"
+
+
+class Step(NamedTuple):
+    """The fate of u: its gain f(u | M), its place, and its final weight w(u)."""
+
+    u: Element
+    gain: Value
+    place: Place
+    weight: Value
+
+
+class Run(NamedTuple):
+    """The sets and weights of one finished run; `output` is Q ∩ N."""
+
+    M: Subset
+    N: Subset
+    N_0: Subset
+    w: dict[Element, Value]
+    output: Subset
+
+
+class Scene(NamedTuple):
+    """What a step may consult."""
+
+    f: ValueOracle
+    independent: IndependenceOracle
+    ties: TieOrder
+    chance: Chance
+    p: Probability
+
+    def next_element(self, rest: Sequence[Element], M: Subset) -> tuple[Element, Value]:
+        """The unprocessed element of the largest gain, and that gain."""
+        base = self.f(M)
+        gains = {u: self.f(M | {u}) - base for u in rest}
+        u = self.ties.best(gains)
+        return u, gains[u]
+
+
+StepRule: TypeAlias = Callable[[Scene, Sequence[Element], Subset], Step]
+
+
+def simulated_step(scene: Scene, rest: Sequence[Element], M: Subset) -> Step:
+    """One pass through the loop of Algorithm 2."""
+    u, gain = scene.next_element(rest, M)
+    if scene.independent(M | {u}) and gain >= 0:
+        if scene.chance.coin(HALF):
+            return Step(u, gain, Place.M, gain)
+        if scene.chance.coin(scene.p):
+            return Step(u, gain, Place.N, gain)
+        return Step(u, gain, Place.N_0, 0)
+    return Step(u, gain, Place.N_0 if scene.chance.coin(HALF) else Place.NOWHERE, 0)
+
+
+def monotone_step(scene: Scene, rest: Sequence[Element], M: Subset) -> Step:
+    """One pass through the loop of Algorithm 4."""
+    u, gain = scene.next_element(rest, M)
+    if scene.independent(M | {u}):
+        return Step(u, gain, Place.M if scene.chance.coin(scene.p) else Place.N, gain)
+    return Step(u, gain, Place.N_0 if scene.chance.coin(1 - scene.p) else Place.NOWHERE, 0)
+
+
+def middle_step(scene: Scene, rest: Sequence[Element], M: Subset) -> Step:
+    """One pass through the loop of Algorithm 6."""
+    u, gain = scene.next_element(rest, M)
+    if scene.chance.coin((1 + scene.p) / 2) and scene.independent(M | {u}) and gain >= 0:
+        return Step(u, gain, Place.M if scene.chance.coin(1 / (1 + scene.p)) else Place.N, gain)
+    return Step(u, gain, Place.NOWHERE, gain)
+
+
+def main_loop(rule: StepRule, scene: Scene, elements: Iterable[Element]) -> list[Step]:
+    """Every step, in the order in which the elements are processed."""
+    steps, M, rest = [], EMPTY, list(elements)
+    while rest:
+        step = rule(scene, rest, M)
+        steps.append(step)
+        rest.remove(step.u)
+        if step.place is Place.M:
+            M |= {step.u}
+    return steps
+
+
+def placed(steps: Iterable[Step], *places: Place) -> list[Element]:
+    """The elements that went to one of these places."""
+    return [step.u for step in steps if step.place in places]
+
+
+def finish(steps: Sequence[Step], scene: Scene, linear: type[Linear]) -> Run:
+    """The last two lines: Linear sees N ∪ N_0 in a random order, and the output is Q ∩ N."""
+    linear.require(scene.independent)
+    M, N, N_0 = (frozenset(placed(steps, place)) for place in (Place.M, Place.N, Place.N_0))
+    w = {step.u: step.weight for step in steps}
+    L = placed(steps, Place.M, Place.NOWHERE)
+    selector = start_linear(linear, len(steps), L, scene.independent, scene.chance, scene.ties)
+    order = scene.chance.shuffled(placed(steps, Place.N, Place.N_0))
+    Q = frozenset(u for u in order if selector.offer(u, w[u]))
+    return Run(M, N, N_0, w, Q & N)
+
+
+def _scene(
+    f: ValueOracle,
+    independent: IndependenceOracle,
+    p: Probability,
+    chance: Chance | None,
+    ties: TieOrder | None,
+) -> Scene:
+    check_p(p)
+    chance = chance or SeededChance()
+    return Scene(f, independent, ties or RandomTies(chance), chance, p)
+
+
+def simulated(
+    elements: Iterable[Element],
+    f: ValueOracle,
+    independent: IndependenceOracle,
+    linear: type[Linear],
+    p: Probability,
+    *,
+    chance: Chance | None = None,
+    ties: TieOrder | None = None,
+) -> Run:
+    """Algorithm 2. Its M and output have the same joint law as those of `Online`."""
+    scene = _scene(f, independent, p, chance, ties)
+    return finish(main_loop(simulated_step, scene, elements), scene, linear)
+
+
+def monotone_simulated(
+    elements: Iterable[Element],
+    f: ValueOracle,
+    independent: IndependenceOracle,
+    linear: type[Linear],
+    p: Probability,
+    *,
+    chance: Chance | None = None,
+    ties: TieOrder | None = None,
+) -> Run:
+    """Algorithm 4. For monotone f it has the same law as `MonotoneOnline`."""
+    scene = _scene(f, independent, p, chance, ties)
+    return finish(main_loop(monotone_step, scene, elements), scene, linear)
+
+
+def middle(
+    elements: Iterable[Element],
+    f: ValueOracle,
+    independent: IndependenceOracle,
+    p: Probability,
+    *,
+    chance: Chance | None = None,
+    ties: TieOrder | None = None,
+) -> tuple[Subset, Subset]:
+    """Algorithm 6: the sets M and N, with the same joint law as in `simulated`."""
+    steps = main_loop(middle_step, _scene(f, independent, p, chance, ties), elements)
+    return frozenset(placed(steps, Place.M)), frozenset(placed(steps, Place.N))

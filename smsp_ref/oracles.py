@@ -1,0 +1,82 @@
+"""The two oracles of Section 2.1, and their incremental forms along a chain of sets."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Hashable
+from typing import Any, TypeAlias
+
+Element: TypeAlias = Hashable
+Subset: TypeAlias = frozenset[Any]
+# Whatever can be added and compared: int, Fraction, float, or a linear form in a proof.
+Value: TypeAlias = Any
+ValueOracle: TypeAlias = Callable[[Subset], Value]
+IndependenceOracle: TypeAlias = Callable[[Subset], bool]
+
+EMPTY: Subset = frozenset()
+
+
+class GainChain(ABC):
+    """Marginal values against a growing chain M_0 ⊂ M_1 ⊂ …, where M_i has i elements."""
+
+    @abstractmethod
+    def add(self, u: Element) -> None:
+        """Extend the chain by u."""
+
+    @abstractmethod
+    def gain(self, u: Element, i: int) -> Value:
+        """f(u | M_i), for u outside M_i."""
+
+
+class FitChain(ABC):
+    """Independence against a growing chain of independent sets M_0 ⊂ M_1 ⊂ …."""
+
+    @abstractmethod
+    def add(self, u: Element) -> None:
+        """Extend the chain by u, which must fit."""
+
+    @abstractmethod
+    def fits(self, u: Element, i: int) -> bool:
+        """Whether M_i + u is independent, for u outside M_i."""
+
+
+class OracleGains(GainChain):
+    """One value call for each gain."""
+
+    def __init__(self, f: ValueOracle) -> None:
+        self._f = f
+        self._sets = [EMPTY]
+        self._values = [f(EMPTY)]
+
+    def add(self, u: Element) -> None:
+        self._sets.append(self._sets[-1] | {u})
+        self._values.append(self._f(self._sets[-1]))
+
+    def gain(self, u: Element, i: int) -> Value:
+        return self._f(self._sets[i] | {u}) - self._values[i]
+
+
+class OracleFits(FitChain):
+    """One independence call for each question."""
+
+    def __init__(self, independent: IndependenceOracle) -> None:
+        self._independent = independent
+        self._sets = [EMPTY]
+
+    def add(self, u: Element) -> None:
+        self._sets.append(self._sets[-1] | {u})
+
+    def fits(self, u: Element, i: int) -> bool:
+        return self._independent(self._sets[i] | {u})
+
+
+def gain_chain(f: ValueOracle) -> GainChain:
+    """The incremental form of f: its own if it has one, else one built on plain calls."""
+    own = getattr(f, "_gain_chain", None)
+    return own() if own else OracleGains(f)
+
+
+def fit_chain(independent: IndependenceOracle) -> FitChain:
+    """The incremental form of an independence oracle."""
+    own = getattr(independent, "_fit_chain", None)
+    return own() if own else OracleFits(independent)

@@ -1,0 +1,101 @@
+"""Running the online algorithm on real data, beside its offline baselines."""
+
+from __future__ import annotations
+
+import math
+import statistics
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+
+from .chance import SeededChance
+from .guard import Guard
+from .lazy import lazy_greedy
+from .online import MonotoneOnline, Online
+from .oracles import EMPTY, Element, IndependenceOracle, Subset, ValueOracle
+from .planning import Plan
+from .planning import plan as best_plan
+
+# The optimum is found by listing the independent sets.
+MAX_N_FOR_OPTIMUM = 16
+
+
+@dataclass(frozen=True)
+class Trials:
+    """The result of `run`. Calls are means over the trials, and `selected` is from the first."""
+
+    plan: Plan
+    seed: int
+    selected: list[Element]
+    values: list[float]
+    greedy: float
+    optimum: float | None
+    value_calls: float
+    independence_calls: float
+
+    @property
+    def mean(self) -> float:
+        """The mean value of the output."""
+        return statistics.fmean(self.values)
+
+    @property
+    def interval(self) -> tuple[float, float] | None:
+        """A 95% confidence interval for the mean (normal approximation); None for one trial."""
+        if len(self.values) < 2:
+            return None
+        error = statistics.stdev(self.values) / math.sqrt(len(self.values))
+        margin = statistics.NormalDist().inv_cdf(0.975) * error
+        return max(self.mean - margin, 0.0), self.mean + margin
+
+
+def run(
+    elements: Iterable[Element],
+    f: ValueOracle,
+    independent: IndependenceOracle,
+    *,
+    plan: Plan | None = None,
+    trials: int = 100,
+    seed: int = 0,
+    on_trial: Callable[[], object] | None = None,
+) -> Trials:
+    """Offer the elements to the online algorithm in `trials` random orders.
+
+    The same seed and the same order of `elements` give the same result. Without a `plan`, the
+    best one for a general f is used. `on_trial` is called after each trial.
+    """
+    if trials < 1:
+        raise ValueError(f"trials must be at least 1, not {trials}")
+    elements = list(elements)
+    plan = plan or best_plan(independent)
+    algorithm = MonotoneOnline if plan.monotone else Online
+    chance = SeededChance(seed)
+    # Online guards its own oracles; this guard counts the calls and checks the baselines' values.
+    meter = Guard()
+    meter.arrived.update(elements)
+    checked, oracle = meter.function(f), meter.matroid(independent)
+    outputs = []
+    for _ in range(trials):
+        online = algorithm(len(elements), checked, oracle, plan.linear, plan.p, chance=chance)
+        outputs.append([u for u in chance.shuffled(elements) if online.offer(u)])
+        if on_trial:
+            on_trial()
+    value_calls, independence_calls = meter.value_calls, meter.independence_calls
+    optimum = None
+    if len(elements) <= MAX_N_FOR_OPTIMUM:
+        optimum = float(max(map(checked, _independent_sets(elements, independent))))
+    return Trials(
+        plan=plan,
+        seed=seed,
+        selected=outputs[0],
+        values=[float(checked(frozenset(output))) for output in outputs],
+        greedy=float(checked(frozenset(lazy_greedy(elements, checked, independent)))),
+        optimum=optimum,
+        value_calls=value_calls / trials,
+        independence_calls=independence_calls / trials,
+    )
+
+
+def _independent_sets(elements: Sequence[Element], independent: IndependenceOracle) -> list[Subset]:
+    sets = [EMPTY]
+    for u in elements:
+        sets += [S | {u} for S in sets if independent(S | {u})]
+    return sets
