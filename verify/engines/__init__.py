@@ -1,0 +1,1 @@
+"""Ways of running a claim. They know no claim by name."""

@@ -1,0 +1,67 @@
+"""A case that stands for every matroid, every tie order and every f on n elements."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
+from typing import TypeVar
+
+from smsp_ref.convolution import convolution_terms
+from smsp_ref.offline import Scene, main_loop
+from smsp_ref.oracles import Subset, Value
+
+from ...instances.sets import subsets_of
+from ..case import Case, History, Outcome
+from ..implementation import REFERENCE
+from ..numbers import P, at
+from ..walk import Trail, Walker
+from .forms import Form, named, sign_oracle, symbolic_function, symbolic_weights
+from .paths import Path
+
+T = TypeVar("T")
+
+
+class SymbolicCase(Case):
+    def __init__(self, n: int, monotone: bool, trail: Trail, symmetric: bool) -> None:
+        self.ties = self.path = Path(n, trail, symmetric)
+        self._trail = trail
+        self.f, self.independent = symbolic_function("f", n).__getitem__, self.path.independent
+        self._begin(n, monotone, P, REFERENCE)
+        sign_oracle.set(self.path.sign_in)
+
+    @cached_property
+    def opt(self) -> Value:
+        return -self.path.minimum("-opt", [-self.f(S) for S in self.independent_sets])
+
+    def f_w(self, w: Sequence[Value], S: Subset) -> Value:
+        return self.path.minimum(named("f_w", S), convolution_terms(self.f, dict(enumerate(w)), S))
+
+    def at(self, value: Value, p: Value) -> Value:
+        if not isinstance(value, Form):
+            return at(value, p)
+        return Form(frozenset((name, at(c, p)) for name, c in value.terms if at(c, p)))
+
+    def _heaviest(self, w: Sequence[Value], S: Subset) -> Value:
+        options = [-sum(w[u] for u in I) for I in subsets_of(frozenset(S)) if self.independent(I)]
+        return -self.path.minimum(named("-opt_w", S), options)
+
+    def _each(self, items: Sequence[T]) -> Iterable[T]:
+        return self.path.each(items)
+
+    def _each_subset(self, of: Subset | None = None) -> Iterable[Subset]:
+        return [self.path.subset(self.E if of is None else of)]
+
+    def _each_history(self) -> Iterable[History]:
+        scene = Scene(self.f, self.independent, self.ties, Walker(self._trail), self.p)
+        return [History(self, main_loop(self._rule, scene, range(self.n)))]
+
+    def _each_outcome(self) -> Iterable[Outcome]:
+        return self._each_history()
+
+    def _each_state(self) -> Iterator[tuple[Subset, Subset]]:
+        M = self.path.subset(self.E)
+        if self.independent(M) and (rest := self.path.subset(self.E - M)):
+            yield M, rest
+
+    def _each_weights(self, *, signed: bool = False) -> Iterable[Sequence[Value]]:
+        return [symbolic_weights(self.n)]

@@ -1,0 +1,133 @@
+"""The instance file, format 1; see docs/formats.md."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import smsp_ref as ref
+from smsp_ref.functions.base import last_gains
+from smsp_ref.oracles import Element, ValueOracle
+
+from ..errors import InputError
+from ..files import json_text, write_text
+from .fields import Elements, Field
+from .instance import MAX_N, Instance, Rational
+from .kinds import read_function, read_matroid
+from .text import parse_json, read_bytes
+
+FORMAT = 1
+
+
+class Problem(NamedTuple):
+    """The oracles of an instance file, of any size, on the file's own element names."""
+
+    elements: list[Element]
+    f: ValueOracle
+    matroid: ref.Matroid
+
+
+@contextmanager
+def _located(where: object) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{where}: {error}") from None
+
+
+def _parse(data: bytes, monotone: bool) -> tuple[Problem, list[Rational] | None]:
+    document = Field(parse_json(data))
+    # A newer format may have other keys, so its number is read first.
+    version = document.entries().get("format")
+    if version and version.count() != FORMAT:
+        advice = "; upgrade smsp to read this newer file" if version.count() > FORMAT else ""
+        version.fail(f"the format is {version.count()}, and this smsp reads {FORMAT}{advice}")
+    record = document.record(["format", "elements", "matroid", "function"], ["weights"])
+    E = Elements(record["elements"])
+    matroid = read_matroid(record["matroid"], E)
+    f = read_function(record["function"], E)
+    problem = Problem(list(E.names), f, matroid)
+    # The other kinds refuse negative values as they are built; a larger f is checked as it runs.
+    if isinstance(f, ref.LinearFunction | ref.SumFunction) and len(E.names) <= MAX_N:
+        with record["function"].blamed():
+            Instance.of(*problem)
+    if monotone:
+        for u, gain in zip(E.names, last_gains(f, E.names), strict=True):
+            if gain < 0:
+                record["function"].fail(
+                    f"f is not monotone: {u!r} adds {gain} to all other elements; drop --monotone"
+                )
+    weights = None
+    if "weights" in record:
+        weights = list(E.mapping(record["weights"], Field.number).values())
+        if min(weights, default=0) < 0:
+            record["weights"].fail(f"the weight {min(weights)} is negative")
+    return problem, weights
+
+
+def parse_instance(data: bytes, *, monotone: bool = False) -> Instance:
+    problem, weights = _parse(data, monotone)
+    return Instance.of(*problem, weights or None)
+
+
+def read_problem(path: str | os.PathLike[str], *, monotone: bool = False) -> Problem:
+    """The oracles of a file. With `monotone`, a function that is not monotone is refused."""
+    with _located(path):
+        return _parse(read_bytes(Path(path)), monotone)[0]
+
+
+def read_instance(path: str | os.PathLike[str], *, monotone: bool = False) -> Instance:
+    """A file that is small enough for exact analysis, with all its values listed and checked."""
+    with _located(path):
+        return parse_instance(read_bytes(Path(path)), monotone=monotone)
+
+
+def _number(value: Rational) -> int | str:
+    return value if isinstance(value, int) else str(value)
+
+
+def _matroid_document(instance: Instance) -> dict[str, Any]:
+    """The bases, unless there is a graph or matrix, which some linear algorithms need."""
+    names, form = instance.labels, instance.presentation
+
+    def by_name(data: Any) -> dict[str, list[str]]:
+        return {str(names[u]): list(map(str, row)) for u, row in data.items()}
+
+    if isinstance(form, ref.GraphicMatroid | ref.CographicMatroid):
+        kind = "graphic" if isinstance(form, ref.GraphicMatroid) else "cographic"
+        return {"kind": kind, "edges": by_name(form.edges)}
+    if isinstance(form, ref.TransversalMatroid):
+        return {"kind": "transversal", "neighbors": by_name(form.neighbors)}
+    if isinstance(form, ref.LinearMatroid):
+        return {"kind": "linear", "field": form.field, "columns": by_name(form.columns)}
+    if isinstance(form, ref.PartitionMatroid):
+        sets = [{"elements": [names[u] for u in sorted(S)], "capacity": c} for S, c in form.sets]
+        return {"kind": "partition", "sets": sets}
+    bases = [B for B in instance.independent.independent_sets if len(B) == instance.ranks[-1]]
+    return {"kind": "bases", "bases": [[names[u] for u in sorted(B)] for B in bases]}
+
+
+def instance_document(instance: Instance) -> dict[str, Any]:
+    """The instance as the JSON of a file."""
+    document = {
+        "format": FORMAT,
+        "elements": list(instance.labels),
+        "matroid": _matroid_document(instance),
+        "function": {"kind": "table", "values": list(map(_number, instance.values))},
+    }
+    if instance.weights:
+        pairs = zip(instance.labels, instance.weights, strict=True)
+        document["weights"] = {str(u): _number(w) for u, w in pairs}
+    return document
+
+
+def from_document(document: dict[str, Any]) -> Instance:
+    return parse_instance(json_text(document).encode())
+
+
+def write_instance(instance: Instance, path: str | os.PathLike[str]) -> None:
+    """Save an instance so that `read_instance` gives it back."""
+    write_text(Path(path), json_text(instance_document(instance)))

@@ -1,0 +1,119 @@
+"""A small instance, with every value of its matroid and its function listed."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property
+from typing import TypeAlias
+
+from smsp_ref import Matroid
+from smsp_ref.functions.table import check_submodular, first_decrease
+from smsp_ref.oracles import Element, IndependenceOracle, Subset, Value, ValueOracle
+
+from ..errors import InputError
+from .catalogue import Ranks, ranks_of, size
+from .presentations import RankMatroid, numbered, rank_matroid
+from .sets import pulled_back, subsets
+
+Rational: TypeAlias = int | Fraction
+# Listing a function takes 2^n values.
+MAX_N = 12
+
+
+def rational(value: Value) -> Rational:
+    """The exact value, as an int where it is whole. A float is read as it prints: 0.1 is 1/10."""
+    exact = Fraction(str(value))
+    return exact.numerator if exact.denominator == 1 else exact
+
+
+@dataclass(frozen=True)
+class Instance:
+    """A matroid and a function on the elements 0, …, n − 1, where the smaller element wins a tie.
+
+    Build one with `Instance.of`, `read_instance` or the strategies. `weights` is an extra vector
+    for the statements that speak of any w.
+    """
+
+    ranks: Ranks
+    values: tuple[Rational, ...]
+    weights: tuple[Rational, ...] | None = None
+    names: tuple[Element, ...] | None = None
+    presentation: Matroid | None = field(default=None, compare=False, repr=False)
+
+    @classmethod
+    def of(
+        cls,
+        elements: Iterable[Element],
+        f: ValueOracle,
+        independent: IndependenceOracle,
+        weights: Iterable[Value] | None = None,
+    ) -> Instance:
+        """List two oracles, and refuse them unless they are a matroid and a submodular f ≥ 0."""
+        names = tuple(elements)
+        if len(names) > MAX_N:
+            raise InputError(
+                f"exact analysis takes at most {MAX_N} elements, and this instance has "
+                f"{len(names)}; use `smsp run` to sample it instead"
+            )
+        named = {S: frozenset(names[u] for u in S) for S in subsets(len(names))}
+        values = tuple(rational(f(S)) for S in named.values())
+        check_submodular(names, values)
+        ranks = ranks_of(len(names), lambda S: independent(named[S]))
+        presentation = None
+        if isinstance(independent, Matroid):
+            presentation = numbered(independent) if independent.elements == names else None
+        else:
+            _check_matroid(names, ranks, [independent(S) for S in named.values()])
+        extra = None if weights is None else tuple(map(rational, weights))
+        return cls(ranks, values, extra, names, presentation)
+
+    @property
+    def n(self) -> int:
+        return size(self.ranks)
+
+    @property
+    def labels(self) -> tuple[Element, ...]:
+        """The names of the elements: the given ones, or a, b, c, …."""
+        return self.names or tuple("abcdefghijkl"[: self.n])
+
+    @cached_property
+    def f(self) -> ValueOracle:
+        table: dict[Subset, Rational] = dict(zip(subsets(self.n), self.values, strict=True))
+        return table.__getitem__
+
+    @property
+    def independent(self) -> RankMatroid:
+        return rank_matroid(self.ranks)
+
+    @property
+    def monotone(self) -> bool:
+        return first_decrease(self.values) is None
+
+    @property
+    def linear_weights(self) -> tuple[Rational, ...]:
+        """What a linear algorithm is run on: `weights`, or else each element's own gain if ≥ 0."""
+        gains = (self.values[1 << u] - self.values[0] for u in range(self.n))
+        return self.weights or tuple(max(gain, 0) for gain in gains)
+
+    def reordered(self, order: Sequence[int]) -> Instance:
+        """The instance on just these elements, renumbered in this order."""
+        return Instance(
+            bytes(pulled_back(self.ranks, order)),
+            tuple(pulled_back(self.values, order)),
+            tuple(self.weights[u] for u in order) if self.weights else None,
+            tuple(self.names[u] for u in order) if self.names else None,
+        )
+
+    def __getstate__(self) -> dict[str, object]:
+        return {name: value for name, value in vars(self).items() if name != "f"}
+
+
+def _check_matroid(names: Sequence[Element], ranks: Ranks, answers: list[bool]) -> None:
+    try:
+        check_submodular(names, ranks)
+    except ValueError as error:
+        raise InputError(f"not a matroid: as its rank function, {error}") from None
+    if any((r == S.bit_count()) != answers[S] for S, r in enumerate(ranks)):
+        raise InputError("not a matroid: the empty set, or a subset of an independent set, is not")
