@@ -307,12 +307,11 @@ def lemma_a_1(n: int) -> Iterator[Case]:
 
 
 def falling_gains(n: int) -> Iterator[Case]:
-    """Each processed element gains at least as much as the next, whether or not it joins M."""
-    for u in range(n - 1):
-        for M in range(1 << u):
-            given = premises(f"{u} has the largest gain", [gain(u, M) - gain(u + 1, M)])
-            goals = [gain(u, M) - gain(u + 1, after) for after in (M, M | 1 << u)]
-            yield Case(submodular(n), given, goals)
+    """Number M first, then the processed element u. No later element gains more than u did."""
+    for u, v in combinations(range(n), 2):
+        M = below(u)
+        given = premises(f"{u} has the largest gain", [gain(u, M) - gain(v, M)])
+        yield Case(submodular(n), given, [gain(u, M) - gain(v, S) for S in (M, M | 1 << u)])
 
 
 def observation_d_3(n: int) -> Iterator[Case]:

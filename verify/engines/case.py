@@ -147,6 +147,10 @@ class Case:
             raise FixedPError("p is already a number in this case")
         return at(value, p)
 
+    @property
+    def _online(self) -> Callable[..., Any]:
+        return self._code.MonotoneOnline if self.monotone else self._code.Online
+
     def _greedy_order(self, S: Subset) -> list[int]:
         def run() -> list[int]:
             return list(self._code.greedy(sorted(S), self.f, self.independent, self.ties))
@@ -206,14 +210,19 @@ class Case:
     def _each(self, items: Sequence[T]) -> Iterable[T]:
         return items
 
+    def _each_case(self, items: Sequence[T]) -> Iterable[T]:
+        """Like `_each`, for items that name no element."""
+        return items
+
     def _each_subset(self, of: Subset | None = None) -> Iterable[Subset]:
         return self.subsets if of is None else subsets_of(of)
 
+    def _each_membership(self, among: Sequence[Subset] | None = None) -> Iterable[Any]:
+        """Sets that are only asked `u in S`. A symbolic case takes all, whatever `among` says."""
+        return self.subsets if among is None else among
+
     def _each_outcome(self) -> Iterable[Outcome]:
         return [o for _, group in self._outcomes for o in group]
-
-    def _each_history(self) -> Iterable[History]:
-        return [history for history, _ in self._histories]
 
     def _each_state(self) -> Iterator[tuple[Subset, Subset]]:
         """Each pair of M and the unprocessed elements that Simulated can meet."""

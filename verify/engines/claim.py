@@ -64,7 +64,7 @@ class Computation:
 class Proof:
     """How a claim is proved for every function, up to `sizes` elements at the three levels.
 
-    Each of the `steps` is run on a symbolic f. With None, they are the claim's own check. With
+    Each of the `steps` is run on a symbolic f. With None, they are the claim's own parts. With
     `rests_on`, the result is a composition with the proofs of those claims, by `method`.
     """
 
@@ -96,6 +96,14 @@ class Erratum:
     kind: Literal["false as printed", "left open"] = "false as printed"
 
 
+class Note(NamedTuple):
+    """A remark on the printed text that no run can confirm."""
+
+    kind: Literal["gap", "notation"]
+    where: str
+    text: str
+
+
 @dataclass(frozen=True)
 class Claim:
     """A statement that the engines can check. Make one with `conjecture`."""
@@ -114,7 +122,7 @@ class Claim:
     def proof_steps(self) -> Sequence[Part]:
         if self.proof is None:
             return ()
-        return self.parts[:1] if self.proof.steps is None else self.proof.steps
+        return self.parts if self.proof.steps is None else self.proof.steps
 
 
 def statement_of(check: Check) -> str:

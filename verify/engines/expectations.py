@@ -65,13 +65,12 @@ def expectations(case: Case, linear: type[Linear], algorithm: Algorithm) -> dict
 
 def _online_runs(case: Case) -> list[tuple[Outcome, Subset, Value]]:
     """Each outcome of the real Online, with the elements passed to Linear and its probability."""
-    online_type = case._code.MonotoneOnline if case.monotone else case._code.Online
 
     def result(online: Any, seen: Observation) -> Hashable:
         return tuple(online.M), frozenset(online.N), seen.fed
 
     runs = []
-    law = online_law_by_sample(online_type, case._instance, case.p, result)
+    law = online_law_by_sample(case._online, case._instance, case.p, result)
     for (M, N, fed), chance in law.items():
         # Online gives M no weights; the analysis takes each element's gain when Greedy chose it.
         gains = {u: case.f(frozenset(M[: i + 1])) - case.f(frozenset(M[:i])) for i, u in enumerate(M)}

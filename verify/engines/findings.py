@@ -50,6 +50,8 @@ def show(value: Any, labels: Sequence[Any]) -> str:
         return "{" + ", ".join(members) + "}"
     if hasattr(value, "_asdict"):
         return ", ".join(f"{k} = {show(v, labels)}" for k, v in value._asdict().items())
+    if isinstance(value, dict):
+        return ", ".join(f"{show(k, labels)}: {show(v, labels)}" for k, v in value.items())
     if isinstance(value, tuple | list):
         return "(" + ", ".join(show(item, labels) for item in value) + ")"
     return str(value.value if isinstance(value, Enum) else value)

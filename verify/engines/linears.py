@@ -22,7 +22,7 @@ from .case import Case, History, Outcome
 from .lp import Row, minimum
 from .numbers import Number, at, ratio
 from .selection import heaviest_basis, marginals
-from .walk import Law, mean, merged
+from .walk import Law, mean, union_of_copies
 
 Measure: TypeAlias = Callable[[Outcome, Subset], Value]
 
@@ -88,12 +88,13 @@ class WorstLinear(LinearModel):
         def given(o: Outcome) -> Rational:
             key = (o.N, *[o._w[u] for u in sorted(o.N)])
             if key not in known:
-                known[key] = self._least_given(o, g, union)
+                known[key] = self.least_given(o, g, union)
             return known[key]
 
         return self.case.mean(given)
 
-    def _least_given(self, o: Outcome, g: Measure, union: bool) -> Rational:
+    def least_given(self, o: Outcome, g: Measure, union: bool = False) -> Rational:
+        """The least E g(Q), when Linear faces the elements o.N with the weights o.w."""
         k = self.premises.k
         single = {Q: g(o, Q) for Q in subsets_of(o.N) if self.case.independent(Q)}
         # For each union of k independent sets, the least that its parts are worth together.
@@ -171,13 +172,8 @@ class BuiltInLinear(LinearModel):
 
     @cached_property
     def _unions(self) -> list[tuple[History, Number, Law[Subset]]]:
-        def union(law: Law[Subset]) -> Law[Subset]:
-            result = law
-            for _ in range(self._wanted.k - 1):
-                result = merged((U | Q, a * b) for U, a in result.items() for Q, b in law.items())
-            return result
-
-        return [(o, chance, union(law)) for o, chance, law in self._selections]
+        k = self._wanted.k
+        return [(o, chance, union_of_copies(law, k)) for o, chance, law in self._selections]
 
     def audit(self) -> bool:
         """Find α and q; false if no finite α meets the premises."""

@@ -92,8 +92,10 @@ class Exact:
 
     def __repr__(self) -> str:
         """Text that SymPy reads."""
+        if self.bottom == _RING.gen(1) ** (shift := int(self.bottom.degrees()[1])):
+            return _text(self.top, shift)
         top, bottom = _text(self.top), _text(self.bottom)
-        return top if self.bottom is _ONE else f"({top})/({bottom})"
+        return f"({top})/({bottom})"
 
     def __reduce__(self) -> tuple[Callable[..., Exact], tuple[Any, ...]]:
         return _from_terms, (self.top.to_dict(), self.bottom.to_dict())
@@ -222,10 +224,11 @@ def approximate(value: Number) -> float | None:
     return result if result is not None and math.isfinite(result) else None
 
 
-def _text(polynomial: Polynomial) -> str:
+def _text(polynomial: Polynomial, shift: int = 0) -> str:
+    """The polynomial times e^shift."""
     terms = []
     for (i, j), c in sorted(polynomial.terms(), key=lambda term: term[0]):
-        factors = [f"p**{i}" if i > 1 else "p"] * (i > 0) + [f"exp(-{j})"] * (j > 0)
+        factors = [f"p**{i}" if i > 1 else "p"] * (i > 0) + [f"exp({shift - j})"] * (j != shift)
         factors = [str(abs(c.p))] * (abs(c.p) != 1 or not factors) + factors
         terms.append(("- " if c < 0 else "+ ") + "*".join(factors) + f"/{c.q}" * (c.q != 1))
     text = " ".join(terms) or "+ 0"

@@ -57,7 +57,9 @@ def proof_tasks(suite: Suite, claims: Sequence[Claim]) -> Iterator[Task]:
 
 
 def twin_tasks(claims: Sequence[Claim], *, proofs: bool) -> Iterator[Task]:
-    for claim in (claim for claim in claims if claim.twin):
-        yield Task("twin", ((claim.id, 0),))
-        if proofs and claim.proof and claim.proof_steps() and not claim.proof.optional:
-            yield Task("proof-twin", ((claim.id, 0),))
+    for claim in claims:
+        if twin := claim.twin:
+            yield Task("twin", ((claim.id, 0),))
+            changes_proof = any(step.twinned(twin) != step for step in claim.proof_steps())
+            if proofs and changes_proof and claim.proof and not claim.proof.optional:
+                yield Task("proof-twin", ((claim.id, 0),))

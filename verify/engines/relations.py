@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any, Literal, NoReturn, TypeVar
+from typing import Any, Literal, NoReturn, TypeAlias, TypeVar
 
 from .numbers import Exact, Number
 from .signs import UNIT, Interval, negative_point, nonzero_point, simple_points
@@ -25,6 +25,10 @@ class Relation:
 
     def __bool__(self) -> NoReturn:
         raise TypeError("a relation is no bool; return or yield it from the claim")
+
+
+Relations: TypeAlias = Iterator[Relation]
+Comparison: TypeAlias = Callable[..., Relation]
 
 
 def at_least(lhs: Any, rhs: Any, /, *, p_in: Interval = UNIT, **where: Any) -> Relation:

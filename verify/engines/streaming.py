@@ -53,7 +53,7 @@ class Recorder:
     def __init__(self, *, knows_matroid: bool = False, takes: bool = True) -> None:
         self._runs: list[Probe] = []
         fields = {"runs": self._runs, "knows_matroid": knows_matroid, "takes": takes}
-        self.linear = type("Probe", (Probe,), fields)
+        self.linear: Any = type("Probe", (Probe,), fields)
 
     def observed(self, M: Any, output: Any) -> Observation:
         # An Online may leave Linear unstarted when nothing is left to arrive.

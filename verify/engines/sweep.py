@@ -118,7 +118,7 @@ def sweep(
         if result.failure:
             finding.status = "refuted"
             finding.counterexample = relation_document(case._instance, *result.failure)
-        elif result.tightest and result.slack < tightest.get(key, [math.inf])[0]:
+        elif result.tightest is not None and result.slack < tightest.get(key, [math.inf])[0]:
             tightest[key] = (result.slack, case._instance, result.tightest)
 
     for instance in instances:

@@ -92,7 +92,8 @@ def _refute_twin(
         return _record(list(claim.computations[0].run("quick", **twin.options)), finding)
     part = claim.parts[0].twinned(twin)
     for block in part.reach.blocks(level):
-        for instance in instances_of(block):
+        # A constant f refutes many a twin, and would show nothing about the algorithms.
+        for instance in (x for x in instances_of(block) if len(set(x.values)) > 1):
             if failure_on(part, instance, code):
                 finding.status, finding.counterexample = "refuted", replayed(part, instance, code)
                 return None

@@ -147,3 +147,11 @@ def mean(law: Law[T], g: Callable[[T], Any]) -> Any:
 def random_subset(chance: Chance, elements: Sequence[Any], p: Number) -> frozenset[Any]:
     """Each element with probability p, independently."""
     return frozenset(u for u in elements if chance.coin(p))
+
+
+def union_of_copies(law: Law[frozenset[Any]], k: int) -> Law[frozenset[Any]]:
+    """The law of the union of k independent draws."""
+    result = law
+    for _ in range(k - 1):
+        result = merged((U | Q, a * b) for U, a in result.items() for Q, b in law.items())
+    return result

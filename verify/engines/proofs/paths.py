@@ -148,3 +148,16 @@ class Path(TieOrder):
         if self._alike:
             halves = (half for cell in self._alike for half in (cell & S, cell - S))
             self._alike = [half for half in halves if len(half) > 1]
+
+
+class UnknownSet:
+    """Any set: the case splits when an element's membership is first asked."""
+
+    def __init__(self, path: Path) -> None:
+        self._path = path
+        self._answers: dict[Element, bool] = {}
+
+    def __contains__(self, u: Element) -> bool:
+        if u not in self._answers:
+            self._answers[u] = bool(self._path.subset(frozenset([u])))
+        return self._answers[u]

@@ -93,18 +93,22 @@ class Prover:
         minima = [(name, c) for name, c in goal if name in path.minima]
         if math.prod(len(path.minima[name]) for name, c in minima if c > 0) > MAX_EXPANSIONS:
             return False
-        hypotheses = frozenset(path.hypotheses()).union(
+        bounds = frozenset(
             plus(option, variable(name).terms, -1)
             for name, c in minima
             if c < 0
             for option in path.minima[name]
         )
-        return all(self._by_sum(primitive(g), hypotheses) for g in path.expansions(goal) if g)
+        hypotheses = bounds | path.hypotheses()
+        goals = map(primitive, filter(None, path.expansions(goal)))
+        return all(self._by_sum(g, bounds, hypotheses) for g in goals)
 
-    def _by_sum(self, goal: Terms, hypotheses: frozenset[Terms]) -> bool:
+    def _by_sum(self, goal: Terms, bounds: frozenset[Terms], hypotheses: frozenset[Terms]) -> bool:
         sums, cone = self._sums.setdefault(goal, []), self._lp.inequalities
         if not any(_serves(known, hypotheses, cone) for known in sums):
-            proof = self._lp.prove(goal, hypotheses)
+            # A proof that ignores the run serves every run, so that is tried first.
+            proof = None if sums else self._lp.prove(goal, bounds)
+            proof = proof or self._lp.prove(goal, hypotheses)
             if proof is None:
                 return False
             sums.append(proof)

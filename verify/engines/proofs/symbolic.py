@@ -4,19 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from smsp_ref.convolution import convolution_terms
-from smsp_ref.offline import Scene, main_loop
-from smsp_ref.oracles import Subset, Value
+from smsp_ref.offline import Place, Step
+from smsp_ref.oracles import EMPTY, Subset, Value
 
 from ...instances.sets import subsets_of
 from ..case import Case, History, Outcome
 from ..implementation import REFERENCE
 from ..numbers import P, at
-from ..walk import Trail, Walker
+from ..walk import Trail
 from .forms import Form, named, sign_oracle, symbolic_function, symbolic_weights
-from .paths import Path
+from .paths import Path, UnknownSet
 
 T = TypeVar("T")
 
@@ -48,15 +48,25 @@ class SymbolicCase(Case):
     def _each(self, items: Sequence[T]) -> Iterable[T]:
         return self.path.each(items)
 
+    def _each_case(self, items: Sequence[T]) -> Iterable[T]:
+        return [items[self._trail.choose(len(items))]]
+
     def _each_subset(self, of: Subset | None = None) -> Iterable[Subset]:
         return [self.path.subset(self.E if of is None else of)]
 
-    def _each_history(self) -> Iterable[History]:
-        scene = Scene(self.f, self.independent, self.ties, Walker(self._trail), self.p)
-        return [History(self, main_loop(self._rule, scene, range(self.n)))]
+    def _each_membership(self, among: Sequence[Subset] | None = None) -> Iterable[Any]:
+        return [UnknownSet(self.path)]
 
     def _each_outcome(self) -> Iterable[Outcome]:
-        return self._each_history()
+        steps: list[Step] = []
+        M, rest = EMPTY, self.E
+        while rest:
+            # N_0 and nowhere lead to the same outcome.
+            fates = {s.place in (Place.M, Place.N) and s.place: s for s in self._step(M, rest)}
+            step = list(fates.values())[self._trail.choose(len(fates))]
+            steps.append(step)
+            M, rest = M | {step.u} if step.place is Place.M else M, rest - {step.u}
+        return [History(self, steps)]
 
     def _each_state(self) -> Iterator[tuple[Subset, Subset]]:
         M = self.path.subset(self.E)

@@ -1,0 +1,235 @@
+"""Online and Simulated have the same law; and so do the other forms of the two."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable
+from fractions import Fraction
+from typing import Any
+
+import smsp_ref
+from smsp_ref import Chance, Guard, SeededChance, TieOrder
+from smsp_ref.coupled import coupled_rule
+from smsp_ref.lazy import LazyGreedy
+from smsp_ref.literal import RerunGreedy
+from smsp_ref.offline import Place, Scene, Step, middle_step, monotone_step
+from smsp_ref.oracles import EMPTY, Element, Subset
+
+from ..engines.case import Case
+from ..engines.claim import Proof, Twin
+from ..engines.numbers import Number
+from ..engines.outcomes import Endings
+from ..engines.reach import DETAILED, PRODUCTS, STREAMS
+from ..engines.relations import Relations, at_most, equal, same_law
+from ..engines.streaming import (
+    Observation,
+    Recorder,
+    online_law,
+    online_law_by_sample,
+    simulated_law,
+    stream,
+)
+from ..engines.walk import Law, law_of, mean, merged, random_subset
+from .coupling import coupled_runs
+from .define import Also, claim, erratum, uniform
+
+HALF = Fraction(1, 2)
+
+
+def _streamed(case: Case, p: Number, **form: bool) -> Law[Observation]:
+    def law() -> Law[Observation]:
+        return online_law(case._online, case._instance, p, **form)
+
+    return case._once(("streamed", p, *form), law)
+
+
+@claim(
+    "3.3",
+    "Observation",
+    r"\Pr[L = S] = 2^{-n} \text{ for every } S \subseteq E",
+    twin=Twin("each element is in L with chance 1/3", rate=Fraction(1, 3)),
+    reach=STREAMS,
+    note="every arrival order and coin",
+    also=[Also("for Algorithm 3, with chance p", monotone=True)],
+)
+def sample_is_a_product(case: Case, rate: Fraction = HALF) -> Relations:
+    """Online's sample L holds each element with probability 1/2, independently."""
+    runs = _streamed(case, case.p).items()
+    samples = merged((case.E.difference(dict(seen.fed)), chance) for seen, chance in runs)
+    chosen = case.p if case.monotone else rate
+    yield same_law(samples, law_of(lambda chance: random_subset(chance, range(case.n), chosen)))
+
+
+def _inputs_of_simulated(case: Case) -> Law[Hashable]:
+    """The law of M and of what Linear is given."""
+    return merged(
+        ((o.M, tuple((u, o.w([u])) for u in sorted(o.N | o.N_0))), chance)
+        for o, chance in case._histories
+    )
+
+
+def _same_inputs(case: Case) -> Relations:
+    online = online_law_by_sample(case._online, case._instance, case.p, lambda _, x: (x.M, x.fed))
+    yield same_law(online, _inputs_of_simulated(case))
+
+
+@claim(
+    "equivalence",
+    "Claim",
+    r"(M, Q \cap N)_{\text{Online}} \overset{d}{=} (M, Q \cap N)_{\text{Simulated}}",
+    twin=Twin("Online runs at 1 − p", online_p=lambda p: 1 - p),
+    uses=["3.3", "C.1", "C.3", "C.4", "equivalence/coupled", "equivalence/lazy"],
+    reach=STREAMS,
+    note="every arrival order and coin, with a Linear that depends on the order",
+    also=[
+        Also("the same for Algorithms 3 and 4", monotone=True),
+        Also("with the default random tie order", reach=PRODUCTS, random_ties=True),
+        Also("with Linear behind the wrapper", reach=PRODUCTS, wrapped=True),
+        Also("M and Linear's input, one arrival order for each L", _same_inputs, reach=DETAILED),
+        Also("the last for Algorithms 3 and 4", _same_inputs, reach=DETAILED, monotone=True),
+    ],
+)
+def online_is_simulated(
+    case: Case, online_p: Callable[[Number], Number] = lambda p: p, **form: bool
+) -> Relations:
+    """Online and Simulated have the same joint law of M, of Linear's input and of the output,
+    for every p. So do their monotone forms."""
+    simulated = smsp_ref.monotone_simulated if case.monotone else smsp_ref.simulated
+    offline = simulated_law(simulated, case._instance, case.p, **form)
+    yield same_law(_streamed(case, online_p(case.p), **form), offline)
+
+
+class _EarlierWins(TieOrder):
+    def __init__(self) -> None:
+        self._arrivals: dict[Element, int] = {}
+
+    def priority(self, u: Element) -> int:
+        return -self._arrivals.setdefault(u, len(self._arrivals))
+
+
+@erratum(
+    "ties",
+    "equivalence",
+    "Greedy, and so Lemma 4.5 and Appendix C",
+    witness="Rank 1 and two elements of value 1. If the earlier arrival wins, N is empty unless "
+    "L is, so E w(N) = p/2, while p E w(M) = 3p/4. With n elements the output is worth at most "
+    "2^−n.",
+    repair="Break ties by one strict order that does not depend on the arrivals.",
+    on=uniform(1, 0, 1, 1, 2),
+    kind="left open",
+)
+def ties_are_left_open(case: Case, printed: bool) -> Relations:
+    """The paper does not say how ties are broken, and the most obvious rule loses the guarantee."""
+    recorder = Recorder()
+
+    def run(chance: Chance) -> Observation:
+        ties, order = _EarlierWins() if printed else case.ties, chance.shuffled(range(case.n))
+        return stream(smsp_ref.Online, case._instance, case.p, recorder, chance, ties, lambda _: order)[1]
+
+    law = law_of(run)
+    w_N = mean(law, lambda seen: sum(w for _, w in seen.fed))
+    yield equal(w_N, case.p * mean(law, lambda seen: case.f(seen.M)))
+
+
+@claim(
+    "equivalence/steps",
+    "Step",
+    r"\Pr[u \in L] = 1/2, \quad \Pr[u \in F] = p",
+    twin=Twin("F holds each element with chance 1 − p", rate_of_F=lambda p: 1 - p),
+    also=[Also("for Algorithm 4, with L at the rate p and F = E", monotone=True)],
+    proof=Proof((4, 6, 7)),
+)
+def coins_are_memberships(
+    case: Case, rate_of_F: Callable[[Number], Number] = lambda p: p
+) -> Relations:
+    """In every state, a step of Simulated has the law of a step of Algorithm 9, where the
+    processed element lies in L with chance 1/2 and in F with chance p."""
+    rates = (case.p, 1) if case.monotone else (HALF, rate_of_F(case.p))
+    for M, rest in case._each_state():
+        law = case._step(M, rest)
+        u = frozenset([next(iter(law)).u])
+
+        def coupled(scene: Scene, rest: Any, M: Subset, u: Subset = u) -> Step:
+            L, F = (u if scene.chance.coin(rate) else case.E - u for rate in rates)
+            return coupled_rule(L, F)(scene, rest, M)
+
+        yield same_law(law, case._step(M, rest, coupled), M=M, unprocessed=rest)
+
+
+@claim(
+    "equivalence/coupled",
+    "Step",
+    r"\text{Algorithm 8}(L, F) \overset{d}{=} \text{Algorithm 9}(L, F) \overset{d}{=} \text{Simulated}",
+    twin=Twin("L holds each element with chance 1/3", rate=Fraction(1, 3)),
+    uses=["equivalence/steps"],
+    reach=STREAMS,
+)
+def coupling_changes_nothing(case: Case, rate: Fraction = HALF) -> Relations:
+    """With random L and F, Algorithms 8 and 9 give M and Linear's input the law that Simulated
+    gives them; and for one order of arrival they have the same output."""
+    E = range(case.n)
+    sets = law_of(lambda c: (random_subset(c, E, rate), random_subset(c, E, case.p)))
+    runs = [(coupled_runs(case, L, F), chance) for (L, F), chance in sets.items()]
+    for side in (0, 1):
+        inputs = (((pair[side].run.M, tuple(sorted(pair[side].fed))), c) for pair, c in runs)
+        yield same_law(merged(inputs), _inputs_of_simulated(case), algorithm=8 + side)
+    probe, oracles = Recorder().linear, (case.f, case.independent)
+    for L, F in ((EMPTY, S) for S in case.subsets):
+        run = smsp_ref.coupled_simulated(E, *oracles, probe, L, F, ties=case.ties, chance=SeededChance(0))
+        order = [u for u, _ in probe.runs[-1].fed]
+        again = smsp_ref.coupled_online(order, *oracles, probe, L, F, ties=case.ties)
+        yield equal(again.output, run.output, F=F, order=order)
+
+
+@claim(
+    "equivalence/lazy",
+    "Step",
+    r"\text{lazy Greedy} = \text{Greedy}, \quad \text{calls} \le \operatorname{rank} + 1",
+    twin=Twin("one value call is enough for an arrival", calls=lambda size: 1),
+    reach=DETAILED,
+)
+def lazy_is_literal(case: Case, calls: Callable[[int], int] = lambda size: size + 1) -> Relations:
+    """Online's lazy Greedy gives the same M and the same weights as rerunning Greedy on M + u,
+    with at most |M| + 1 value calls for an arrival."""
+    guard = Guard()
+    guard.arrived.update(case.E)
+    for L in case.subsets:
+        lazy = LazyGreedy(sorted(L), guard.function(case.f), case.independent, case.ties)
+        literal = RerunGreedy(sorted(L), case.f, case.independent, case.ties)
+        yield equal(lazy.M, literal.M, L=L)
+        for u in sorted(case.E - L):
+            before = guard.value_calls
+            yield equal(lazy.gain_if_accepted(u), literal.gain_if_accepted(u), L=L, arrival={u})
+            yield at_most(guard.value_calls - before, calls(len(lazy.M)), L=L, arrival={u})
+
+
+def _middle_is_monotone_on_a_sample(case: Case) -> Relations:
+    """Algorithm 4 at 1/(1 + p), on the elements that survive a coin of chance (1 + p)/2."""
+
+    def rule(scene: Scene, rest: Any, M: Subset) -> Step:
+        step = monotone_step(scene._replace(p=1 / (1 + scene.p)), rest, M)
+        return step if step.gain >= 0 else step._replace(place=Place.NOWHERE)
+
+    kept = law_of(lambda chance: random_subset(chance, range(case.n), (1 + case.p) / 2))
+    mixture = merged(
+        (ending, chance * given)
+        for K, chance in kept.items()
+        for ending, given in Endings(K, lambda M, rest: case._step(M, rest, rule)).law().items()
+    )
+    yield same_law(Endings(case.E, lambda M, rest: case._step(M, rest, middle_step)).law(), mixture)
+
+
+@claim(
+    "equivalence/middle",
+    "Step",
+    r"(M, N)_{\text{Algorithm 6}} \overset{d}{=} (M, N)_{\text{Simulated}}",
+    twin=Twin("Algorithm 6 runs at p/2", middle_p=lambda p: p / 2),
+    reach=STREAMS,
+    note="against Algorithm 2",
+    also=[Also("against Algorithm 4", _middle_is_monotone_on_a_sample)],
+)
+def middle_is_both(case: Case, middle_p: Callable[[Number], Number] = lambda p: p) -> Relations:
+    """Algorithm 6 gives M and N the same law as Algorithm 2. So does Algorithm 4 at 1/(1 + p),
+    if it dismisses each element with chance (1 − p)/2, and every element of negative gain."""
+    inputs = (range(case.n), case.f, case.independent, middle_p(case.p))
+    middle = law_of(lambda chance: smsp_ref.middle(*inputs, chance=chance, ties=case.ties))
+    yield same_law(middle, merged(((o.M, o.N), chance) for o, chance in case._histories))

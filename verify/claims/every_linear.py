@@ -1,0 +1,55 @@
+"""What the statements about every Linear share: the premises that are tried, and the algebra."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+from smsp_ref.oracles import Subset, Value
+
+from ..engines.case import Outcome
+from ..engines.claim import Computation, Fact
+from ..engines.linears import Premises, built_in_linears
+from ..engines.reach import PRODUCTS, Level
+from ..ratios.catalogue import DERIVATIONS
+from .define import Also
+
+_3_2 = Fraction(3, 2)
+ANY = [Premises(1), Premises(_3_2), Premises(3)]
+WITH_Q = [Premises(_3_2, Fraction(2, 3)), Premises(3, Fraction(1, 2))]
+WITH_K = [Premises(1, k=2), Premises(_3_2, k=3)]
+WITH_OPTIMUM = [Premises(_3_2, optimum=True), Premises(3, optimum=True)]
+
+BUILT_IN = Also(
+    "every built-in algorithm, at the α and q that it shows on the instance",
+    reach=PRODUCTS,
+    linears=built_in_linears,
+)
+
+
+def worst_among(*grids: list[Premises]) -> str:
+    return "the worst Linear with " + " or ".join(f"({x})" for grid in grids for x in grid)
+
+
+def w(o: Outcome, Q: Subset) -> Value:
+    return o.w(Q)
+
+
+def f(o: Outcome, Q: Subset) -> Value:
+    return o.f(Q)
+
+
+def f_w(o: Outcome, Q: Subset) -> Value:
+    return o.f_w(Q)
+
+
+def derived(*ids: str) -> Computation:
+    """Every step of these derivations, proved by Z3."""
+
+    def run(level: Level) -> Iterator[Fact]:
+        for id in ids:
+            for step in DERIVATIONS[id]().steps:
+                yield Fact(f"{id}, {step.reason}: {step.conclusion}", step.proved())
+
+    scope = "each step from the lemmas to the bound, for all values of the parameters in range"
+    return Computation(run, scope, trusts="Z3")

@@ -1,0 +1,191 @@
+"""Laminar matroids, with first fit as Linear: B.5 to B.8."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from fractions import Fraction
+
+from smsp_ref.linear.first_fit import FirstFit
+from smsp_ref.matroids.classes import is_laminar
+from smsp_ref.oracles import Subset, Value
+
+from ..engines.case import Case, Outcome, assume
+from ..engines.claim import Computation, Erratum, Fact, Twin
+from ..engines.numbers import E, Number, at, ratio
+from ..engines.reach import DETAILED, Level
+from ..engines.relations import Relations, at_least, at_most
+from ..engines.selection import law_in_reduction
+from ..engines.signs import UNIT
+from ..engines.walk import mean
+from ..instances.instance import Rational
+from ..ratios.laminar import PAPERS_P, RANGES, as_exact, laminar_optimum, laminar_share
+from .define import NO_ELEMENTS, ONE_ELEMENT, Also, cited, claim, erratum
+from .every_linear import derived, f, w
+
+_RATIOS = {True: 144, False: Fraction("585.19")}
+
+
+def _first_fit(case: Case, g: Callable[[Outcome, Subset], Value], weightless: bool = False) -> Number:
+    """E g(Q). With `weightless`, Linear also takes the elements of N that weigh 0."""
+    matroid = case._instance.independent
+    assume(case._once(is_laminar, lambda: is_laminar(matroid)))
+
+    def given(o: Outcome) -> Number:
+        law = law_in_reduction(FirstFit, matroid, o.N, [1] * case.n if weightless else o._w)
+        return mean(law, lambda Q: g(o, Q))
+
+    return case._once((_first_fit, g, weightless), lambda: case.mean(given))
+
+
+def _keeps_most_of_N(case: Case, c: Rational = 1, weightless: bool = False, any_p: bool = False) -> Relations:
+    beta = 2 * E * (1 - case.p if case.monotone else 1 - 1 / (1 + case.p))
+    bound = (1 - c * 2 * beta / (1 - beta) ** 3) * case.mean(lambda o: o.w(o.N))
+    p_in = UNIT if any_p else RANGES[case.monotone]
+    yield at_least(_first_fit(case, w, weightless), bound, p_in=p_in)
+
+
+_LATEX = r"\mathbb{E}[w(Q)] \ge \left(1 - \frac{2\beta}{(1-\beta)^3}\right) \mathbb{E}[w(N)], \quad "
+_LOSSLESS = Twin("first fit loses nothing", c=0)
+_WEIGHTLESS = Also("if elements of N that weigh 0 are taken too", weightless=True)
+
+
+@claim(
+    "B.5",
+    "Lemma",
+    _LATEX + r"\beta = 2e(1-p) < 1",
+    twin=_LOSSLESS,
+    assumes=cited("Lemma B.5", "Ma, Tang and Wang, arXiv:1107.2188v3, Lemma 10"),
+    monotone=True,
+    reach=DETAILED,
+    note="laminar matroids only",
+    also=[_WEIGHTLESS],
+)
+def monotone_first_fit_loses_little(case: Case, c: Rational = 1, weightless: bool = False) -> Relations:
+    """On a laminar matroid, and for β = 2e(1 − p) < 1, first fit inside Algorithm 4 keeps all but
+    a share 2β/(1 − β)³ of the weight of N."""
+    return _keeps_most_of_N(case, c, weightless)
+
+
+@claim(
+    "B.7",
+    "Lemma",
+    _LATEX + r"\beta = \frac{2ep}{1+p} < 1",
+    twin=_LOSSLESS,
+    uses=["B.5", "equivalence/middle"],
+    assumes=["The proof of B.5 in arXiv:1107.2188v3 survives dismissing elements at random"],
+    reach=DETAILED,
+    note="laminar matroids only",
+    also=[_WEIGHTLESS],
+)
+def first_fit_loses_little(case: Case, c: Rational = 1, weightless: bool = False) -> Relations:
+    """On a laminar matroid, and for β = 2ep/(1 + p) < 1, first fit inside Algorithm 2 keeps all
+    but a share 2β/(1 − β)³ of the weight of N."""
+    return _keeps_most_of_N(case, c, weightless)
+
+
+def _missing_range(id: str, monotone: bool, witness: str, repair: str) -> Erratum:
+    @erratum(
+        f"{id}-range", id, f"Lemma {id}", witness=witness, repair=repair, on=ONE_ELEMENT, monotone=monotone
+    )
+    def check(case: Case, printed: bool) -> Relations:
+        """No range is given for β. Above 1, the factor exceeds 1."""
+        return _keeps_most_of_N(case, any_p=printed)
+
+    return check
+
+
+B5_RANGE = _missing_range(
+    "B.5",
+    True,
+    "One element of value 1, and p = 1/2: the factor is 2.07, while Q = N.",
+    "Require β < 1, that is p > 1 − 1/(2e).",
+)
+B7_RANGE = _missing_range(
+    "B.7",
+    False,
+    "One element of value 1, and p = 1/2: the factor is 7.77, while Q = N.",
+    "Require β < 1, that is p < 1/(2e − 1).",
+)
+
+
+def _derived_ratio(monotone: bool) -> Number:
+    return ratio(1, at(as_exact(laminar_share(monotone)), PAPERS_P[monotone]))
+
+
+def _at_the_papers_p(monotone: bool) -> Computation:
+    def run(level: Level) -> Iterator[Fact]:
+        low, high = RANGES[monotone]
+        yield Fact("the paper's p has β < 1", low < PAPERS_P[monotone] < high)
+        yield Fact("the ratio is as stated", 0 < _derived_ratio(monotone) <= _RATIOS[monotone])
+
+    return Computation(run, "the derived bound at the paper's p, exactly in e")
+
+
+def _competitive(case: Case, bound: Rational) -> Relations:
+    yield at_least(case.at(_first_fit(case, f), PAPERS_P[case.monotone]), ratio(case.opt, bound))
+
+
+@claim(
+    "B.6",
+    "Corollary",
+    r"\mathbb{E}[f(Q \cap N)] \ge f(\mathrm{OPT})/144",
+    twin=Twin("the ratio is 42", bound=42),
+    uses=["equivalence", "2.1", "4.1", "4.11", "A.1", "A.2", "A.3", "B.5"],
+    monotone=True,
+    reach=DETAILED,
+    note="laminar matroids only",
+    computations=[derived("B.6"), _at_the_papers_p(True)],
+)
+def monotone_laminar_ratio(case: Case, bound: Rational = _RATIOS[True]) -> Relations:
+    """For monotone f on a laminar matroid, first fit at p = 0.976299 is 144-competitive."""
+    return _competitive(case, bound)
+
+
+@claim(
+    "B.8",
+    "Corollary",
+    r"\mathbb{E}[f(Q \cap N)] \ge f(\mathrm{OPT})/585.19",
+    twin=Twin("the ratio is 84", bound=84),
+    uses=["equivalence", "2.1", "4.1", "4.4", "4.5", "4.6", "4.11", "B.7"],
+    reach=DETAILED,
+    note="laminar matroids only",
+    computations=[derived("B.8"), _at_the_papers_p(False)],
+)
+def laminar_ratio(case: Case, bound: Rational = _RATIOS[False]) -> Relations:
+    """On a laminar matroid, first fit at p = 0.023769 is 585.19-competitive."""
+    return _competitive(case, bound)
+
+
+@erratum(
+    "B.8-rounding",
+    "B.8",
+    "Corollary B.8",
+    witness="At its best p, 0.0237690, the bound of the proof is 585.18….",
+    repair="585.19, or 586. Corollary B.6 is fine: its bound is 143.88….",
+)
+def ratio_rounded_down(case: Case, printed: bool) -> Relations:
+    """The proof gives a little more than 585. Only the table says that it rounds."""
+    low, high = laminar_optimum(False).ratio
+    yield at_most(low, 585) if printed else at_most(high, _RATIOS[False])
+
+
+def _local_maximum(id: str, monotone: bool, witness: str) -> Erratum:
+    @erratum(
+        f"{id}-maximum",
+        id,
+        f"Proof of Corollary {id}",
+        witness=witness,
+        repair="Maximise over the p with β < 1.",
+        on=NO_ELEMENTS,
+    )
+    def check(case: Case, printed: bool) -> Relations:
+        """The stated p is said to maximise the expression, which is unbounded on (0, 1)."""
+        share = at(as_exact(laminar_share(monotone)), case.p)
+        peak = 1 / laminar_optimum(monotone).ratio[0]
+        yield at_most(share, peak, p_in=UNIT if printed else RANGES[monotone])
+
+    return check
+
+
+B6_MAXIMUM = _local_maximum("B.6", True, "At p = 0.8 it is about 327, against 0.00695 at the stated p.")
+B8_MAXIMUM = _local_maximum("B.8", False, "At p = 1/2 it is about 0.444, against 0.00171 at the stated p.")

@@ -1,0 +1,90 @@
+"""All claims in the paper's order, and a user's own beside them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from types import ModuleType
+from typing import Any, TypeVar
+
+from ..engines.claim import Claim, Erratum, Note, Suite
+from ..engines.implementation import REFERENCE, Implementation, load_implementation, load_module
+from ..errors import InputError
+from . import (
+    charging,
+    convolution,
+    coupling,
+    equivalence,
+    first_stage,
+    greedy,
+    guarantees,
+    laminar,
+    notation,
+    partial,
+    partition,
+    random_subsets,
+    second_stage,
+    theorems,
+    third_stage,
+    unions,
+)
+
+T = TypeVar("T")
+_TOPICS = (
+    *(theorems, convolution, random_subsets, partial, equivalence, greedy, first_stage),
+    *(second_stage, charging, third_stage, unions, partition, laminar, coupling),
+    *(guarantees, notation),
+)
+
+
+def _defined_in(modules: Iterable[ModuleType], kind: type[T]) -> list[T]:
+    """The module-level objects of this type, alone or in a list."""
+    values = [value for module in modules for value in vars(module).values()]
+    items = [x for value in values for x in (value if type(value) is list else [value])]
+    return list({id(x): x for x in items if isinstance(x, kind)}.values())
+
+
+def _position(id: str | None) -> tuple[Any, ...]:
+    """Numbered statements first, each before the steps of its proof."""
+    head, slash, _ = (id or "").partition("/")
+    section, dot, number = head.partition(".")
+    return (0, section, int(number), slash) if dot else (1, head != "equivalence", slash)
+
+
+@cache
+def paper() -> Suite:
+    claims = sorted(_defined_in(_TOPICS, Claim), key=lambda claim: _position(claim.id))
+    errata = sorted(_defined_in(_TOPICS, Erratum), key=lambda x: _position(x.statement))
+    return Suite(claims, errata)
+
+
+def notes() -> list[Note]:
+    return _defined_in(_TOPICS, Note)
+
+
+def claims_in(path: Path) -> list[Claim]:
+    claims = _defined_in([load_module(path)], Claim)
+    if not claims:
+        raise InputError(f"{path}: it defines no claim; decorate a function with @conjecture")
+    return claims
+
+
+def with_own(claims: Iterable[Claim]) -> Suite:
+    return Suite([*paper().claims.values(), *claims], paper().errata.values())
+
+
+@dataclass(frozen=True)
+class Sources:
+    """Where the claims and the code come from. Any process can load them from this."""
+
+    claims: tuple[Path, ...] = ()
+    implementation: Path | None = None
+
+    def own_claims(self) -> list[Claim]:
+        return [claim for path in self.claims for claim in claims_in(path)]
+
+    def __call__(self) -> tuple[Suite, Implementation]:
+        code = load_implementation(self.implementation) if self.implementation else REFERENCE
+        return with_own(self.own_claims()) if self.claims else paper(), code
