@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 
 from .chance import Chance, SeededChance
-from .literal import RerunGreedy
 from .linear.base import Linear
+from .literal import RerunGreedy
+from .offline import Place, Run, Scene, Step, StepRule, finish, main_loop
 from .oracles import Element, IndependenceOracle, Subset, Value, ValueOracle
 from .partial import start_linear
-from .offline import Place, Run, Scene, Step, StepRule, finish, main_loop
 from .ties import TieOrder
 
 

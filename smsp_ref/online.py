@@ -6,10 +6,10 @@ from fractions import Fraction
 from typing import ClassVar
 
 from .chance import Chance, Probability, SeededChance, check_p
-from .literal import RerunGreedy
 from .guard import Guard
 from .lazy import LazyGreedy
 from .linear.base import Linear
+from .literal import RerunGreedy
 from .oracles import Element, IndependenceOracle, Value, ValueOracle
 from .partial import start_linear
 from .ties import RandomTies, TieOrder

@@ -35,6 +35,10 @@ class Plan:
     rests_on: str
     refereed: bool = True
 
+    def __str__(self) -> str:
+        promise = f"ratio {self.ratio:.2f} by " if self.ratio else "no ratio: "
+        return f"{self.linear.name} at p = {float(self.p):.4g}; {promise}{self.rests_on}"
+
 
 def plan(
     matroid: IndependenceOracle,

@@ -46,6 +46,21 @@ class Trials:
         margin = statistics.NormalDist().inv_cdf(0.975) * error
         return max(self.mean - margin, 0.0), self.mean + margin
 
+    def __str__(self) -> str:
+        interval = (
+            " (95% interval {:.6g} to {:.6g})".format(*self.interval) if self.interval else ""
+        )
+        rows = {
+            "plan": str(self.plan),
+            "selected": (", ".join(map(str, self.selected)) or "nothing") + " (in the first trial)",
+            "mean": f"{self.mean:.6g}{interval}, trials {len(self.values)}, seed {self.seed}",
+            "greedy": f"{self.greedy:.6g} (offline)",
+            "optimum": None if self.optimum is None else f"{self.optimum:.6g}",
+            "calls": f"{self.value_calls:.1f} for values and {self.independence_calls:.1f} for "
+            "independence, in a mean trial",
+        }
+        return "\n".join(f"{name:<9} {text}" for name, text in rows.items() if text)
+
 
 def run(
     elements: Iterable[Element],
@@ -76,6 +91,8 @@ def run(
     for _ in range(trials):
         online = algorithm(len(elements), checked, oracle, plan.linear, plan.p, chance=chance)
         outputs.append([u for u in chance.shuffled(elements) if online.offer(u)])
+        if not independent(frozenset(outputs[-1])):
+            raise ValueError(f"{plan.linear.name} took a dependent set; see `smsp audit`")
         if on_trial:
             on_trial()
     value_calls, independence_calls = meter.value_calls, meter.independence_calls

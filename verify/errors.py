@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import difflib
+import re
 from collections.abc import Iterable
 
 
@@ -20,3 +21,9 @@ def unknown(what: str, name: object, known: Iterable[object]) -> str:
     if 0 < len(by_text) <= 20:
         return f"{message}; the choices are {', '.join(map(str, by_text.values()))}"
     return message
+
+
+def printable(text: object) -> str:
+    """With control characters spelt out, so that a name cannot steer a terminal or break XML."""
+    unsafe = r"[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
+    return re.sub(unsafe, lambda match: ascii(match[0])[1:-1], str(text))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import os
+import re
 import uuid
 from pathlib import Path
 from typing import Any
@@ -32,3 +33,21 @@ def write_text(path: Path, text: str) -> None:
 def json_text(document: Any) -> str:
     """One JSON document, indented, ending in a newline."""
     return json.dumps(document, indent=2, ensure_ascii=False) + "\n"
+
+
+def check_writable(path: Path, *, folder: bool = False) -> None:
+    """Refuse a target before the work begins, so that no long run ends without its output."""
+    try:
+        existing = next(place for place in (path, *path.absolute().parents) if place.exists())
+    except OSError as error:
+        raise InputError(f"cannot write {path}: {error.strerror}") from None
+    if existing.is_dir() != (folder or existing is not path):
+        found = "a folder" if existing.is_dir() else "a file"
+        raise InputError(f"cannot write {path}: {existing} is {found}")
+    if not os.access(existing, os.W_OK):
+        raise InputError(f"cannot write {path}: no permission for {existing}")
+
+
+def file_name(id: str) -> str:
+    """A claim id as part of a file name."""
+    return re.sub(r"[^A-Za-z0-9.-]+", "-", id).strip(".-")[:80] or "claim"

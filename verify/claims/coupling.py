@@ -115,7 +115,9 @@ def _alike_through_all_of_E(case: Case, keeps_output: bool = True) -> Relations:
     twin=Twin("C ∖ D need not contain the first output", keeps_output=False),
     reach=PAIRS,
     note="every A, B, C and D",
-    also=[Also("every run, through the runs on all of E", _alike_through_all_of_E, reach=COUPLINGS)],
+    also=[
+        Also("every run, through the runs on all of E", _alike_through_all_of_E, reach=COUPLINGS)
+    ],
     proof=Proof(
         (3, 4, 5),
         [Part(_alike_through_all_of_E)],

@@ -123,7 +123,9 @@ def ties_are_left_open(case: Case, printed: bool) -> Relations:
 
     def run(chance: Chance) -> Observation:
         ties, order = _EarlierWins() if printed else case.ties, chance.shuffled(range(case.n))
-        return stream(smsp_ref.Online, case._instance, case.p, recorder, chance, ties, lambda _: order)[1]
+        return stream(
+            smsp_ref.Online, case._instance, case.p, recorder, chance, ties, lambda _: order
+        )[1]
 
     law = law_of(run)
     w_N = mean(law, lambda seen: sum(w for _, w in seen.fed))
@@ -174,7 +176,9 @@ def coupling_changes_nothing(case: Case, rate: Fraction = HALF) -> Relations:
         yield same_law(merged(inputs), _inputs_of_simulated(case), algorithm=8 + side)
     probe, oracles = Recorder().linear, (case.f, case.independent)
     for L, F in ((EMPTY, S) for S in case.subsets):
-        run = smsp_ref.coupled_simulated(E, *oracles, probe, L, F, ties=case.ties, chance=SeededChance(0))
+        run = smsp_ref.coupled_simulated(
+            E, *oracles, probe, L, F, ties=case.ties, chance=SeededChance(0)
+        )
         order = [u for u, _ in probe.runs[-1].fed]
         again = smsp_ref.coupled_online(order, *oracles, probe, L, F, ties=case.ties)
         yield equal(again.output, run.output, F=F, order=order)

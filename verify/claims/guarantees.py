@@ -31,9 +31,15 @@ def _audit_claim(linear: type[Linear]) -> Claim:
     statement = f"On {linear.matroids} matroid{'s' * (linear.matroids != 'any')}, `{linear.name}` "
     statement += "stays independent and online"
     if promise:
-        statement += f", and has the {promise.kind} guarantee α = {promise.alpha} with q = {promise.q}"
-        status = "" if promise.refereed else ", an unrefereed preprint known from a secondary account"
-        assumes = [f"The guarantee of {linear.name} holds beyond the audited sizes ({promise.source}{status})"]
+        statement += (
+            f", and has the {promise.kind} guarantee α = {promise.alpha} with q = {promise.q}"
+        )
+        status = (
+            "" if promise.refereed else ", an unrefereed preprint known from a secondary account"
+        )
+        assumes = [
+            f"The guarantee of {linear.name} holds beyond the audited sizes ({promise.source}{status})"
+        ]
     weights = "four weight vectors" if linear.name == "loglog" else "every weight vector"
     scope = f"every labelled matroid that it accepts, {weights}, every arrival order and coin"
     return Claim(
@@ -60,7 +66,9 @@ AUDITS = list(map(_audit_claim, LINEAR_ALGORITHMS.values()))
         *(f"linear/{name}" for name in ("partition", "korula-pal", "soto-sparse", "ma-tang-wang")),
     ],
 )
-def table_is_derived(level: Level, allowed: tuple[str, ...] = ("exact", "rounded")) -> Iterator[Fact]:
+def table_is_derived(
+    level: Level, allowed: tuple[str, ...] = ("exact", "rounded")
+) -> Iterator[Fact]:
     """Each ratio in the paper's table and in Appendix B is the derived one, rounded to the nearest
     integer; the footnote's 1196 should read 1197."""
     for row in (row for row in table() if row.printed):

@@ -25,7 +25,9 @@ from .every_linear import derived, f, w
 _RATIOS = {True: 144, False: Fraction("585.19")}
 
 
-def _first_fit(case: Case, g: Callable[[Outcome, Subset], Value], weightless: bool = False) -> Number:
+def _first_fit(
+    case: Case, g: Callable[[Outcome, Subset], Value], weightless: bool = False
+) -> Number:
     """E g(Q). With `weightless`, Linear also takes the elements of N that weigh 0."""
     matroid = case._instance.independent
     assume(case._once(is_laminar, lambda: is_laminar(matroid)))
@@ -37,14 +39,18 @@ def _first_fit(case: Case, g: Callable[[Outcome, Subset], Value], weightless: bo
     return case._once((_first_fit, g, weightless), lambda: case.mean(given))
 
 
-def _keeps_most_of_N(case: Case, c: Rational = 1, weightless: bool = False, any_p: bool = False) -> Relations:
+def _keeps_most_of_N(
+    case: Case, c: Rational = 1, weightless: bool = False, any_p: bool = False
+) -> Relations:
     beta = 2 * E * (1 - case.p if case.monotone else 1 - 1 / (1 + case.p))
     bound = (1 - c * 2 * beta / (1 - beta) ** 3) * case.mean(lambda o: o.w(o.N))
     p_in = UNIT if any_p else RANGES[case.monotone]
     yield at_least(_first_fit(case, w, weightless), bound, p_in=p_in)
 
 
-_LATEX = r"\mathbb{E}[w(Q)] \ge \left(1 - \frac{2\beta}{(1-\beta)^3}\right) \mathbb{E}[w(N)], \quad "
+_LATEX = (
+    r"\mathbb{E}[w(Q)] \ge \left(1 - \frac{2\beta}{(1-\beta)^3}\right) \mathbb{E}[w(N)], \quad "
+)
 _LOSSLESS = Twin("first fit loses nothing", c=0)
 _WEIGHTLESS = Also("if elements of N that weigh 0 are taken too", weightless=True)
 
@@ -60,7 +66,9 @@ _WEIGHTLESS = Also("if elements of N that weigh 0 are taken too", weightless=Tru
     note="laminar matroids only",
     also=[_WEIGHTLESS],
 )
-def monotone_first_fit_loses_little(case: Case, c: Rational = 1, weightless: bool = False) -> Relations:
+def monotone_first_fit_loses_little(
+    case: Case, c: Rational = 1, weightless: bool = False
+) -> Relations:
     """On a laminar matroid, and for β = 2e(1 − p) < 1, first fit inside Algorithm 4 keeps all but
     a share 2β/(1 − β)³ of the weight of N."""
     return _keeps_most_of_N(case, c, weightless)
@@ -85,7 +93,13 @@ def first_fit_loses_little(case: Case, c: Rational = 1, weightless: bool = False
 
 def _missing_range(id: str, monotone: bool, witness: str, repair: str) -> Erratum:
     @erratum(
-        f"{id}-range", id, f"Lemma {id}", witness=witness, repair=repair, on=ONE_ELEMENT, monotone=monotone
+        f"{id}-range",
+        id,
+        f"Lemma {id}",
+        witness=witness,
+        repair=repair,
+        on=ONE_ELEMENT,
+        monotone=monotone,
     )
     def check(case: Case, printed: bool) -> Relations:
         """No range is given for β. Above 1, the factor exceeds 1."""
@@ -187,5 +201,9 @@ def _local_maximum(id: str, monotone: bool, witness: str) -> Erratum:
     return check
 
 
-B6_MAXIMUM = _local_maximum("B.6", True, "At p = 0.8 it is about 327, against 0.00695 at the stated p.")
-B8_MAXIMUM = _local_maximum("B.8", False, "At p = 1/2 it is about 0.444, against 0.00171 at the stated p.")
+B6_MAXIMUM = _local_maximum(
+    "B.6", True, "At p = 0.8 it is about 327, against 0.00695 at the stated p."
+)
+B8_MAXIMUM = _local_maximum(
+    "B.8", False, "At p = 1/2 it is about 0.444, against 0.00171 at the stated p."
+)

@@ -29,7 +29,9 @@ def _run_wrapper(
 ) -> Subset:
     guard, w = Guard(), case._instance.linear_weights
     guard.arrived.update(L)
-    wrapper = PartialMSP(linear(Setting(case.n, guard.matroid(matroid), chance, case.ties)), sorted(L))
+    wrapper = PartialMSP(
+        linear(Setting(case.n, guard.matroid(matroid), chance, case.ties)), sorted(L)
+    )
     output = set()
     for u in chance.shuffled(sorted(case.E - L)):
         guard.arrive(u)

@@ -68,7 +68,9 @@ def output_is_independent(case: Case, linear: type[Linear] = Partition) -> Relat
     return (equal(case.independent(Q), True, Q=Q) for Q in _law(case, linear))
 
 
-def _chances_of_the_best(case: Case, linear: type[Linear], promised: Callable[[int], Number]) -> Relations:
+def _chances_of_the_best(
+    case: Case, linear: type[Linear], promised: Callable[[int], Number]
+) -> Relations:
     taken = marginals(_law(case, linear), case.n)
     return (equal(taken[u], promised(case.n), of={u}) for u in sorted(_best_of_each_class(case)))
 
@@ -115,7 +117,9 @@ def _for_every_n(level: Level) -> Iterator[Fact]:
     yield Fact("x − 1 − ln x is 0 at 1", gap.subs(x, 1) == 0)
     yield Fact("and falls before, and rises after", follows([Gt(y, 0)], Ge(towards_1, 0)))
     one_more = sympy.log((j + 1) / t) - sympy.log(j / t) + gap.subs(x, (j + 1) / j)
-    yield Fact("so H ≥ ln(n/t), by induction", sympy.simplify(sympy.expand_log(one_more) - 1 / j) == 0)
+    yield Fact(
+        "so H ≥ ln(n/t), by induction", sympy.simplify(sympy.expand_log(one_more) - 1 / j) == 0
+    )
     in_y = sympy.log(n / t) - 1 + sympy.log(t * sympy.E / n)
     yield Fact("ln(n/t) = 1 − ln y", sympy.expand_log(in_y) == 0)
     known = [Gt(e, 0), Ge(H, 1 - ln_y), Le(ln_y, y - 1)]
@@ -140,7 +144,7 @@ def alpha_is_at_most_e(level: Level, bound: Number = E) -> Iterator[Fact]:
                 t, H = t + 1, H - arb(1) / t
             chance = arb(t) / n + (H - 1) / e
             if chance < least:
-                yield Fact(f"α({n}) = {1 / chance} is above {bound}", holds=False)
+                yield Fact(f"α({n}) = {float(1 / chance):.6f}… is above {bound}", holds=False)
                 return
             if not (chance > least and t * e > n):
                 raise UndecidedError(f"intervals do not settle n = {n}")

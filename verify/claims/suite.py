@@ -10,6 +10,7 @@ from types import ModuleType
 from typing import Any, TypeVar
 
 from ..engines.claim import Claim, Erratum, Note, Suite
+from ..engines.fingerprint import fingerprint
 from ..engines.implementation import REFERENCE, Implementation, load_implementation, load_module
 from ..errors import InputError
 from . import (
@@ -81,10 +82,29 @@ class Sources:
 
     claims: tuple[Path, ...] = ()
     implementation: Path | None = None
+    #: With a fingerprint, a process that finds other code refuses to work.
+    code: str = ""
+
+    @property
+    def files(self) -> list[Path]:
+        return [*self.claims, *filter(None, [self.implementation])]
+
+    def pinned(self) -> Sources:
+        """The same sources, as they are now, from any working directory."""
+        self()
+        implementation = self.implementation and self.implementation.resolve()
+        claims = tuple(path.resolve() for path in self.claims)
+        return Sources(claims, implementation, fingerprint(self.files))
 
     def own_claims(self) -> list[Claim]:
         return [claim for path in self.claims for claim in claims_in(path)]
 
     def __call__(self) -> tuple[Suite, Implementation]:
         code = load_implementation(self.implementation) if self.implementation else REFERENCE
-        return with_own(self.own_claims()) if self.claims else paper(), code
+        suite = with_own(self.own_claims()) if self.claims else paper()
+        if self.code and self.code != fingerprint(self.files):
+            raise InputError(
+                "a worker has other code or libraries than this run began with; give every "
+                "worker the same installation, and edit no Python file of the run while it lasts"
+            )
+        return suite, code

@@ -68,7 +68,9 @@ def reduction(case: Case, c: Rational = 1, linears: Linears = worst_linears) -> 
     proof=composition(_BY_ALGEBRA, "4.14", "4.15"),
     computations=[derived("1.2")],
 )
-def reduction_with_k_sets(case: Case, c: Rational = 1, linears: Linears = worst_linears) -> Relations:
+def reduction_with_k_sets(
+    case: Case, c: Rational = 1, linears: Linears = worst_linears
+) -> Relations:
     """If Linear outputs a random one of k independent sets whose union is α-competitive, the
     reduction is 24kα(3α + 1)-competitive."""
     return _competitive(

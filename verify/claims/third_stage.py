@@ -45,7 +45,9 @@ _MORE = Fraction(11, 10)
         "on a symbolic f, every element of N_0 weighs 0; the rest is the premise on Linear",
     ),
 )
-def linear_earns_its_share(case: Case, c: Rational = 1, linears: Linears = worst_linears) -> Relations:
+def linear_earns_its_share(
+    case: Case, c: Rational = 1, linears: Linears = worst_linears
+) -> Relations:
     """N_0 weighs nothing, so an α-competitive Linear earns, within N, 1/α of the heaviest
     independent subset of N."""
     for o, _ in case._histories:
@@ -72,7 +74,9 @@ def _output_weight(case: Case, factor: Number, linears: Linears) -> Relations:
     also=[BUILT_IN],
     proof=composition("one inequality put into the other", "4.7", "4.8"),
 )
-def output_weighs_a_share(case: Case, c: Rational = 1, linears: Linears = worst_linears) -> Relations:
+def output_weighs_a_share(
+    case: Case, c: Rational = 1, linears: Linears = worst_linears
+) -> Relations:
     """With an α-competitive Linear, the output weighs at least p/(α(1 + p)) of M in expectation."""
     return _output_weight(case, c * case.p / (1 + case.p), linears)
 
@@ -116,8 +120,14 @@ def _from_the_premise(case: Case, c: Rational) -> Relations:
     for o in case._each_outcome():
         yield from (at_least(o.f(Q), o.f_w(Q), Q=Q) for Q in case._each_subset(o.N))
     for linear in worst_linears(case, ANY + WITH_Q):
-        bound, (useful, trivial) = c * _share(case, linear.premises) * case.opt, _ranges(case, linear.premises)
-        floor = WorstLinear(case, Premises(linear.premises.alpha)).least(w) - linear.premises.q * excess_of_N
+        bound, (useful, trivial) = (
+            c * _share(case, linear.premises) * case.opt,
+            _ranges(case, linear.premises),
+        )
+        floor = (
+            WorstLinear(case, Premises(linear.premises.alpha)).least(w)
+            - linear.premises.q * excess_of_N
+        )
         yield at_least(floor, bound, p_in=useful, premises=linear.premises)
         yield at_least(0, bound, p_in=trivial, premises=linear.premises)
 

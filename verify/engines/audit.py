@@ -20,7 +20,7 @@ from .numbers import Number, ratio
 from .probes import RankedTies, Usage, Weight, level_patterns
 from .selection import Game, heaviest_basis, marginals, selection_law
 
-MAX_N = 6
+MAX_N = 7
 MAX_INSTANCE_N = 8
 # A user's algorithm may read the elements' names, so up to here it meets every ranking of them.
 EVERY_RANKING_N = 3
@@ -44,14 +44,18 @@ class Violation(NamedTuple):
 
 @dataclass
 class Audit:
-    """`worst` holds `share` (which is 1/α), `q`, and `optimum` (the least chance of its members)."""
+    """For each n: `share` (which is 1/α), `q`, and `optimum` (the least chance of its members)."""
 
     linear: type[Linear]
     weights: str
     cases: int = 0
-    worst: dict[str, Extreme] = field(default_factory=dict)
+    by_n: dict[int, dict[str, Extreme]] = field(default_factory=dict)
     violation: Violation | None = None
     selected: list[Number] | None = None
+
+    def worst(self, name: str) -> Extreme | None:
+        found = (extremes[name] for extremes in self.by_n.values() if name in extremes)
+        return (max if name == "q" else min)(found, key=lambda x: x.value, default=None)
 
 
 class _Trial(NamedTuple):
@@ -75,7 +79,7 @@ class _NotOrdinalError(Exception):
     """The algorithm does more with weights than compare them."""
 
 
-def audit_instance(linear: type[Linear], instance: Instance, matroid: Matroid) -> Audit:
+def audit_instance(linear: type[Linear], instance: Instance) -> Audit:
     """Each element's chance of being taken, with ties to the earlier element."""
     if instance.n > MAX_INSTANCE_N:
         raise InputError(
@@ -83,11 +87,12 @@ def audit_instance(linear: type[Linear], instance: Instance, matroid: Matroid) -
             f"{instance.n}; use `smsp run` to sample it instead"
         )
     audit, w = Audit(linear, "those of the instance"), instance.linear_weights
-    E = range(instance.n)
+    E, matroid = range(instance.n), instance._required_by(linear)
     audit.selected = _examine(audit, _Trial(instance.ranks, matroid, w, FixedTies(E), E, w, [w]))
     if audit.violation:
         audit.violation = audit.violation._replace(instance=instance)
-    audit.worst = {name: x._replace(instance=instance) for name, x in audit.worst.items()}
+    for extremes in audit.by_n.values():
+        extremes.update({name: x._replace(instance=instance) for name, x in extremes.items()})
     return audit
 
 
@@ -157,10 +162,11 @@ def _examine(audit: Audit, trial: _Trial, usage: Usage | None = None) -> list[Nu
     found = [("q", max(taken, default=0), w)]
     found += [("optimum", taken[u], w) for u in optimum]
     found += [("share", _share(matroid, taken, ray), ray) for ray in trial.rays]
+    worst = audit.by_n.setdefault(len(w), {})
     for name, value, ray in (entry for entry in found if entry[1] is not None):
-        known = audit.worst.get(name)
+        known = worst.get(name)
         if known is None or (value > known.value if name == "q" else value < known.value):
-            audit.worst[name] = _extreme(linear, trial, value, ray)
+            worst[name] = _extreme(linear, trial, value, ray)
         if not audit.violation and (missed := missed_guarantee(linear, matroid, name, value)):
             witness = _extreme(linear, trial, value, ray).instance
             audit.violation = Violation("guarantee", missed, witness)
@@ -169,7 +175,9 @@ def _examine(audit: Audit, trial: _Trial, usage: Usage | None = None) -> list[Nu
 
 def _share(matroid: Matroid, taken: Sequence[Number], w: Sequence[Value]) -> Number | None:
     best = sum(w[u] for u in heaviest_basis(matroid, w, range(len(w))))
-    return ratio(sum(x * chance for x, chance in zip(w, taken, strict=True)), best) if best else None
+    return (
+        ratio(sum(x * chance for x, chance in zip(w, taken, strict=True)), best) if best else None
+    )
 
 
 def _extreme(linear: type[Linear], trial: _Trial, value: Number, ray: Sequence[Value]) -> Extreme:

@@ -14,7 +14,6 @@ from smsp_ref.oracles import EMPTY, IndependenceOracle, Subset, Value, ValueOrac
 
 from ..instances.families import weight_vectors
 from ..instances.instance import Instance
-from ..instances.presentations import presented
 from ..instances.sets import subsets, subsets_of
 from .implementation import REFERENCE, Implementation, load_linear
 from .numbers import Number, P, at
@@ -119,7 +118,7 @@ class Case:
     @cached_property
     def opt(self) -> Value:
         """f(OPT)."""
-        return max(map(self.f, self.independent_sets))
+        return self._greatest("opt", map(self.f, self.independent_sets))
 
     def greedy(self, S: Iterable[int] | None = None) -> frozenset[int]:
         """Greedy's solution on S, or on all elements."""
@@ -157,6 +156,10 @@ class Case:
 
         return self._once(("greedy", S), run)
 
+    def _greatest(self, name: str, values: Iterable[Value]) -> Value:
+        """The maximum. A symbolic case makes it a variable of this name."""
+        return max(values)
+
     def _heaviest(self, w: Sequence[Value], S: Subset) -> Value:
         return sum(w[u] for u in heaviest_basis(self.independent, w, S))
 
@@ -186,10 +189,7 @@ class Case:
         return sum(chance * g(history) for history, chance in self._histories)
 
     def _presented(self, linear: type[Linear]) -> smsp_ref.Matroid | None:
-        given = self._instance.presentation
-        if given is not None and linear.accepts(given):
-            return given
-        return presented(linear, self._instance.ranks)
+        return self._instance._form_for(linear)
 
     def _selections(self, linear: type[Linear]) -> list[tuple[History, Number, Law[Subset]]]:
         """Each history, its probability, and the law of Q after it."""

@@ -98,7 +98,9 @@ def _explain(game: Game, error: Exception | None) -> NoReturn:
     raise ViolationError("error", f"it raised {describe(error)} {when}")
 
 
-def missed_guarantee(linear: type[Linear], matroid: Matroid, name: str, value: Number) -> str | None:
+def missed_guarantee(
+    linear: type[Linear], matroid: Matroid, name: str, value: Number
+) -> str | None:
     """How a measured `share`, `optimum` or `q` falls short of the declared guarantee, if it does."""
     promise = linear.guarantee
     if promise is None or (name == "optimum" and promise.kind != "probability"):
@@ -131,7 +133,9 @@ def _declared(formula: str, linear: type[Linear], matroid: Matroid) -> Any:
 
     try:
         try:
-            return plain(evaluate(formula, Arithmetic(exact, E, _irrational, _irrational), variable))
+            return plain(
+                evaluate(formula, Arithmetic(exact, E, _irrational, _irrational), variable)
+            )
         except _IrrationalError:
             with ctx.workprec(256):
                 balls = Arithmetic(enclosure, arb.const_e(), arb.sqrt, arb.log)

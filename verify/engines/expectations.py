@@ -39,10 +39,7 @@ def expectations(case: Case, linear: type[Linear], algorithm: Algorithm) -> dict
         raise InputError(
             f"--algorithm online takes at most {MAX_N_ONLINE} elements; use simulated (up to 12)"
         )
-    matroid = case._instance.presentation or case._instance.independent
-    if not linear.accepts(matroid):
-        matroid = case._presented(linear) or matroid
-    linear.require(matroid)
+    matroid = case._instance._required_by(linear)
     first_fit = first_fit_mean(case.independent, case.f)
 
     def output(o: Outcome, arrivals: Subset) -> Value:
@@ -73,6 +70,10 @@ def _online_runs(case: Case) -> list[tuple[Outcome, Subset, Value]]:
     law = online_law_by_sample(case._online, case._instance, case.p, result)
     for (M, N, fed), chance in law.items():
         # Online gives M no weights; the analysis takes each element's gain when Greedy chose it.
-        gains = {u: case.f(frozenset(M[: i + 1])) - case.f(frozenset(M[:i])) for i, u in enumerate(M)}
-        runs.append((Outcome(case, frozenset(M), N, gains | dict(fed)), frozenset(dict(fed)), chance))
+        gains = {
+            u: case.f(frozenset(M[: i + 1])) - case.f(frozenset(M[:i])) for i, u in enumerate(M)
+        }
+        runs.append(
+            (Outcome(case, frozenset(M), N, gains | dict(fed)), frozenset(dict(fed)), chance)
+        )
     return runs

@@ -51,7 +51,11 @@ class Premises:
     optimum: bool = False
 
     def __str__(self) -> str:
-        return f"α = {self.alpha}" + f", q = {self.q}" * (self.q != 1) + f", k = {self.k}" * (self.k > 1)
+        return (
+            f"α = {self.alpha}"
+            + f", q = {self.q}" * (self.q != 1)
+            + f", k = {self.k}" * (self.k > 1)
+        )
 
 
 class LinearModel(ABC):

@@ -41,7 +41,9 @@ class Exact:
     def __mul__(self, other: Any) -> Any:
         if (b := _lift(other)) is None:
             return NotImplemented
-        return Exact(self.top * b.top, _ONE if self.bottom is b.bottom is _ONE else self.bottom * b.bottom)
+        return Exact(
+            self.top * b.top, _ONE if self.bottom is b.bottom is _ONE else self.bottom * b.bottom
+        )
 
     __radd__, __rmul__ = __add__, __mul__
 
@@ -61,7 +63,9 @@ class Exact:
         return other * self**-1
 
     def __pow__(self, k: int) -> Exact:
-        return Exact(self.top**k, self.bottom**k) if k >= 0 else Exact(self.bottom**-k, self.top**-k)
+        return (
+            Exact(self.top**k, self.bottom**k) if k >= 0 else Exact(self.bottom**-k, self.top**-k)
+        )
 
     def __eq__(self, other: object) -> bool:
         b = _lift(other) if not isinstance(other, float) else None
@@ -158,7 +162,9 @@ def coefficients(polynomial: Polynomial) -> list[Number]:
     """The coefficients of 1, p, p², …; each is rational, or a polynomial in 1/e."""
     result: list[Number] = [0] * (int(polynomial.degrees()[0]) + 1)
     for (i, j), c in polynomial.terms():
-        result[i] = result[i] + to_fraction(c) * INVERSE_E ** int(j) if j else result[i] + to_fraction(c)
+        result[i] = (
+            result[i] + to_fraction(c) * INVERSE_E ** int(j) if j else result[i] + to_fraction(c)
+        )
     return result
 
 

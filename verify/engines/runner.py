@@ -18,6 +18,9 @@ from .shrink import complexity
 from .tasks import Job, Task
 from .verdicts import ErratumVerdict, Judge, Verdict, erratum_verdict, needs_replay
 
+# The default time limit for one check on one instance, or for one proof.
+SECONDS: dict[Level, float] = {"quick": 300, "full": 1200, "deep": 6 * 3600}
+
 
 @dataclass
 class Report:
@@ -27,7 +30,7 @@ class Report:
     seed: int
     claims: list[Verdict]
     errata: list[ErratumVerdict]
-    _certificates: dict[str, Json] = field(default_factory=dict, repr=False)
+    certificates: dict[str, Json] = field(default_factory=dict, repr=False)
 
     @property
     def exit_code(self) -> int:
@@ -86,7 +89,10 @@ def _all_tasks(
         for task in planner.proof_tasks(suite, claims)
         if code == REFERENCE or task.kind != "proof"
     ]
-    shards = [*planner.sweep_tasks(claims, job.level), *planner.sample_tasks(claims, job.level, seed)]
+    shards = [
+        *planner.sweep_tasks(claims, job.level),
+        *planner.sample_tasks(claims, job.level, seed),
+    ]
     short = [Task("erratum", ((id, 0),)) for id in errata]
     short += planner.twin_tasks(claims, proofs=code == REFERENCE)
     # The long proofs go first, so that the workers finish together.

@@ -45,7 +45,9 @@ def _simpler(instance: Instance) -> Iterator[Instance]:
     yield replace(instance, ranks=free_matroid(n), presentation=None)
     top = max(values) or 1
     tables = [[x - min(values) for x in values]]
-    tables += [[round(Fraction(x * scale, top)) for x in values] for scale in (1, 2, 3, 4, 6, 10, 100)]
+    tables += [
+        [round(Fraction(x * scale, top)) for x in values] for scale in (1, 2, 3, 4, 6, 10, 100)
+    ]
     for u in range(n):
         unit = modular([int(v == u) for v in range(n)])
         tables.append([x - step for x, step in zip(values, unit, strict=True)])

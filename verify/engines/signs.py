@@ -100,7 +100,9 @@ def _plainly_non_negative(polynomial: Any) -> bool:
 def _bernstein(polynomial: Any) -> list[Number]:
     powers = coefficients(polynomial)
     degree = len(powers) - 1
-    return [c * Fraction(1, math.comb(degree, k)) for k, c in enumerate(homogeneous(powers, degree))]
+    return [
+        c * Fraction(1, math.comb(degree, k)) for k, c in enumerate(homogeneous(powers, degree))
+    ]
 
 
 def common_denominator(values: Sequence[Number]) -> Exact:

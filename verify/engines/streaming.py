@@ -122,7 +122,15 @@ def online_law_by_sample(
 
     def run(chance: Chance) -> Hashable:
         return result(
-            *stream(online_type, instance, p, recorder, chance, ties, lambda o: sample_first(chance, o.X))
+            *stream(
+                online_type,
+                instance,
+                p,
+                recorder,
+                chance,
+                ties,
+                lambda o: sample_first(chance, o.X),
+            )
         )
 
     return law_of(run)

@@ -195,4 +195,9 @@ class Judge:
 def _evidence(kind: str, findings: Sequence[Finding], scope: str) -> Json:
     sizes = [finding.max_n for finding in findings if finding.max_n is not None]
     cases = sum(finding.cases for finding in findings)
-    return {"kind": kind, **({"max_n": max(sizes)} if sizes else {}), "cases": cases, "scope": scope}
+    return {
+        "kind": kind,
+        **({"max_n": max(sizes)} if sizes else {}),
+        "cases": cases,
+        "scope": scope,
+    }

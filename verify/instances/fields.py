@@ -34,7 +34,9 @@ class Field:
         if self._parent is None:
             return ""
         plain = isinstance(self._step, str) and re.fullmatch(r"[\w-]+", self._step)
-        return (self._parent.path + (f".{self._step}" if plain else f"[{self._step!r}]")).lstrip(".")
+        return (self._parent.path + (f".{self._step}" if plain else f"[{self._step!r}]")).lstrip(
+            "."
+        )
 
     def fail(self, cause: str) -> NoReturn:
         raise InputError(f"{self.path}: {cause}" if self.path else cause)

@@ -8,13 +8,13 @@ from fractions import Fraction
 from functools import cached_property
 from typing import TypeAlias
 
-from smsp_ref import Matroid
+from smsp_ref import Linear, Matroid
 from smsp_ref.functions.table import check_submodular, first_decrease
 from smsp_ref.oracles import Element, IndependenceOracle, Subset, Value, ValueOracle
 
 from ..errors import InputError
 from .catalogue import Ranks, ranks_of, size
-from .presentations import RankMatroid, numbered, rank_matroid
+from .presentations import RankMatroid, numbered, presented, rank_matroid
 from .sets import pulled_back, subsets
 
 Rational: TypeAlias = int | Fraction
@@ -96,6 +96,18 @@ class Instance:
         """What a linear algorithm is run on: `weights`, or else each element's own gain if ≥ 0."""
         gains = (self.values[1 << u] - self.values[0] for u in range(self.n))
         return self.weights or tuple(max(gain, 0) for gain in gains)
+
+    def _form_for(self, linear: type[Linear]) -> Matroid | None:
+        """The matroid as it was given if the algorithm accepts that, and else in a form it does."""
+        if self.presentation is not None and linear.accepts(self.presentation):
+            return self.presentation
+        return presented(linear, self.ranks)
+
+    def _required_by(self, linear: type[Linear]) -> Matroid:
+        """The same, or the algorithm's refusal."""
+        matroid = self._form_for(linear) or self.independent
+        linear.require(matroid)
+        return matroid
 
     def reordered(self, order: Sequence[int]) -> Instance:
         """The instance on just these elements, renumbered in this order."""

@@ -8,6 +8,7 @@ from itertools import combinations, product
 from typing import Any
 
 from smsp_ref import (
+    LINEAR_ALGORITHMS,
     CographicMatroid,
     GraphicMatroid,
     Linear,
@@ -20,6 +21,9 @@ from smsp_ref.oracles import Subset
 
 from .catalogue import Ranks, dual, size
 from .sets import mask_of, subsets
+
+# Beyond this size, no graph or matrix is sought for a matroid that came without one.
+MAX_SEARCHED = 7
 
 
 class RankMatroid(Matroid):
@@ -61,12 +65,18 @@ def presented(linear: type[Linear], ranks: Ranks) -> Matroid | None:
     """The matroid in the first form that the algorithm accepts, or None if it accepts none."""
     if linear.accepts(rank_matroid(ranks)):
         return rank_matroid(ranks)
+    if linear in LINEAR_ALGORITHMS.values() and not linear.knows_matroid:
+        return None  # It judges by the oracle alone, so no search for another form can help.
+    if size(ranks) > MAX_SEARCHED:
+        return None
     forms = (find(ranks) for find in (_matrix, _graph, _cograph, _bipartite))
     return next((form for form in forms if form is not None and linear.accepts(form)), None)
 
 
 def _search(
-    ranks: Ranks, build: Callable[[dict[int, Any]], Matroid], choices: Callable[[int], Iterable[Any]]
+    ranks: Ranks,
+    build: Callable[[dict[int, Any]], Matroid],
+    choices: Callable[[int], Iterable[Any]],
 ) -> Matroid | None:
     """Give each element in turn one of its choices, so that the matroid so far is right."""
 

@@ -61,17 +61,24 @@ def _over_positives(work: Any, expression: Any) -> list[Any]:
     return [result.subs(back) for result in work(expression.subs(positive))]
 
 
+def _tidy(expression: Any) -> Any:
+    """Factored, and with no root left in a denominator."""
+    top, bottom = sympy.fraction(sympy.radsimp(sympy.simplify(expression)))
+    return sympy.factor(sympy.expand(top) / sympy.expand(bottom))
+
+
 @cache
 def optimum(monotone: bool) -> Derivation:
     """The best p, in terms of β = αq."""
     source = proposition(monotone)
-    result = Derivation(f"{source.id}/best", f"The best p for {source.title}, with β = αq", BETA_RANGE)
+    result = Derivation(
+        f"{source.id}/best", f"The best p for {source.title}, with β = αq", BETA_RANGE
+    )
     bound = sympy.factor(share(monotone).subs(q, beta / alpha))
     stationary = _over_positives(lambda h: sympy.solve(sympy.diff(h, p), p), bound)
     (best,) = (root for root in stationary if follows(BETA_RANGE, Gt(root, 0)))
-    (ratio,) = _over_positives(
-        lambda h: [sympy.factor(sympy.radsimp(sympy.simplify(1 / h)))], bound.subs(p, best)
-    )
+    (ratio,) = _over_positives(lambda h: [_tidy(1 / h)], bound.subs(p, best))
+    best = sympy.factor(best) if monotone else sympy.sqrt(sympy.expand((best + 1) ** 2)) - 1
     result.conclude("The stationary point lies in range", [], Gt(best, 0))
     result.conclude("The stationary point lies in range", [], Lt(best, 1))
     result.conclude("The share there", [Eq(p, best)], Eq(bound, 1 / ratio))
@@ -136,7 +143,12 @@ THEOREMS = {
     "1.1": (_any_linear, "Theorem 1.1", False, 24 * alpha * (3 * alpha + 1)),
     "1.2": (_union, "Theorem 1.2", False, 24 * k * alpha * (3 * alpha + 1)),
     "1.4": (_bounded_chances, "Theorem 1.4", False, 24 * alpha * (3 * q * alpha + 1)),
-    "A.7": (_any_linear, "Corollary A.7, the first part of Theorem 1.5", True, 8 * alpha * (alpha + 1)),
+    "A.7": (
+        _any_linear,
+        "Corollary A.7, the first part of Theorem 1.5",
+        True,
+        8 * alpha * (alpha + 1),
+    ),
     "1.5/k": (_union, "Theorem 1.5, for k sets", True, 8 * k * alpha * (alpha + 1)),
     "1.5/q": (_bounded_chances, "Theorem 1.5, with q", True, 8 * alpha * (alpha * q + 1)),
     "1.6": (_optimum_chances, "Theorem 1.6", True, 16 * alpha),

@@ -35,11 +35,15 @@ class Enclosure(NamedTuple):
 @cache
 def laminar(monotone: bool) -> Derivation:
     id = "B.6" if monotone else "B.8"
-    title = f"Corollary {id}, with λ = 2β/(1 − β)³ and β = " + ("2e(1 − p)" if monotone else "2ep/(1 + p)")
+    title = f"Corollary {id}, with λ = 2β/(1 − β)³ and β = " + (
+        "2e(1 − p)" if monotone else "2ep/(1 + p)"
+    )
     derivation = Derivation(id, title, (*x.P_RANGE, Ge(loss, 0)))
     first = Lemma("Observation 4.11", Le(x.w_Q - x.fw_Q, x.w_N - x.fw_N))
     lemmas = ("B.5", "A.2", "A.3") if monotone else ("B.7", "4.5", "4.6")
-    return chain(derivation, first, [*lemmas, "4.1 w", "4.1 f_w", "f ≥ 0", "A.1" if monotone else "4.4"])
+    return chain(
+        derivation, first, [*lemmas, "4.1 w", "4.1 f_w", "f ≥ 0", "A.1" if monotone else "4.4"]
+    )
 
 
 def laminar_share(monotone: bool) -> Any:
@@ -88,7 +92,9 @@ def enclose(share: Any, interval: Interval) -> Enclosure:
         left, right = (middle, right) if rising else (left, middle)
     a, b = Fraction(left, _GRID), Fraction(right, _GRID)
     # Without repeated factors, a denominator changes its sign at each pole.
-    bottom = math.prod((Exact(factor) for factor, _ in h.bottom.factor_squarefree()[1]), start=exact(1))
+    bottom = math.prod(
+        (Exact(factor) for factor, _ in h.bottom.factor_squarefree()[1]), start=exact(1)
+    )
     no_pole = any(negative_point(side, interval) is None for side in (bottom, -bottom))
     if not no_pole or negative_point(slope, (low, a)) or negative_point(-slope, (b, high)):
         raise UndecidedError("the share was not shown to have a single peak")

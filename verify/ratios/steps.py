@@ -43,7 +43,9 @@ class Derivation:
     steps: list[Step] = field(default_factory=list)
     results: dict[str, Any] = field(default_factory=dict)
 
-    def conclude(self, reason: str, premises: Sequence[Any], conclusion: Any, lemma: Any = None) -> None:
+    def conclude(
+        self, reason: str, premises: Sequence[Any], conclusion: Any, lemma: Any = None
+    ) -> None:
         used = set().union(*(x.free_symbols for x in (*premises, conclusion)))
         signs = [Ge(x, 0) for x in QUANTITIES if x in used]
         self.steps.append(Step(reason, (*self.domain, *signs, *premises), conclusion, lemma))

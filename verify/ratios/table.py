@@ -54,7 +54,9 @@ def parse(text: str) -> Any:
     return evaluate(text, SYMPY, variables.__getitem__)
 
 
-def choices(monotone: bool, alpha_value: Any, q_value: Any, k_value: Any = 1) -> tuple[Choice, Choice]:
+def choices(
+    monotone: bool, alpha_value: Any, q_value: Any, k_value: Any = 1
+) -> tuple[Choice, Choice]:
     """The paper's p and the best p, each with its ratio."""
     values = {alpha: alpha_value, q: q_value, beta: alpha_value * q_value}
     printed = theorem("1.5/q" if monotone else "1.4").results["ratio"]
@@ -77,7 +79,9 @@ def _algorithm_row(linear: type[Linear], monotone: bool, id: str, printed: str |
         q_value, source = 1 / alpha_value, "Theorem 1.6"
     title = f"{linear.matroids}{', monotone' * monotone}: {linear.name}"
     rests_on = f"{source}; {promise.source}" + " (unrefereed preprint)" * (not promise.refereed)
-    return Row(id, title, printed, *choices(monotone, alpha_value, q_value), rests_on, promise.refereed)
+    return Row(
+        id, title, printed, *choices(monotone, alpha_value, q_value), rests_on, promise.refereed
+    )
 
 
 def _ratio_at(share: Any, point: Fraction) -> Choice:
@@ -148,7 +152,11 @@ def own_parameters(alpha_text: str, q_text: str | None, k_text: str | None) -> t
 
     if q_text is not None and k_text is not None:
         raise InputError("give --q or --k, not both: the paper has no theorem for the two together")
-    alpha_value, q_value, k_value = read("--alpha", alpha_text), read("--q", q_text), read("--k", k_text)
+    alpha_value, q_value, k_value = (
+        read("--alpha", alpha_text),
+        read("--q", q_text),
+        read("--k", k_text),
+    )
     if negative(alpha_value - 1):
         raise InputError(f"--alpha must be at least 1, not {alpha_text}")
     if negative(alpha_value * q_value - 1) or negative(1 - q_value):

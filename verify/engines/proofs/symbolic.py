@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cached_property
 from typing import Any, TypeVar
 
 from smsp_ref.convolution import convolution_terms
@@ -29,9 +28,8 @@ class SymbolicCase(Case):
         self._begin(n, monotone, P, REFERENCE)
         sign_oracle.set(self.path.sign_in)
 
-    @cached_property
-    def opt(self) -> Value:
-        return -self.path.minimum("-opt", [-self.f(S) for S in self.independent_sets])
+    def _greatest(self, name: str, values: Iterable[Value]) -> Value:
+        return -self.path.minimum(f"-{name}", [-value for value in values])
 
     def f_w(self, w: Sequence[Value], S: Subset) -> Value:
         return self.path.minimum(named("f_w", S), convolution_terms(self.f, dict(enumerate(w)), S))
@@ -42,8 +40,8 @@ class SymbolicCase(Case):
         return Form(frozenset((name, at(c, p)) for name, c in value.terms if at(c, p)))
 
     def _heaviest(self, w: Sequence[Value], S: Subset) -> Value:
-        options = [-sum(w[u] for u in I) for I in subsets_of(frozenset(S)) if self.independent(I)]
-        return -self.path.minimum(named("-opt_w", S), options)
+        options = [sum(w[u] for u in I) for I in subsets_of(frozenset(S)) if self.independent(I)]
+        return self._greatest(named("opt_w", S), options)
 
     def _each(self, items: Sequence[T]) -> Iterable[T]:
         return self.path.each(items)

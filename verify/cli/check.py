@@ -1,0 +1,180 @@
+"""`smsp check`."""
+
+from __future__ import annotations
+
+import shlex
+from dataclasses import asdict, dataclass
+from hashlib import sha256
+from pathlib import Path
+
+from smsp_ref import __version__
+
+from ..claims.suite import Sources
+from ..engines.claim import Suite
+from ..engines.reach import Level
+from ..engines.runner import SECONDS, Report, run_claims
+from ..engines.scheduler import Scheduler
+from ..engines.store import ShardStore
+from ..engines.tasks import Job
+from ..engines.verdicts import Verdict, blank_verdict
+from ..engines.workers import core_count, dask_workers, local_workers
+from ..errors import InputError
+from ..files import check_writable, file_name, json_text, write_text
+from ..instances.file import read_instance
+from ..report.junit import junit
+from ..report.terminal import progress_bar, say, say_json, say_table
+from ..report.verdict_table import print_report, print_tree
+from ..report.wording import counted
+
+MAX_SECONDS = 10**7
+
+
+@dataclass(frozen=True)
+class Request:
+    """The options of the command."""
+
+    ids: list[str]
+    level: Level
+    instance: Path | None
+    claims: tuple[Path, ...]
+    implementation: Path | None
+    seed: int
+    jobs: int | None
+    scheduler: str | None
+    resume: Path | None
+    timeout: float | None
+    fail_fast: bool
+    junit: Path | None
+    html: Path | None
+    certificates: Path | None
+    counterexamples: Path
+    tree: bool
+
+    @property
+    def sources(self) -> Sources:
+        return Sources(self.claims, self.implementation)
+
+    def named(self, suite: Suite) -> list[str]:
+        """Without ids, a user's own claims if there are any, and else the paper's."""
+        ids = [suite.resolve(name) for name in self.ids]
+        ids = ids or [claim.id for claim in self.sources.own_claims()] or list(suite.claims)
+        return list(dict.fromkeys(ids))
+
+    def command(self, id: str, instance: Path | None = None) -> str:
+        """The command that checks one claim again."""
+        words: list[object] = [x for path in self.claims for x in ("--claims", path)]
+        words += ["--implementation", self.implementation] * bool(self.implementation)
+        if instance or self.instance:
+            words += ["--instance", instance or self.instance]
+        else:
+            words += ["--level", self.level] * (self.level != "quick")
+            words += ["--seed", self.seed] * bool(self.seed)
+        words = [*words, "--", id] if id.startswith("-") else [id, *words]
+        return shlex.join(map(str, ["smsp", "check", *words]))
+
+
+def list_claims(request: Request, as_json: bool) -> int:
+    suite, _ = request.sources()
+    claims = [blank_verdict(suite, suite.claims[id]) for id in request.named(suite)]
+    if as_json:
+        keys = ("id", "kind", "statement", "uses", "assumes", "errata")
+        say_json({"claims": [{key: getattr(x, key) for key in keys} for x in claims]})
+    else:
+        say_table(["claim", "kind", "statement"], [(x.id, x.kind, x.statement) for x in claims])
+    return 0
+
+
+def check(request: Request, as_json: bool) -> int:
+    _refuse_bad_options(request)
+    sources = request.sources.pinned()
+    suite, _ = sources()
+    roots = request.named(suite)
+    ids = suite.closure(roots, lambda claim: claim.uses) if request.tree else roots
+    report = _run(request, sources, suite, ids)
+    for verdict in report.claims:
+        _save_counterexample(request, verdict)
+    # The verdicts come first, so that a full disk cannot lose them.
+    if as_json:
+        document = {"version": __version__, "level": report.level, "seed": report.seed}
+        lists = {"claims": map(asdict, report.claims), "errata": map(asdict, report.errata)}
+        say_json(document | {key: list(entries) for key, entries in lists.items()})
+    else:
+        print_report(report, str(request.instance or f"level {report.level}, seed {report.seed}"))
+        for root in roots if request.tree else ():
+            print_tree(suite, {verdict.id: verdict for verdict in report.claims}, root)
+    _write_outputs(request, suite, report)
+    return report.exit_code
+
+
+def _refuse_bad_options(request: Request) -> None:
+    if request.timeout is not None and not 0 < request.timeout <= MAX_SECONDS:
+        raise InputError(f"--timeout must be above 0 and at most {MAX_SECONDS} seconds")
+    if request.jobs and request.scheduler:
+        raise InputError("give --jobs or --scheduler, not both: Dask decides how many workers run")
+    if request.certificates and (request.instance or request.implementation):
+        raise InputError(
+            "--certificates needs the proofs, which --instance and --implementation skip"
+        )
+    taken = {path.resolve() for path in (*request.sources.files, request.instance) if path}
+    for path in filter(None, (request.junit, request.html)):
+        check_writable(path)
+        if path.resolve() in taken:
+            raise InputError(f"cannot write {path}: another option names the same file")
+        taken.add(path.resolve())
+    for path in filter(None, (request.certificates, request.resume)):
+        check_writable(path, folder=True)
+
+
+def _run(request: Request, sources: Sources, suite: Suite, ids: list[str]) -> Report:
+    instance = read_instance(request.instance) if request.instance else None
+    job = Job(sources, request.level, request.timeout or SECONDS[request.level])
+    errata = [id for id, erratum in suite.errata.items() if erratum.statement in ids]
+    shards = request.resume or (Path(".smsp/shards") if request.level == "deep" else None)
+    store = ShardStore(shards, sources.code, request.level) if shards else None
+    if request.scheduler:
+        pool = dask_workers(request.scheduler)
+    else:
+        pool = local_workers(request.jobs or core_count())
+    with pool as workers, progress_bar("checking") as progress:
+        scheduler = Scheduler(workers, store, progress, request.fail_fast)
+        report = run_claims(
+            job, ids, scheduler, seed=request.seed, instance=instance, errata=errata
+        )
+    if scheduler.resumed:
+        say(f"reused {counted(scheduler.resumed, 'finished shard')} from {shards}", stderr=True)
+    return report
+
+
+def _save_counterexample(request: Request, verdict: Verdict) -> None:
+    case = verdict.counterexample
+    if not case:
+        return
+    case["replay"] = request.command(verdict.id)
+    if case["instance"]:
+        # Named by its content, so that it never replaces another one.
+        text = json_text(case["instance"])
+        digest = sha256(text.encode()).hexdigest()[:8]
+        path = request.counterexamples / f"{file_name(verdict.id)}-{digest}.json"
+        try:
+            write_text(path, text)
+        except InputError as error:
+            say(f"smsp: {error}; name another folder with --counterexamples", stderr=True)
+            return
+        case["file"] = str(path)
+        if "lhs" in case:
+            case["replay"] = request.command(verdict.id, path)
+
+
+def _write_outputs(request: Request, suite: Suite, report: Report) -> None:
+    if request.certificates:
+        for id, certificate in report.certificates.items():
+            write_text(request.certificates / f"{file_name(id)}.json", json_text(certificate))
+        saved = counted(len(report.certificates), "certificate")
+        say(f"saved {saved} in {request.certificates}", stderr=True)
+    if request.junit:
+        write_text(request.junit, junit(report))
+    if request.html:
+        from ..report.page import page
+
+        about = request.instance or request.implementation
+        write_text(request.html, page(suite, report, request.command, about and about.name))

@@ -1,0 +1,32 @@
+"""`smsp exact`."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from ..engines.case import Case
+from ..engines.expectations import Algorithm, expectations
+from ..engines.findings import number
+from ..engines.implementation import load_linear
+from ..engines.numbers import P
+from ..instances.file import read_instance
+from ..report.terminal import say, say_json
+from ..report.wording import number_text
+from .inputs import read_p, running_on
+
+
+def exact(
+    file: Path, p_text: str | None, monotone: bool, algorithm: Algorithm, name: str, as_json: bool
+) -> None:
+    p, linear = read_p(p_text), load_linear(name)
+    case = Case(read_instance(file, monotone=monotone), monotone=monotone, p=p or P)
+    with running_on(file):
+        expected = {key: number(x) for key, x in expectations(case, linear, algorithm).items()}
+    if as_json:
+        setting = {"p": number(case.p), "monotone": monotone, "algorithm": algorithm}
+        say_json(setting | {"linear": linear.name, "opt": number(case.opt), "expected": expected})
+        return
+    title = "Monotone-" * monotone + algorithm.capitalize()
+    say(f"{title} with {linear.name}, " + (f"at p = {p}" if p else "for every p"), style="bold")
+    rows = {"f(OPT)": number(case.opt)} | {f"E {key}": value for key, value in expected.items()}
+    say(*(f"{key:<14} {number_text(value)}" for key, value in rows.items()))

@@ -1,0 +1,239 @@
+"""The commands and their options. Each command imports its own module, so that help is quick."""
+
+import io
+import sys
+import traceback
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from typer import Argument, Exit, Option
+
+from smsp_ref import __version__
+
+from ..engines.limits import UndecidedError
+from ..errors import InputError, printable
+
+app = typer.Typer(
+    help="Check, derive and run 'The Submodular Secretary Problem Goes Linear'.",
+    epilog="Exit codes: 0 all holds; 1 refuted, rejected or stale; 2 bad input; 3 left open.",
+    add_completion=False,
+    no_args_is_help=True,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+
+
+class LevelName(StrEnum):
+    quick = "quick"
+    full = "full"
+    deep = "deep"
+
+
+class AlgorithmName(StrEnum):
+    online = "online"
+    simulated = "simulated"
+
+
+AsJson = Annotated[bool, Option("--json", help="Print one JSON document.")]
+File = Annotated[Path, Argument(metavar="FILE", help="An instance file.")]
+Monotone = Annotated[bool, Option("--monotone", help="Use Algorithms 3 and 4; f must be monotone.")]
+P = Annotated[str | None, Option("--p", metavar="P", help="The paper's p, such as 0.25 or 1/3.")]
+Seed = Annotated[int, Option(metavar="N", help="The same seed gives the same result.")]
+_LINEAR = "A linear algorithm: a built-in name, or file.py:Name."
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        print(f"smsp {__version__}")
+        raise Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
+    ] = False,
+) -> None:
+    """Only carries --version."""
+
+
+@app.command()
+def check(
+    ids: Annotated[list[str] | None, Argument(metavar="[ID]...", help="As in 4.2 or C.3.")] = None,
+    level: Annotated[
+        LevelName, Option(case_sensitive=False, help="How far to go.")
+    ] = LevelName.quick,
+    instance: Annotated[Path | None, Option(metavar="FILE", help="Only this instance.")] = None,
+    claims: Annotated[list[Path] | None, Option(metavar="FILE.py", help="Your own claims.")] = None,
+    implementation: Annotated[
+        Path | None, Option(metavar="FILE.py", help="Your own greedy, Online or MonotoneOnline.")
+    ] = None,
+    seed: Seed = 0,
+    jobs: Annotated[
+        int | None, Option(metavar="N", min=1, max=1024, help="Processes; all cores by default.")
+    ] = None,
+    scheduler: Annotated[str | None, Option(metavar="ADDRESS", help="Run on Dask.")] = None,
+    resume: Annotated[
+        Path | None,
+        Option(metavar="DIR", help="Keep and reuse finished shards; .smsp/shards at deep."),
+    ] = None,
+    timeout: Annotated[
+        float | None, Option(metavar="SECONDS", help="For one proof, or one check of one case.")
+    ] = None,
+    fail_fast: Annotated[bool, Option("--fail-fast", help="Stop at the first failure.")] = False,
+    junit: Annotated[Path | None, Option(metavar="FILE", help="Write JUnit XML.")] = None,
+    html: Annotated[Path | None, Option(metavar="FILE", help="Write the report page.")] = None,
+    certificates: Annotated[Path | None, Option(metavar="DIR", help="Save the proofs.")] = None,
+    counterexamples: Annotated[
+        Path, Option(metavar="DIR", help="Where counterexamples are saved.")
+    ] = Path(".smsp/counterexamples"),
+    tree: Annotated[bool, Option("--tree", help="Also check and show what they rest on.")] = False,
+    only_list: Annotated[bool, Option("--list", help="List the claims; check nothing.")] = False,
+    as_json: AsJson = False,
+) -> None:
+    """Check all claims, or those named."""
+    from .check import Request, check, list_claims
+
+    request = Request(
+        ids or [],
+        level.value,
+        instance,
+        tuple(claims or ()),
+        implementation,
+        seed=seed,
+        jobs=jobs,
+        scheduler=scheduler,
+        resume=resume,
+        timeout=timeout,
+        fail_fast=fail_fast,
+        junit=junit,
+        html=html,
+        certificates=certificates,
+        counterexamples=counterexamples,
+        tree=tree,
+    )
+    raise Exit((list_claims if only_list else check)(request, as_json))
+
+
+@app.command()
+def ratios(
+    write: Annotated[Path | None, Option(metavar="DIR", help="Regenerate the derivations.")] = None,
+    check: Annotated[Path | None, Option(metavar="DIR", help="Fail if they are stale.")] = None,
+    alpha: Annotated[
+        str | None, Option(metavar="A", help="Your Linear's ratio, as in 2*e.")
+    ] = None,
+    q: Annotated[str | None, Option("--q", metavar="Q", help="It takes none more often.")] = None,
+    k: Annotated[str | None, Option("--k", metavar="K", help="It picks one of k sets.")] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Derive every ratio and its best p."""
+    if alpha is None and (q is not None or k is not None):
+        raise InputError("--q and --k describe a linear algorithm, so they need --alpha")
+    if sum(option is not None for option in (write, check, alpha)) > 1:
+        raise InputError("give only one of --write, --check and --alpha")
+    from .ratios import own_ratios, ratios
+
+    raise Exit(ratios(write, check, as_json) if alpha is None else own_ratios(alpha, q, k, as_json))
+
+
+@app.command()
+def exact(
+    file: File,
+    p: P = None,
+    monotone: Monotone = False,
+    algorithm: Annotated[
+        AlgorithmName, Option(case_sensitive=False, help="Whose law to compute.")
+    ] = AlgorithmName.simulated,
+    linear: Annotated[str, Option(metavar="NAME", help=_LINEAR)] = "first-fit",
+    as_json: AsJson = False,
+) -> None:
+    """Exact expectations on one instance; without --p, as polynomials in p."""
+    from .exact import exact
+
+    exact(file, p, monotone, algorithm.value, linear, as_json)
+
+
+@app.command()
+def run(
+    file: File,
+    linear: Annotated[
+        str | None, Option(metavar="NAME", help=f"{_LINEAR} By default, that of the best ratio.")
+    ] = None,
+    p: P = None,
+    monotone: Monotone = False,
+    refereed: Annotated[bool, Option("--refereed", help="Rely on no preprint.")] = False,
+    seed: Seed = 0,
+    trials: Annotated[int, Option(metavar="N", min=1, help="How many arrival orders.")] = 100,
+    as_json: AsJson = False,
+) -> None:
+    """Run the online algorithm."""
+    from .run import run
+
+    run(file, linear, p, monotone, refereed, seed, trials, as_json)
+
+
+@app.command()
+def audit(
+    name: Annotated[str, Argument(metavar="NAME", help=_LINEAR)],
+    instance: Annotated[Path | None, Option(metavar="FILE", help="Only this instance.")] = None,
+    max_n: Annotated[
+        int | None, Option(metavar="N", help="Every matroid up to this size; 5 by default.")
+    ] = None,
+    as_json: AsJson = False,
+) -> None:
+    """The exact guarantees of a linear algorithm."""
+    if instance is not None and max_n is not None:
+        raise InputError("give --instance or --max-n, not both")
+    from .audit import audit
+
+    raise Exit(audit(name, instance, 5 if max_n is None else max_n, as_json))
+
+
+@app.command()
+def worst(
+    id: Annotated[str, Argument(metavar="ID", help="4.2, 4.3, 4.4, 4.6, 4.8, A.1, A.3 or A.4.")],
+    max_n: Annotated[int, Option(metavar="N", help="Exact up to 4, and a search beyond.")] = 3,
+    p: P = None,
+    seed: Seed = 0,
+    save: Annotated[Path | None, Option(metavar="FILE", help="Save the instance.")] = None,
+    as_json: AsJson = False,
+) -> None:
+    """The best constant with which a claim holds, and an instance that shows it."""
+    from .worst import worst
+
+    raise Exit(worst(id, max_n, p, seed, save, as_json))
+
+
+@app.command()
+def recheck(
+    folder: Annotated[Path, Argument(metavar="DIR", help="A folder of certificates, or one.")],
+    show: Annotated[
+        int, Option(metavar="N", min=0, help="Print the first N proofs of each as sums.")
+    ] = 0,
+    as_json: AsJson = False,
+) -> None:
+    """Confirm saved certificates, with no solver."""
+    from .recheck import recheck
+
+    raise Exit(recheck(folder, show, as_json))
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        app(prog_name="smsp")
+    except InputError as error:
+        print(f"smsp: {printable(error)}", file=sys.stderr)
+        sys.exit(2)
+    except UndecidedError as error:
+        print(f"smsp: unknown: {printable(error)}", file=sys.stderr)
+        sys.exit(3)
+    except Exception:
+        # Python's own code for a crash is 1, which here would mean "refuted".
+        traceback.print_exc()
+        sys.exit(3)

@@ -1,0 +1,42 @@
+"""JUnit XML: one test case for each claim and each erratum."""
+
+from __future__ import annotations
+
+from xml.etree import ElementTree
+
+from ..engines.runner import Report
+from ..errors import printable
+from .wording import evidence_line, failure_lines
+
+# Any other status that is no pass is an error.
+_TAGS = {"refuted": "failure", "unconfirmed": "failure", "not-applicable": "skipped"}
+
+
+def junit(report: Report) -> str:
+    root = ElementTree.Element("testsuites", name="smsp")
+    claims = [
+        (x.id, x.status, x.message, failure_lines(x), list(map(evidence_line, x.evidence)))
+        for x in report.claims
+    ]
+    errata = [(x.id, x.status, x.message, [x.message or ""], []) for x in report.errata]
+    for name, entries in (("claims", claims), ("errata", errata)):
+        suite = ElementTree.SubElement(root, "testsuite", name=name)
+        for id, status, message, details, evidence in entries:
+            case = ElementTree.SubElement(suite, "testcase", classname=name, name=printable(id))
+            if status not in ("holds", "confirmed"):
+                attributes = {"type": status, "message": printable(message or status)}
+                problem = ElementTree.SubElement(case, _TAGS.get(status, "error"), attributes)
+                problem.text = printable("\n".join(details))
+            if evidence:
+                ElementTree.SubElement(case, "system-out").text = printable("\n".join(evidence))
+    for element in (root, *root):
+        counts = {
+            "tests": "testcase",
+            "failures": "failure",
+            "errors": "error",
+            "skipped": "skipped",
+        }
+        for attribute, tag in counts.items():
+            element.set(attribute, str(len(list(element.iter(tag)))))
+    ElementTree.indent(root)
+    return '<?xml version="1.0" encoding="utf-8"?>\n' + ElementTree.tostring(root, "unicode") + "\n"

@@ -1,0 +1,47 @@
+"""How strong the evidence for a claim is, alone and with all that the claim rests on."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from ..engines.claim import Suite
+from ..engines.verdicts import Verdict
+
+KINDS = ("none", "sampled", "exhaustive", "all-functions", "all-parameters")
+
+
+class Strength(NamedTuple):
+    """These compare from weak to strong."""
+
+    rank: int
+    max_n: int
+
+    @property
+    def kind(self) -> str:
+        return KINDS[self.rank]
+
+    def __str__(self) -> str:
+        return self.kind + (f", n ≤ {self.max_n:,}" if self.max_n else "")
+
+
+def strength(suite: Suite, verdict: Verdict) -> Strength:
+    """The strongest evidence for the whole statement.
+
+    Beside a statement about instances, `all-parameters` covers only the algebra of its proof.
+    """
+    about_instances = bool(suite.claims[verdict.id].parts)
+    found = [
+        Strength(KINDS.index(evidence["kind"]), evidence.get("max_n", 0))
+        for evidence in verdict.evidence
+        if not (about_instances and evidence["kind"] == "all-parameters")
+    ]
+    return max(found) if found and verdict.status == "holds" else Strength(0, 0)
+
+
+def weakest_link(suite: Suite, verdicts: Mapping[str, Verdict], id: str) -> tuple[str, Strength]:
+    """The claim with the weakest evidence, among this one and all that it uses."""
+    tree = suite.closure([id], lambda claim: claim.uses)
+    links = [(used, strength(suite, verdicts[used])) for used in tree]
+    # A finite check without a size, such as that of the table, covers all that it speaks of.
+    return min(links, key=lambda link: (link[1].rank, link[1].max_n or float("inf")))

@@ -1,0 +1,36 @@
+"""The Jinja templates. Values are escaped for the language that a template's name ends in."""
+
+from __future__ import annotations
+
+import re
+from typing import Any
+
+from jinja2 import Environment, PackageLoader, StrictUndefined, select_autoescape
+
+from . import formulas
+
+_TEX = {
+    **{sign: f"\\{sign}" for sign in "#$%&_{}"},
+    **{"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"},
+    **{"α": r"$\alpha$", "β": r"$\beta$", "λ": r"$\lambda$", "−": "$-$", "·": r"$\cdot$"},
+    **{"²": "$^2$", "³": "$^3$", "√": r"$\surd$", "<": "$<$", ">": "$>$", "|": "$|$"},
+}
+
+
+def tex(text: object) -> str:
+    return re.sub(".", lambda sign: _TEX.get(sign[0], sign[0]), str(text))
+
+
+def render(name: str, /, **values: Any) -> str:
+    environment = Environment(
+        loader=PackageLoader("verify.report"),
+        autoescape=select_autoescape(["html.j2"]),
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+    )
+    environment.filters |= {
+        x.__name__: x for x in (formulas.text, formulas.latex, formulas.figure, tex)
+    }
+    return environment.get_template(name).render(values)

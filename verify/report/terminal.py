@@ -1,0 +1,84 @@
+"""Printing. Nothing that is printed is read as markup, so a name stays text."""
+
+from __future__ import annotations
+
+import json
+import sys
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager, nullcontext
+from typing import Any
+
+from rich import box
+from rich.console import Console
+from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn
+from rich.table import Table
+from rich.text import Text
+
+from ..errors import printable
+
+_STYLES = {
+    **dict.fromkeys(["holds", "confirmed"], "green"),
+    **dict.fromkeys(["refuted", "unconfirmed", "rejected"], "bold red"),
+    **dict.fromkeys(["unknown", "vacuous", "error"], "bold yellow"),
+}
+
+
+def console(*, stderr: bool = False) -> Console:
+    made = Console(stderr=stderr, markup=False, emoji=False, highlight=False)
+    # A log or a pipe has no width, and a narrow guess would fold exact numbers.
+    made.width = made.width if made.is_terminal else 160
+    return made
+
+
+def say(*lines: object, style: str = "", stderr: bool = False) -> None:
+    """Lines are never folded, so that a command in one can be copied."""
+    for line in lines or [""]:
+        console(stderr=stderr).print(Text(printable(line), style), soft_wrap=True)
+
+
+def show(renderable: Any) -> None:
+    out = console()
+    with out.capture() as captured:
+        out.print(renderable)
+    print("\n".join(line.rstrip() for line in captured.get().splitlines()))
+
+
+def say_json(document: Any) -> None:
+    print(json.dumps(document, indent=2, allow_nan=False))
+
+
+def status_text(status: str) -> Text:
+    return Text(status, _STYLES.get(status, "dim"))
+
+
+def say_table(headers: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    """A header that begins with `>` is that of a column of numbers."""
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
+    for header in headers:
+        side: Any = "right" if header.startswith(">") else "left"
+        table.add_column(header.lstrip(">"), justify=side, overflow="fold")
+    for row in rows:
+        table.add_row(*(x if isinstance(x, Text) else Text(printable(x)) for x in row))
+    show(table)
+
+
+@contextmanager
+def progress_bar(title: str) -> Iterator[Callable[[int, int], None]]:
+    """Gives `update(done, total)`. In a log, long work prints a line for each tenth."""
+    out = console(stderr=True)
+    columns = (title, BarColumn(), MofNCompleteColumn(), TimeElapsedColumn())
+    bar = Progress(
+        *columns, console=out, transient=True, disable=not out.is_terminal, redirect_stdout=False
+    )
+    task, tenths = bar.add_task(title, total=None), 0
+
+    def update(done: int, total: int) -> None:
+        nonlocal tenths
+        bar.update(task, completed=done, total=total)
+        now, seconds = 10 * done // max(total, 1), bar.tasks[0].elapsed or 0
+        if not out.is_terminal and now > tenths and seconds > 5:
+            tenths = now
+            print(f"{title}: {done}/{total} after {seconds:.0f} s", file=sys.stderr, flush=True)
+
+    with bar if out.is_terminal else nullcontext():
+        yield update

@@ -1,0 +1,106 @@
+"""The result of `smsp check` in the terminal."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Mapping
+
+from rich.text import Text
+from rich.tree import Tree
+
+from ..engines.claim import Suite
+from ..engines.runner import Report
+from ..engines.verdicts import Verdict
+from ..errors import printable
+from .strength import strength, weakest_link
+from .terminal import say, say_table, show, status_text
+from .wording import case_lines, counted, evidence_line, failure_lines
+
+# With this few claims, each is shown in full.
+_FEW = 3
+
+
+def _reach(verdict: Verdict, kind: str) -> str:
+    found = [evidence for evidence in verdict.evidence if evidence["kind"] == kind]
+    sizes = [evidence["max_n"] for evidence in found if "max_n" in evidence]
+    marks = "".join(
+        "*" * bool(x.get("certificate")) + "+" * bool(x.get("composition")) for x in found
+    )
+    return f"n ≤ {max(sizes)}{marks}" if sizes else "yes" * bool(found)
+
+
+def _row(verdict: Verdict) -> list[object]:
+    notes = [counted(len(verdict.errata), "erratum", "errata")] * bool(verdict.errata)
+    notes += ["assumes"] * bool(verdict.assumes)
+    return [
+        verdict.id,
+        status_text(verdict.status),
+        *(_reach(verdict, kind) for kind in ("exhaustive", "all-functions", "all-parameters")),
+        f"{sum(evidence['cases'] for evidence in verdict.evidence):,}",
+        ", ".join(notes),
+    ]
+
+
+def _details(verdict: Verdict) -> None:
+    say("", f"{verdict.kind} {verdict.id}: {verdict.statement}", style="bold")
+    say(*(f"  {evidence_line(evidence)}" for evidence in verdict.evidence))
+    if verdict.message:
+        say(f"  {verdict.message}")
+    if verdict.twin:
+        say(f"  false twin, {verdict.twin['status']}: {verdict.twin['description']}")
+    if verdict.tightest:
+        say("  tightest case:", *(f"    {x}" for x in case_lines(verdict.tightest, failed=False)))
+    for assumption in verdict.assumes:
+        say(f"  assumes: {assumption}")
+    if verdict.errata:
+        say(f"  errata: {', '.join(verdict.errata)}")
+
+
+def summary(report: Report) -> str:
+    claims = Counter(verdict.status for verdict in report.claims)
+    errata = Counter(verdict.status for verdict in report.errata)
+    parts = [
+        f"{counted(total, *nouns)}: " + ", ".join(f"{n} {x}" for x, n in counts.items())
+        for counts, nouns in ((claims, ("claim",)), (errata, ("erratum", "errata")))
+        if (total := counts.total())
+    ]
+    return "; ".join(parts).replace(" holds", " hold" + "s" * (claims["holds"] == 1))
+
+
+def print_report(report: Report, scope: str) -> None:
+    headers = ["claim", "status", "swept", "every f", "algebra", ">cases", "notes"]
+    say_table(headers, map(_row, report.claims))
+    if any(x["kind"] == "all-functions" for v in report.claims for x in v.evidence):
+        say("* has a certificate   + composed from other claims", style="dim")
+    for verdict in report.claims:
+        if verdict.status == "holds" and len(report.claims) <= _FEW:
+            _details(verdict)
+        elif verdict.status != "holds" and (
+            verdict.status != "not-applicable" or len(report.claims) <= _FEW
+        ):
+            head, *rest = failure_lines(verdict)
+            say("", head, style="bold")
+            say(*rest)
+    for erratum in (erratum for erratum in report.errata if erratum.status != "confirmed"):
+        say("", f"erratum {erratum.id}: {erratum.status}: {erratum.message}", style="bold")
+    say("", f"{summary(report)} ({scope})", style="bold red" if report.exit_code else "bold green")
+
+
+def print_tree(suite: Suite, verdicts: Mapping[str, Verdict], root: str) -> None:
+    """What a claim rests on. A claim that comes up again is not unfolded again."""
+    unfolded: set[str] = set()
+
+    def branch(id: str) -> Tree:
+        verdict, again = verdicts[id], id in unfolded
+        unfolded.add(id)
+        evidence = "as above" if again else str(strength(suite, verdict))
+        tree = Tree(
+            Text.assemble(printable(id), " ", status_text(verdict.status), f" ({evidence})")
+        )
+        tree.children = [] if again else list(map(branch, verdict.uses))
+        return tree
+
+    say()
+    show(branch(root))
+    say("weakest evidence: {} ({})".format(*weakest_link(suite, verdicts, root)))
+    say(*(f"assumes: {text}" for text in verdicts[root].assumes or ["nothing from other papers"]))

@@ -1,0 +1,91 @@
+"""Results as plain lines of text. Every report format says them in these words."""
+
+from __future__ import annotations
+
+import json
+import re
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+from ..errors import printable
+
+if TYPE_CHECKING:
+    from ..engines.findings import Json
+    from ..engines.verdicts import Verdict
+
+_SIGNS = {">=": ("≥", "<"), "==": ("=", "≠")}
+
+
+def counted(count: int, noun: str, plural: str = "") -> str:
+    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+
+
+def number_text(number: Json) -> str:
+    """The exact value, and a decimal beside it unless it is whole."""
+    exact, value = number["exact"], number["value"]
+    return (
+        str(exact) if value is None or re.fullmatch(r"-?\d+", exact) else f"{exact} ≈ {value:.6g}"
+    )
+
+
+def _braces(members: Iterable[object]) -> str:
+    return "{" + ", ".join(map(str, members)) + "}"
+
+
+def instance_lines(document: Json) -> list[str]:
+    """An instance file whose function is a table."""
+    E, matroid = document["elements"], document["matroid"]
+    if matroid["kind"] == "bases":
+        independent = "bases " + ", ".join(map(_braces, matroid["bases"]))
+    else:
+        independent = "matroid " + json.dumps(matroid, ensure_ascii=False)
+    values = [
+        f"f{_braces(u for i, u in enumerate(E) if S >> i & 1)} = {value}"
+        for S, value in enumerate(document["function"]["values"])
+    ]
+    lines = [f"elements {_braces(E)}; {independent}", ", ".join(values)]
+    if "weights" in document:
+        lines.append(", ".join(f"w({u}) = {w}" for u, w in document["weights"].items()))
+    return lines
+
+
+def case_lines(case: Json, *, failed: bool) -> list[str]:
+    """A counterexample or a tightest case: the instance, and both sides of the relation."""
+    lines = instance_lines(case["instance"]) if case["instance"] else []
+    if "lhs" not in case:
+        return lines
+    where = {"p": case["p"]["exact"]} if case["p"] else {}
+    where |= {name.replace("_", " "): text for name, text in case["where"].items()}
+    if where:
+        lines.append("where " + "; ".join(f"{name} = {text}" for name, text in where.items()))
+    sign = _SIGNS[case["relation"]][failed]
+    return [*lines, f"{number_text(case['lhs'])}  {sign}  {number_text(case['rhs'])}"]
+
+
+def failure_lines(verdict: Verdict) -> list[str]:
+    """Why a claim does not hold, and how to see that again."""
+    lines = [verdict.statement, *filter(None, [verdict.message])]
+    if case := verdict.counterexample:
+        lines += case_lines(case, failed=True)
+        lines += [f"replay: {case['replay']}"] if "replay" in case else []
+    return [f"{verdict.id}: {verdict.status}", *(f"  {printable(line)}" for line in lines)]
+
+
+def backing(evidence: Json) -> str:
+    """What a proof leaves to trust."""
+    parts = []
+    if evidence.get("composition"):
+        parts.append("a composition with " + ", ".join(evidence["composition"]))
+    if evidence.get("certificate"):
+        parts.append("has a certificate")
+    elif evidence["kind"] == "all-functions":
+        parts.append("no certificate")
+    if evidence.get("trusts"):
+        parts.append(f"trusts {evidence['trusts']}")
+    return "; ".join(parts)
+
+
+def evidence_line(evidence: Json) -> str:
+    size = f" to n = {evidence['max_n']:,}" if "max_n" in evidence else ""
+    line = f"{evidence['kind']}{size}, {counted(evidence['cases'], 'case')}: {evidence['scope']}"
+    return line + (f" [{backing(evidence)}]" if backing(evidence) else "")
