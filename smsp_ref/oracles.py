@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Hashable
+from collections.abc import Callable
 from typing import Any, TypeAlias
 
-Element: TypeAlias = Hashable
+# Any hashable value.
+Element: TypeAlias = Any
 Subset: TypeAlias = frozenset[Any]
 # Whatever can be added and compared: int, Fraction, float, or a linear form in a proof.
 Value: TypeAlias = Any

@@ -232,7 +232,7 @@ def property_2_2(n: int) -> Iterator[Case]:
 
 
 def chain(g: Callable[[int], Form], S: int) -> Form:
-    """g(∅) + Σ g(u | 0, …, u − 1) over S. Its mean over a random S depends only on the marginals."""
+    """g(∅) + Σ g(u | 0, …, u − 1) over S. Its mean depends only on the marginals of S."""
     return total([g(0), *(g(below(u + 1)) - g(below(u)) for u in members(S))])
 
 

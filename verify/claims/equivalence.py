@@ -160,7 +160,8 @@ def coins_are_memberships(
 @claim(
     "equivalence/coupled",
     "Step",
-    r"\text{Algorithm 8}(L, F) \overset{d}{=} \text{Algorithm 9}(L, F) \overset{d}{=} \text{Simulated}",
+    r"\text{Algorithm 8}(L, F) \overset{d}{=} \text{Algorithm 9}(L, F) "
+    r"\overset{d}{=} \text{Simulated}",
     twin=Twin("L holds each element with chance 1/3", rate=Fraction(1, 3)),
     uses=["equivalence/steps"],
     reach=STREAMS,
@@ -173,7 +174,8 @@ def coupling_changes_nothing(case: Case, rate: Fraction = HALF) -> Relations:
     runs = [(coupled_runs(case, L, F), chance) for (L, F), chance in sets.items()]
     for side in (0, 1):
         inputs = (((pair[side].run.M, tuple(sorted(pair[side].fed))), c) for pair, c in runs)
-        yield same_law(merged(inputs), _inputs_of_simulated(case), algorithm=8 + side)
+        coupled: Law[Hashable] = merged(inputs)
+        yield same_law(coupled, _inputs_of_simulated(case), algorithm=8 + side)
     probe, oracles = Recorder().linear, (case.f, case.independent)
     for L, F in ((EMPTY, S) for S in case.subsets):
         run = smsp_ref.coupled_simulated(

@@ -38,7 +38,8 @@ def _audit_claim(linear: type[Linear]) -> Claim:
             "" if promise.refereed else ", an unrefereed preprint known from a secondary account"
         )
         assumes = [
-            f"The guarantee of {linear.name} holds beyond the audited sizes ({promise.source}{status})"
+            f"The guarantee of {linear.name} holds beyond the audited sizes "
+            f"({promise.source}{status})"
         ]
     weights = "four weight vectors" if linear.name == "loglog" else "every weight vector"
     scope = f"every labelled matroid that it accepts, {weights}, every arrival order and coin"

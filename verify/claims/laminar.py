@@ -22,7 +22,7 @@ from ..ratios.laminar import PAPERS_P, RANGES, as_exact, laminar_optimum, lamina
 from .define import NO_ELEMENTS, ONE_ELEMENT, Also, cited, claim, erratum
 from .every_linear import derived, f, w
 
-_RATIOS = {True: 144, False: Fraction("585.19")}
+_RATIOS: dict[bool, Rational] = {True: 144, False: Fraction("585.19")}
 
 
 def _first_fit(

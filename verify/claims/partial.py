@@ -62,7 +62,9 @@ def wrapper_shows_a_random_order(case: Case, zeroed: bool = True) -> Relations:
             return recorder.observed((), ()).fed
 
         shown = enumerate(_zero_on(L, w) if zeroed else w)
-        uniformly = dict.fromkeys(permutations(shown), Fraction(1, math.factorial(case.n)))
+        uniformly: Law[Feed] = dict.fromkeys(
+            permutations(shown), Fraction(1, math.factorial(case.n))
+        )
         yield same_law(law_of(feed), uniformly, L=L)
 
 
@@ -101,7 +103,8 @@ def _mean_weight(law: Law[Subset], w: Sequence[Value]) -> Number:
 @claim(
     "D.2",
     "Lemma",
-    r"\mathbb{E}[w(S \setminus L)] \ge \frac{1}{\alpha} \max_{T \in \mathcal{I},\, T \cap L = \emptyset} w(T)",
+    r"\mathbb{E}[w(S \setminus L)] \ge \frac{1}{\alpha} "
+    r"\max_{T \in \mathcal{I},\, T \cap L = \emptyset} w(T)",
     twin=Twin("the wrapper gains 1% on Linear", c=Fraction(101, 100)),
     uses=["D.1"],
     reach=WEIGHTED,

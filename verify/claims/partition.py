@@ -161,7 +161,8 @@ def alpha_is_at_most_e(level: Level, bound: Number = E) -> Iterator[Fact]:
     on=ONE_ELEMENT,
 )
 def logarithm_from_the_wrong_limit(case: Case, printed: bool) -> Relations:
-    """The logarithm is evaluated from ⌈n/e⌉ to n. It is 1 only if the limits differ by a factor e."""
+    """The logarithm is evaluated from ⌈n/e⌉ to n. It is 1 only if the limits differ by a
+    factor e."""
     yield equal(ratio(case.n, _ceiling(case.n) if printed else case.n * INVERSE_E), E)
 
 

@@ -53,7 +53,7 @@ class Moment(NamedTuple):
     w: tuple[Value, ...]
 
     def after(self, step: Step) -> Moment:
-        w = (*self.w[: step.u], step.weight, *self.w[step.u + 1 :])  # type: ignore[misc, operator]
+        w = (*self.w[: step.u], step.weight, *self.w[step.u + 1 :])
         M, N = grown(self.M, step, Place.M), grown(self.N, step, Place.N)
         return Moment(M, N, self.rest - {step.u}, w)
 

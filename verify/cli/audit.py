@@ -32,7 +32,7 @@ def audit(name: str, file: Path | None, max_n: int, as_json: bool) -> int:
             if result.selected is not None:
                 pairs = zip(instance.labels, result.selected, strict=True)
                 selected = {str(u): number(chance) for u, chance in pairs}
-    document = _document(result) | ({"selected": selected} if file else _by_n(result, max_n))
+    document: Json = _document(result) | ({"selected": selected} if file else _by_n(result, max_n))
     (say_json if as_json else _print)(document)
     return _EXIT_CODES[document["status"]]
 
@@ -86,7 +86,8 @@ def _print(document: Json) -> None:
         source = f" ({promise['source']})" if promise["source"] else ""
         source += "" if promise["refereed"] else ", an unrefereed preprint"
         say(
-            f"declares a {promise['kind']} guarantee, α = {promise['alpha']}, q = {promise['q']}{source}"
+            f"declares a {promise['kind']} guarantee, α = {promise['alpha']}, "
+            f"q = {promise['q']}{source}"
         )
     if document.get("selected"):
         rows = [(u, number_text(chance)) for u, chance in document["selected"].items()]

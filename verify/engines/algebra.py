@@ -22,7 +22,7 @@ _COMPARE = {
 
 
 class _Encoder:
-    """Polynomials only: in Z3, x/0 may be anything, so each division is cleared by a proved sign."""
+    """Polynomials only: in Z3, x/0 may be anything, so a proved sign clears each division."""
 
     def __init__(self) -> None:
         self.known: list[Any] = []

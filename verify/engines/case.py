@@ -126,7 +126,7 @@ class Case:
 
     def f_w(self, w: Sequence[Value], S: Subset) -> Value:
         """The convolution of f with any weights."""
-        key = ("f_w", S, *[w[u] for u in sorted(S)])
+        key = ("f_w", S, tuple([w[u] for u in sorted(S)]))
         return self._once(key, lambda: smsp_ref.f_w(self.f, dict(enumerate(w)), S))
 
     def mean(self, g: Callable[[Outcome], Value]) -> Value:

@@ -101,7 +101,7 @@ def _explain(game: Game, error: Exception | None) -> NoReturn:
 def missed_guarantee(
     linear: type[Linear], matroid: Matroid, name: str, value: Number
 ) -> str | None:
-    """How a measured `share`, `optimum` or `q` falls short of the declared guarantee, if it does."""
+    """How a measured `share`, `optimum` or `q` misses the declared guarantee, if it does."""
     promise = linear.guarantee
     if promise is None or (name == "optimum" and promise.kind != "probability"):
         return None

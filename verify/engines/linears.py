@@ -53,7 +53,7 @@ class Premises:
     def __str__(self) -> str:
         return (
             f"α = {self.alpha}"
-            + f", q = {self.q}" * (self.q != 1)
+            + f", q = {self.q}" * bool(self.q != 1)
             + f", k = {self.k}" * (self.k > 1)
         )
 

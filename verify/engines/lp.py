@@ -62,7 +62,9 @@ def _proposed_basis(cost: Sequence[Rational], rows: Sequence[Row]) -> tuple[list
 
     solver, n, infinity = _highs(), len(cost), highspy.kHighsInf
     solver.clearModel()
-    starts, columns, entries = [], [], []
+    starts: list[int] = []
+    columns: list[int] = []
+    entries: list[float] = []
     try:
         for row in rows:
             starts.append(len(columns))

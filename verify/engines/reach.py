@@ -58,10 +58,10 @@ def describe(blocks: Iterable[Block]) -> str:
     sizes: dict[tuple[str, str], list[int]] = {}
     for block in sorted(blocks):
         sizes.setdefault((block.matroids, block.family), []).append(block.n)
-    return "; ".join(
-        f"{matroids} × {family} (n {f'≤ {ns[-1]}' if ns[0] == 0 else '= ' + ', '.join(map(str, ns))})"
-        for (matroids, family), ns in sizes.items()
-    )
+    spans = {
+        key: f"≤ {ns[-1]}" if ns[0] == 0 else f"= {str(ns)[1:-1]}" for key, ns in sizes.items()
+    }
+    return "; ".join(f"{matroids} × {family} (n {ns})" for (matroids, family), ns in spans.items())
 
 
 class Extent(NamedTuple):

@@ -47,7 +47,7 @@ def equal(lhs: Any, rhs: Any, /, *, p_in: Interval = UNIT, **where: Any) -> Rela
 
 
 def same_law(A: Mapping[T, Number], B: Mapping[T, Number], /, **where: Any) -> Relation:
-    """The probabilities of an event on which two laws differ, if there is one; else their totals."""
+    """The probabilities of an event on which two laws differ; with no such event, their total."""
     for event in (*A, *B):
         if A.get(event, 0) != B.get(event, 0):
             return equal(A.get(event, 0), B.get(event, 0), **where, probability_of=event)

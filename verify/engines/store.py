@@ -14,7 +14,7 @@ from .tasks import Task
 
 
 class ShardStore:
-    """A shard's name is a hash of the code, the level and the task, so nothing else can reuse it."""
+    """A shard's name is a hash of the code, the level and the task, so no other can reuse it."""
 
     def __init__(self, folder: Path, code: str, level: Level) -> None:
         self._folder, self._salt = folder, f"{code} {level}"

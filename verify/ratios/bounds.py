@@ -11,7 +11,7 @@ from sympy import Eq, Ge, Gt, Le, Lt, Rational
 
 from ..engines.algebra import follows
 from . import symbols as x
-from .steps import Derivation
+from .steps import Derivation, factored
 from .symbols import LEMMAS, Lemma, alpha, beta, k, opt, p, q
 
 BETA_RANGE = (*x.ALPHA_RANGE, Ge(beta, 1))
@@ -34,7 +34,7 @@ def chain(derivation: Derivation, first: Lemma, lemmas: Sequence[str]) -> Deriva
     for name in lemmas:
         derivation.apply(LEMMAS[name])
     derivation.lift(LEMMAS["2.1"])
-    derivation.results["share"] = sympy.factor(derivation.bound / opt)
+    derivation.results["share"] = factored(derivation.bound / opt)
     return derivation
 
 
@@ -61,10 +61,11 @@ def _over_positives(work: Any, expression: Any) -> list[Any]:
     return [result.subs(back) for result in work(expression.subs(positive))]
 
 
-def _tidy(expression: Any) -> Any:
-    """Factored, and with no root left in a denominator."""
-    top, bottom = sympy.fraction(sympy.radsimp(sympy.simplify(expression)))
-    return sympy.factor(sympy.expand(top) / sympy.expand(bottom))
+def _ratio_at_peak(bound: Any, best: Any) -> Any:
+    """Where a quotient is stationary, it equals the quotient of the two slopes."""
+    top, bottom = (sympy.diff(side, p).subs(p, best) for side in sympy.fraction(bound))
+    rational = sympy.radsimp(1 / sympy.expand(top))
+    return sympy.factor(sympy.expand(bottom * rational))
 
 
 @cache
@@ -74,13 +75,13 @@ def optimum(monotone: bool) -> Derivation:
     result = Derivation(
         f"{source.id}/best", f"The best p for {source.title}, with β = αq", BETA_RANGE
     )
-    bound = sympy.factor(share(monotone).subs(q, beta / alpha))
+    bound = factored(share(monotone).subs(q, beta / alpha))
     stationary = _over_positives(lambda h: sympy.solve(sympy.diff(h, p), p), bound)
     (best,) = (root for root in stationary if follows(BETA_RANGE, Gt(root, 0)))
-    (ratio,) = _over_positives(lambda h: [_tidy(1 / h)], bound.subs(p, best))
+    (ratio,) = _over_positives(lambda pair: [_ratio_at_peak(*pair)], sympy.Tuple(bound, best))
     best = sympy.factor(best) if monotone else sympy.sqrt(sympy.expand((best + 1) ** 2)) - 1
-    result.conclude("The stationary point lies in range", [], Gt(best, 0))
-    result.conclude("The stationary point lies in range", [], Lt(best, 1))
+    result.conclude("The stationary point lies above 0", [], Gt(best, 0))
+    result.conclude("It lies below 1", [], Lt(best, 1))
     result.conclude("The share there", [Eq(p, best)], Eq(bound, 1 / ratio))
     result.conclude("No p in (0, 1) does better", x.P_RANGE, Le(bound, 1 / ratio))
     result.results = {"p": best, "ratio": ratio}

@@ -25,9 +25,18 @@ class Step(NamedTuple):
         return follows(self.premises, self.conclusion)
 
 
+def factored(expression: Any) -> Any:
+    """In factors, with 1 − p rather than −(p − 1), as the paper writes them."""
+    product = sympy.factor(expression)
+    for factor in sympy.Mul.make_args(product) if product.could_extract_minus_sign() else ():
+        if factor.is_Add and factor.as_coeff_Add()[0] < 0:
+            return sympy.Mul(-product / factor, -factor)
+    return product
+
+
 def collected(expression: Any) -> Any:
     """A sum over the quantities, each with its coefficient in factored form."""
-    terms = (sympy.factor(sympy.diff(expression, x)) * x for x in QUANTITIES)
+    terms = (factored(sympy.diff(expression, x)) * x for x in QUANTITIES)
     return sympy.Add(*terms)
 
 

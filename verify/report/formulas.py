@@ -25,6 +25,7 @@ def text(expression: Any) -> str:
     }
     plain = re.sub(r"[A-Za-z_]+", lambda word: names.get(word[0], word[0]), sympy.sstr(expression))
     plain = re.sub(r"\*\*(\d+)", lambda power: power[1].translate(_POWERS), plain)
+    plain = re.sub(r"√\((\w+)\)", r"√\1", plain)
     return plain.replace("**", "^").replace("*", "·").replace("-", "−")
 
 
@@ -44,5 +45,5 @@ def figure(expression: Any, places: int = 2) -> str:
         return str(expression)
     if expression.is_number:
         return f"{sympy.N(expression, 30):.{places}f}"
-    formula = text(sympy.factor(expression)) if len(str(expression)) < 40 else ""
+    formula = text(expression) if len(str(expression)) < 40 else ""
     return formula or "in " + ", ".join(sorted(map(str, expression.free_symbols)))

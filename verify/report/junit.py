@@ -10,15 +10,19 @@ from .wording import evidence_line, failure_lines
 
 # Any other status that is no pass is an error.
 _TAGS = {"refuted": "failure", "unconfirmed": "failure", "not-applicable": "skipped"}
+# Its id, status and message, the details of a failure, and its evidence.
+_Entry = tuple[str, str, str | None, list[str], list[str]]
 
 
 def junit(report: Report) -> str:
     root = ElementTree.Element("testsuites", name="smsp")
-    claims = [
+    claims: list[_Entry] = [
         (x.id, x.status, x.message, failure_lines(x), list(map(evidence_line, x.evidence)))
         for x in report.claims
     ]
-    errata = [(x.id, x.status, x.message, [x.message or ""], []) for x in report.errata]
+    errata: list[_Entry] = [
+        (x.id, x.status, x.message, [x.message or ""], []) for x in report.errata
+    ]
     for name, entries in (("claims", claims), ("errata", errata)):
         suite = ElementTree.SubElement(root, "testsuite", name=name)
         for id, status, message, details, evidence in entries:

@@ -5,9 +5,11 @@ from __future__ import annotations
 import json
 import re
 from collections.abc import Iterable
+from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from ..errors import printable
+from ..instances.families import modular
 
 if TYPE_CHECKING:
     from ..engines.findings import Json
@@ -43,6 +45,9 @@ def instance_lines(document: Json) -> list[str]:
         f"f{_braces(u for i, u in enumerate(E) if S >> i & 1)} = {value}"
         for S, value in enumerate(document["function"]["values"])
     ]
+    table = list(map(Fraction, document["function"]["values"]))
+    if len(E) > 2 and table == list(modular([table[1 << i] for i in range(len(E))])):
+        values = [values[1 << i] for i in range(len(E))] + ["and f is linear"]
     lines = [f"elements {_braces(E)}; {independent}", ", ".join(values)]
     if "weights" in document:
         lines.append(", ".join(f"w({u}) = {w}" for u, w in document["weights"].items()))

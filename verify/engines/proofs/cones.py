@@ -67,7 +67,9 @@ class ConeProver:
         return self._columns[name]
 
     def _add_rows(self, rows: list[Terms]) -> None:
-        starts, columns, entries = [], [], []
+        starts: list[int] = []
+        columns: list[int] = []
+        entries: list[float] = []
         for row in rows:
             starts.append(len(columns))
             for name, c in sorted(row):

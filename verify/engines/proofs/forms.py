@@ -80,7 +80,7 @@ class Form:
     __rmul__ = __mul__
 
     def __truediv__(self, divisor: Any) -> Form:
-        return self * (Fraction(1) / divisor)
+        return self.__mul__(Fraction(1) / divisor)
 
     def __neg__(self) -> Form:
         return self * -1
@@ -89,10 +89,10 @@ class Form:
         return sign_oracle.get()(self.terms, signs) if self.terms else 0 in signs
 
     def __ge__(self, other: Any) -> bool:
-        return (self - other)._sign_in(AT_LEAST)
+        return self.__sub__(other)._sign_in(AT_LEAST)
 
     def __gt__(self, other: Any) -> bool:
-        return (self - other)._sign_in(ABOVE)
+        return self.__sub__(other)._sign_in(ABOVE)
 
     def __le__(self, other: Any) -> bool:
         return not self > other
@@ -101,7 +101,7 @@ class Form:
         return not self >= other
 
     def __eq__(self, other: object) -> bool:
-        return (self - other)._sign_in(EQUAL)
+        return self.__sub__(other)._sign_in(EQUAL)
 
     def __bool__(self) -> bool:
         return not self._sign_in(EQUAL)

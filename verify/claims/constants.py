@@ -1,0 +1,84 @@
+"""The lemmas whose best constant `smsp worst` finds. Each is `lhs ≥ c · rhs`."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+
+from smsp_ref.oracles import EMPTY, Value
+
+from ..engines.case import Case
+from ..engines.constants.measure import Measure, View
+from ..instances.sets import subsets
+
+
+def _best_union(case: Case) -> Value:
+    S = case.greedy()
+    return case._greatest("union", [case.f(C | S) for C in case.independent_sets])
+
+
+def _greedy_on_half(view: View) -> Value:
+    sets = subsets(view.n)
+    values = [view.value(lambda case, S=S: case.f(case.greedy(S))) for S in sets]  # type: ignore[misc]
+    return Fraction(1, len(sets)) * sum(values)
+
+
+def _opt(view: View) -> Value:
+    return view.value(lambda case: case.opt)
+
+
+def _f_M(view: View) -> Value:
+    return view.mean(lambda o: o.f(o.M))
+
+
+def _w_M(view: View) -> Value:
+    return view.mean(lambda o: o.w(o.M))
+
+
+def _f_w_M(view: View) -> Value:
+    return view.mean(lambda o: o.f_w(o.M))
+
+
+def _heaviest_candidates(view: View) -> Value:
+    return view.mean(lambda o: o.opt_w(o.N))
+
+
+def _f_w_N_beyond(view: View, share: Fraction) -> Value:
+    return view.mean(lambda o: o.f_w(o.N)) - share * view.value(lambda case: case.f(EMPTY))
+
+
+_HEAVIEST = "E w(OPT_w(N)) ≥ c · E w(M)"
+_OF_OPT = "E f(M) ≥ c · f(OPT)"
+
+MEASURES = {
+    "4.2": Measure(
+        "f(S) ≥ c · f(C ∪ S)",
+        lambda view: view.value(lambda case: case.f(case.greedy())),
+        lambda view: view.value(_best_union),
+        lambda p: Fraction(1, 2),
+        needs_p=False,
+    ),
+    "4.3": Measure(
+        "E f(Greedy(S)) ≥ c · f(OPT)",
+        _greedy_on_half,
+        _opt,
+        lambda p: Fraction(1, 8),
+        needs_p=False,
+    ),
+    "4.4": Measure(_OF_OPT, _f_M, _opt, lambda p: Fraction(1, 8), needs_p=False),
+    "4.6": Measure(
+        "E f_w(N) ≥ f(∅)/(1 + p) + c · E f_w(M)",
+        lambda view: _f_w_N_beyond(view, 1 / (1 + view.p)),
+        _f_w_M,
+        lambda p: p * (1 - p) / (1 + p),
+    ),
+    "4.8": Measure(_HEAVIEST, _heaviest_candidates, _w_M, lambda p: p / (1 + p)),
+    "A.1": Measure(_OF_OPT, _f_M, _opt, lambda p: p / 2, monotone=True),
+    "A.3": Measure(
+        "E f_w(N) ≥ p · f(∅) + c · E f_w(M)",
+        lambda view: _f_w_N_beyond(view, view.p),
+        _f_w_M,
+        lambda p: 1 - p,
+        monotone=True,
+    ),
+    "A.4": Measure(_HEAVIEST, _heaviest_candidates, _w_M, lambda p: 1 - p, monotone=True),
+}

@@ -1,0 +1,47 @@
+"""The pages of the manual that list the claims and the errata: `python -m verify.report.manual`."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from ..claims.suite import notes, paper
+from ..engines.claim import Claim, Suite
+from ..engines.reach import LEVELS, Level
+from ..files import write_text
+from .templating import render
+
+
+def _swept(claim: Claim, level: Level) -> int | None:
+    """The largest n of the main check."""
+    return max(block.n for block in claim.parts[0].reach.blocks(level)) if claim.parts else None
+
+
+def _proved(suite: Suite, claim: Claim, level: Level) -> int | None:
+    ids = suite.closure([claim.id], lambda c: c.proof.rests_on if c.proof else ())
+    claims = (suite.claims[id] for id in ids)
+    return min((c.proof.size(level) for c in claims if c.proof and c.proof_steps()), default=None)
+
+
+def pages() -> dict[str, str]:
+    suite = paper()
+
+    def sizes(values: list[int | None]) -> str:
+        return "" if values[0] is None else " / ".join(map(str, values))
+
+    rows = [
+        (
+            claim,
+            sizes([_swept(claim, x) for x in LEVELS]),
+            sizes([_proved(suite, claim, x) for x in LEVELS]),
+        )
+        for claim in suite.claims.values()
+    ]
+    return {
+        "claims.md": render("claims.md.j2", rows=rows),
+        "errata.md": render("errata.md.j2", errata=list(suite.errata.values()), notes=notes()),
+    }
+
+
+if __name__ == "__main__":
+    for name, text in pages().items():
+        write_text(Path("docs") / name, text)

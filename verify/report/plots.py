@@ -1,0 +1,65 @@
+"""Each bound against p, with the paper's p and the best one. The floats here only draw."""
+
+from __future__ import annotations
+
+import base64
+import io
+from typing import Any, NamedTuple
+
+import sympy
+from matplotlib import rc_context
+from matplotlib.figure import Figure
+
+from ..ratios.bounds import best_p, papers_p, share
+from ..ratios.laminar import PAPERS_P, laminar_optimum, laminar_share
+from ..ratios.symbols import alpha, p, q
+
+_POINTS = 400
+
+
+class Plot(NamedTuple):
+    title: str
+    #: An SVG image as a data address.
+    image: str
+
+
+def _plot(title: str, bound: Any, papers: Any, best: Any, span: tuple[float, float]) -> Plot:
+    at, (low, high) = sympy.lambdify(p, bound, "math"), span
+    xs = [low + (high - low) * i / _POINTS for i in range(_POINTS + 1)]
+    figure = Figure(figsize=(4.6, 3), layout="constrained")
+    axes = figure.subplots()
+    axes.plot(xs, list(map(at, xs)), color="#1c4f8c")
+    marks = (
+        ("the paper's", papers, "o", "#b3541e", "none"),
+        ("best", best, "*", "#14653d", "#14653d"),
+    )
+    for name, x, marker, edge, face in marks:
+        label = f"{name} p = {float(x):.4f}: ratio {1 / at(float(x)):.2f}"
+        axes.plot(float(x), at(float(x)), marker, ms=11, mec=edge, mfc=face, label=label)
+    axes.set(xlabel="p", ylabel="share of f(OPT)", xlim=span, ylim=(0, 1.45 * at(float(best))))
+    axes.spines[["top", "right"]].set_visible(False)
+    axes.legend(loc="upper left", frameon=False, fontsize=9)
+    svg = io.BytesIO()
+    with rc_context({"svg.hashsalt": "smsp"}):
+        figure.savefig(svg, format="svg", metadata={"Date": None})
+    return Plot(title, "data:image/svg+xml;base64," + base64.b64encode(svg.getvalue()).decode())
+
+
+def plots() -> list[Plot]:
+    drawn = []
+    settings = {
+        "α = e, q = 1/e (partition)": (sympy.E, 1 / sympy.E),
+        "α = 8, q = 1/2 (transversal)": (8, 0.5),
+    }
+    for monotone, name in ((False, "Proposition 4.10"), (True, "Proposition A.6")):
+        for setting, (alpha_value, q_value) in settings.items():
+            formulas = (share(monotone), papers_p(monotone), best_p(monotone))
+            bound, papers, best = (x.subs({alpha: alpha_value, q: q_value}) for x in formulas)
+            beta = float(alpha_value * q_value)
+            span = (beta / (1 + beta), 1.0) if monotone else (0.0, 1 / (2 * beta))
+            drawn.append(_plot(f"{name}, {setting}", bound, papers, best, span))
+    for monotone, name, span in ((False, "B.8", (0, 0.05)), (True, "B.6", (0.95, 1))):
+        title = f"Corollary {name} (laminar{', monotone' * monotone})"
+        best = laminar_optimum(monotone).p[0]
+        drawn.append(_plot(title, laminar_share(monotone), PAPERS_P[monotone], best, span))
+    return drawn
