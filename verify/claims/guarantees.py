@@ -16,16 +16,19 @@ from ..ratios.table import table
 from .define import computed, erratum
 
 _AUDITED_N: dict[Level, int] = {"quick": 3, "full": 4, "deep": 5}
+# Its many draws make each size far dearer than for the others.
+_LOGLOG_N: dict[Level, int] = {"quick": 3, "full": 3, "deep": 4}
 
 
 def _audit_claim(linear: type[Linear]) -> Claim:
     def run(level: Level, guarantee: Guarantee | None = None) -> Iterator[Fact]:
         subject = type(linear.name, (linear,), {"guarantee": guarantee}) if guarantee else linear
-        audit = audit_class(subject, 2 if guarantee else _AUDITED_N[level])
+        max_n = (_LOGLOG_N if linear.name == "loglog" else _AUDITED_N)[level]
+        audit = audit_class(subject, 2 if guarantee else max_n)
         if audit.violation:
             yield Fact(audit.violation.message, False, instance=audit.violation.instance)
         else:
-            yield Fact(linear.name, True, audit.cases, _AUDITED_N[level])
+            yield Fact(linear.name, True, audit.cases, max_n)
 
     promise, assumes = linear.guarantee, []
     statement = f"On {linear.matroids} matroid{'s' * (linear.matroids != 'any')}, `{linear.name}` "

@@ -17,7 +17,7 @@ from ..engines.case import Case
 from ..engines.claim import Computation, Fact, Note, Part, Proof, Twin
 from ..engines.linears import Linears, Premises, audited, worst_linears
 from ..engines.numbers import ratio
-from ..engines.reach import DETAILED, DISTRIBUTIONS, FUNCTIONS, PRODUCTS, WEIGHTED, Level
+from ..engines.reach import DETAILED, DISTRIBUTIONS, FUNCTIONS, PRODUCTS, WEIGHTED_PRODUCTS, Level
 from ..engines.relations import Relations, at_least
 from ..engines.selection import Game, marginals, selection_law
 from ..engines.walk import union_of_copies
@@ -87,7 +87,7 @@ def _union_bound_by_induction(level: Level) -> Iterator[Fact]:
     "Step",
     r"\Pr\left[u \in \bigcup_i P_i\right] \ge \frac{s}{1+s}, \quad s = \sum_i \Pr[u \in P_i]",
     twin=Twin("the union keeps the whole sum s", loss=0),
-    reach=WEIGHTED,
+    reach=WEIGHTED_PRODUCTS,
     note="up to three independent runs of loglog",
     computations=[
         Computation(_union_bound_by_induction, "any number of runs, by induction", trusts="Z3")

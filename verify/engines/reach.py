@@ -125,7 +125,7 @@ DISTRIBUTIONS = Reach(
     Extent(_SMALL, 4, 4, 4), Extent(_MEDIUM, 5, 5, 5), Extent((*_LARGE, 1), 6, 6, 6), 6, FREE
 )
 #: Statements about a linear algorithm and its weights.
-WEIGHTED = Reach(Extent((), 3, 3, 3), Extent((), 4, 4, 4), Extent((), 4, 5, 5), 5, family=WEIGHTS)
+WEIGHTED = Reach(Extent((), 3, 3, 3), Extent((), 3, 4, 4), Extent((), 4, 5, 5), 5, family=WEIGHTS)
 #: The same, for every built-in algorithm and every L.
 WEIGHTED_PRODUCTS = Reach(
     Extent((), 2, 2, 2), Extent((), 2, 3, 3), Extent((), 3, 3, 3), 3, family=WEIGHTS

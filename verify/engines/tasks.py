@@ -14,7 +14,7 @@ from ..instances.file import instance_document
 from ..instances.instance import Instance
 from .claim import Claim, Erratum, Fact, Part, Suite, Twin
 from .findings import Finding
-from .implementation import Implementation
+from .implementation import REFERENCE, Implementation
 from .reach import Block, Level, instances_of
 from .shrink import shrink
 from .sweep import failure_on, guarded, replayed, sweep
@@ -97,6 +97,11 @@ def _refute_twin(
             if failure_on(part, instance, code):
                 finding.status, finding.counterexample = "refuted", replayed(part, instance, code)
                 return None
+    if claim.proof and claim.proof.optional and code == REFERENCE:
+        from .proofs.verdict import prove
+
+        # The twin of a conjecture may fail only outside the swept families.
+        prove(claim, finding, level, twin)
     return None
 
 

@@ -133,7 +133,7 @@ class Judge:
         label = "sampled" if kind == "sample" else "exhaustive"
         verdict.evidence.append(_evidence(label, mine, "; ".join([*notes, scope])))
         tightest = [x for x in (verdict.tightest, *(x.tightest for x in mine)) if x]
-        verdict.tightest = min(tightest, key=lambda case: case["ratio"], default=None)
+        verdict.tightest = min(tightest, key=_tight_and_small, default=None)
         return True
 
     def _add_failures(self, verdict: Verdict, kinds: Sequence[str]) -> None:
@@ -190,6 +190,10 @@ class Judge:
             verdict._worsen("vacuous", f"its false twin was not refuted: {claim.twin.description}")
         elif survivor:
             verdict._worsen(survivor.status, f"in its false twin: {survivor.message}")
+
+
+def _tight_and_small(case: Json) -> tuple[float, int]:
+    return case["ratio"], len(case["instance"]["elements"])
 
 
 def _evidence(kind: str, findings: Sequence[Finding], scope: str) -> Json:

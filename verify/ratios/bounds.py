@@ -62,10 +62,11 @@ def _over_positives(work: Any, expression: Any) -> list[Any]:
 
 
 def _ratio_at_peak(bound: Any, best: Any) -> Any:
-    """Where a quotient is stationary, it equals the quotient of the two slopes."""
-    top, bottom = (sympy.diff(side, p).subs(p, best) for side in sympy.fraction(bound))
-    rational = sympy.radsimp(1 / sympy.expand(top))
-    return sympy.factor(sympy.expand(bottom * rational))
+    """Where a quotient is stationary, it equals the simpler quotient of the two slopes."""
+    top, bottom = sympy.fraction(bound)
+    if bottom.has(p):
+        top, bottom = sympy.diff(top, p), sympy.diff(bottom, p)
+    return sympy.factor(bottom * sympy.radsimp(1 / sympy.expand(top.subs(p, best))))
 
 
 @cache

@@ -20,12 +20,15 @@ from .wording import case_lines, counted, evidence_line, failure_lines
 _FEW = 3
 
 
+def _marks(verdict: Verdict) -> str:
+    marks = {"certificate": "*", "composition": "+"}
+    return "".join(mark for key, mark in marks.items() if any(x.get(key) for x in verdict.evidence))
+
+
 def _reach(verdict: Verdict, kind: str) -> str:
     found = [evidence for evidence in verdict.evidence if evidence["kind"] == kind]
     sizes = [evidence["max_n"] for evidence in found if "max_n" in evidence]
-    marks = "".join(
-        "*" * bool(x.get("certificate")) + "+" * bool(x.get("composition")) for x in found
-    )
+    marks = _marks(verdict) if kind == "all-functions" else ""
     return f"n ≤ {max(sizes)}{marks}" if sizes else "yes" * bool(found)
 
 
@@ -70,7 +73,7 @@ def summary(report: Report) -> str:
 def print_report(report: Report, scope: str) -> None:
     headers = ["claim", "status", "swept", "every f", "algebra", ">cases", "notes"]
     say_table(headers, map(_row, report.claims))
-    if any(x["kind"] == "all-functions" for v in report.claims for x in v.evidence):
+    if any(_marks(verdict) for verdict in report.claims):
         say("* has a certificate   + composed from other claims", style="dim")
     for verdict in report.claims:
         if verdict.status == "holds" and len(report.claims) <= _FEW:
