@@ -46,7 +46,7 @@ def _f_w_is_monotone(case: Case) -> Relations:
     assumes=cited("Property 2.2", _NARAYANAN),
     reach=FUNCTIONS,
     also=[Also("f_w is monotone", _f_w_is_monotone, monotone=True)],
-    proof=Proof((3, 4, 5)),
+    proof=Proof((3, 5, 5)),
 )
 def f_w_is_submodular(case: Case, compare: Comparison = at_least) -> Relations:
     """For w ≥ 0, f_w is non-negative and submodular, and it is monotone if f is."""

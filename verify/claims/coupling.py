@@ -18,7 +18,7 @@ from .define import Also, claim
 
 _EVERY_F_UP_TO = 4
 _NOTE = f"every L; every F up to n = {_EVERY_F_UP_TO}, and the even or the odd elements beyond"
-_PROOF = Proof((3, 4, 5), method="both algorithms, run on a symbolic f for every L and F")
+_PROOF = Proof((3, 5, 5), method="both algorithms, run on a symbolic f for every L and F")
 
 
 class Coupled(NamedTuple):
@@ -119,7 +119,7 @@ def _alike_through_all_of_E(case: Case, keeps_output: bool = True) -> Relations:
         Also("every run, through the runs on all of E", _alike_through_all_of_E, reach=COUPLINGS)
     ],
     proof=Proof(
-        (3, 4, 5),
+        (3, 5, 5),
         [Part(_alike_through_all_of_E)],
         "Greedy, run on a symbolic f; two runs are compared through the runs on all of E",
     ),

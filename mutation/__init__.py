@@ -1,0 +1,1 @@
+"""Planted bugs, to show what the claims would catch; see docs/mutation.md."""
