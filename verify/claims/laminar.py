@@ -117,7 +117,7 @@ B5_RANGE = _missing_range(
 B7_RANGE = _missing_range(
     "B.7",
     False,
-    "One element of value 1, and p = 1/2: the factor is 7.77, while Q = N.",
+    "One element of value 1, and p = 1/2: the factor is 7.76, while Q = N.",
     "Require β < 1, that is p < 1/(2e − 1).",
 )
 

@@ -1,0 +1,71 @@
+import math
+from dataclasses import replace
+from fractions import Fraction
+
+import pytest
+
+from verify import InputError, at_least, conjecture
+from verify.claims.suite import paper
+from verify.engines.claim import Suite
+from verify.engines.implementation import REFERENCE
+from verify.engines.runner import run_claims
+from verify.engines.scheduler import Scheduler
+from verify.engines.tasks import Job
+from verify.ratios.laminar import laminar_share
+from verify.ratios.symbols import p
+
+LAST = {"1": 6, "2": 4, "3": 3, "4": 15, "A": 8, "B": 8, "C": 4, "D": 4}
+
+
+def test_every_numbered_statement_has_a_claim():
+    numbered = {f"{section}.{i + 1}" for section, last in LAST.items() for i in range(last)}
+    numbered.remove("3.1")  # A definition.
+    assert len(numbered) == 51
+    assert {id for id in paper().claims if "." in id and "/" not in id} == numbered
+
+
+def test_a_composition_rests_only_on_claims_with_a_proof():
+    used = {id for claim in paper().claims.values() if claim.proof for id in claim.proof.rests_on}
+    assert all(paper().claims[id].proof for id in used)
+
+
+def test_assumptions_pass_down():
+    assert any("Lemma 2.4" in text for text in paper().assumptions("1.1"))
+    assert paper().assumptions("4.2") == []
+
+
+def test_a_cycle_is_named():
+    claims = [conjecture(id, uses=[used])(lambda case: None) for id, used in ("ab", "ba")]
+    with pytest.raises(InputError, match="cycle: a → b → a"):
+        Suite(claims)
+
+
+@pytest.mark.parametrize("holds", [True, False])
+def test_an_erratum_that_is_not_confirmed_fails_the_gate(holds):
+    broken = replace(paper().errata["ties"], check=lambda case, printed: at_least(int(holds), 1))
+    job = Job(lambda: (Suite([], [broken]), REFERENCE), "quick", 60)
+    report = run_claims(job, [], Scheduler(), errata=["ties"])
+    assert (report.errata[0].status, report.exit_code) == ("unconfirmed", 1)
+
+
+def factor(beta):
+    return 1 - 2 * beta / (1 - beta) ** 3
+
+
+def share(monotone, at):
+    return float(laminar_share(monotone).subs(p, Fraction(at)))
+
+
+@pytest.mark.parametrize(
+    ("id", "figure"),
+    [
+        ("B.5-range", f"{factor(math.e):.2f}"),
+        ("B.7-range", f"{factor(2 * math.e / 3):.2f}"),
+        ("B.6-maximum", f"{share(True, '0.8'):.0f}"),
+        ("B.6-maximum", f"{share(True, '0.976299'):.5f}"),
+        ("B.8-maximum", f"{share(False, '1/2'):.3f}"),
+        ("B.8-maximum", f"{share(False, '0.023769'):.5f}"),
+    ],
+)
+def test_the_figures_in_a_witness(id, figure):
+    assert figure in paper().errata[id].witness

@@ -1,0 +1,68 @@
+from fractions import Fraction
+
+import pytest
+from hypothesis import given, settings
+
+from verify import Case
+from verify.claims.constants import MEASURES
+from verify.claims.suite import paper
+from verify.engines.constants.descent import descend
+from verify.engines.constants.query import Query
+from verify.engines.constants.search import constants
+from verify.engines.proofs.forms import symbolic_function, terms_of
+from verify.engines.proofs.refute import encoded
+from verify.engines.z3_bridge import model_of, real
+from verify.strategies import instances
+
+P = Fraction(1, 3)
+each = pytest.mark.parametrize("id", MEASURES)
+
+
+def applicable(id, *drawn):
+    return [x for x in drawn if x.monotone or not MEASURES[id].monotone]
+
+
+@each
+@settings(max_examples=8)
+@given(instances(min_n=2, max_n=4), instances(min_n=2, max_n=3, monotone=True))
+def test_the_query_allows_exactly_the_values_of_the_real_code(id, general, monotone):
+    for instance in applicable(id, general, monotone):
+        query, f = Query(MEASURES[id], instance.ranks, P), symbolic_function("f", instance.n)
+        fixed = [*query.constraints, *(encoded(f[S].terms) == instance.f(S) for S in f)]
+        sides = MEASURES[id].sides(Case(instance, monotone=MEASURES[id].monotone, p=P))
+        assert model_of(fixed) is not None
+        for form, value in zip((query.lhs, query.rhs), sides, strict=True):
+            assert model_of([*fixed, encoded(terms_of(form)) != real(value)]) is None
+
+
+@each
+@settings(max_examples=15)
+@given(instances(max_n=4), instances(max_n=4, monotone=True))
+def test_a_measure_at_the_printed_constant_is_the_claim(id, general, monotone):
+    measure, part = MEASURES[id], paper().claims[id].parts[0]
+    for instance in applicable(id, general, monotone):
+        case = Case(instance, monotone=part.monotone, p=P)
+        lhs, rhs = measure.sides(case)
+        slack = min(x.lhs - x.rhs for x in part.check(case) if x.relation == ">=")
+        assert lhs - measure.printed(P) * rhs == slack
+
+
+@each
+@settings(max_examples=10)
+@given(instances(min_n=2, max_n=4, monotone=True))
+def test_a_descent_is_approached_by_real_instances(id, instance):
+    measure = MEASURES[id]
+    if (start := measure.on(instance, P)) is not None:
+        descent = descend(measure, instance, P)
+        assert measure.printed(P) <= descent.constant <= start
+        assert 0 <= measure.on(descent.near(10**9), P) - descent.constant < 1e-6
+
+
+@pytest.mark.parametrize(
+    ("id", "expected"),
+    [("4.2", ["1", "1/2", "1/2"]), ("4.3", ["1/2"] * 3), ("4.8", ["1/3", "8/27", "52/189"])],
+)
+def test_known_constants(id, expected):
+    found = constants(MEASURES[id], P, 3, 0, lambda done, total: None)
+    assert [str(constant.value) for constant in found] == expected
+    assert all(x.attained and MEASURES[id].on(x.instance, P) == x.value for x in found)
