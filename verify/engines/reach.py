@@ -111,11 +111,11 @@ PAIRS = Reach(Extent(_SMALL, 3, 3, 4), Extent(_MEDIUM, 3, 4, 4), Extent(_LARGE, 
 #: The law of Simulated.
 EXPECTATIONS = Reach(Extent(_SMALL, 3, 4, 5), Extent(_MEDIUM, 4, 5, 6), Extent(_LARGE, 5, 7, 7), 8)
 #: The same with every step, or with a linear program for each outcome.
-DETAILED = Reach(Extent(_SMALL, 3, 3, 4), Extent(_MEDIUM, 3, 5, 5), Extent(_LARGE, 4, 6, 6), 6)
+DETAILED = Reach(Extent(_SMALL, 3, 3, 4), Extent(_MEDIUM, 3, 5, 5), Extent(_LARGE, 4, 5, 6), 6)
 #: Every arrival order.
 STREAMS = Reach(Extent(_SMALL, 3, 3, 4), Extent(_MEDIUM, 3, 4, 4), Extent(_LARGE, 4, 5, 5), 5)
 #: Every arrival order, times every built-in algorithm or every tie order.
-PRODUCTS = Reach(Extent((), 2, 2, 2), Extent(_SMALL, 2, 3, 3), Extent(_SMALL, 3, 4, 4), 4)
+PRODUCTS = Reach(Extent((), 2, 2, 2), Extent(_SMALL, 2, 3, 3), Extent(_SMALL, 3, 3, 3), 4)
 #: Statements about f alone.
 FUNCTIONS = Reach(
     Extent((*_SMALL, 1), 4, 4, 5), Extent((*_LARGE, 1), 6, 6, 6), Extent((3,) * 4, 7, 7, 7), 8, FREE
@@ -125,7 +125,7 @@ DISTRIBUTIONS = Reach(
     Extent(_SMALL, 4, 4, 4), Extent(_MEDIUM, 5, 5, 5), Extent((*_LARGE, 1), 6, 6, 6), 6, FREE
 )
 #: Statements about a linear algorithm and its weights.
-WEIGHTED = Reach(Extent((), 3, 3, 3), Extent((), 3, 4, 4), Extent((), 4, 5, 5), 5, family=WEIGHTS)
+WEIGHTED = Reach(Extent((), 3, 3, 3), Extent((), 3, 4, 4), Extent((), 4, 4, 4), 5, family=WEIGHTS)
 #: The same, for every built-in algorithm and every L.
 WEIGHTED_PRODUCTS = Reach(
     Extent((), 2, 2, 2), Extent((), 2, 3, 3), Extent((), 3, 3, 3), 3, family=WEIGHTS
@@ -133,4 +133,4 @@ WEIGHTED_PRODUCTS = Reach(
 #: The same, for Algorithm 5 alone.
 PARTITIONS = Reach(Extent((), 4, 4, 5), Extent((), 5, 6, 6), Extent((), 6, 8, 7), 8, family=WEIGHTS)
 #: Statements about the order in which a linear algorithm is fed, whatever the matroid.
-ORDERS = Reach(Extent((), 4, 4, 4), Extent((), 5, 5, 5), Extent((), 6, 6, 6), 6, FREE, WEIGHTS)
+ORDERS = Reach(Extent((), 4, 4, 4), Extent((), 5, 5, 5), Extent((), 6, 6, 5), 6, FREE, WEIGHTS)

@@ -1,0 +1,58 @@
+"""Lemmas 4.2, 4.3 and 4.8 for every f, against one Z3 query for each labelled matroid."""
+
+import math
+import time
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+from fractions import Fraction
+
+from verify.claims.constants import MEASURES
+from verify.claims.suite import paper
+from verify.engines.claim import Proof
+from verify.engines.constants.query import Query
+from verify.engines.findings import Finding
+from verify.engines.limits import UndecidedError, time_limit
+from verify.engines.proofs.verdict import prove
+from verify.instances.catalogue import labelled_matroids
+
+from .common import same, timed
+
+LEMMAS, N = ("4.2", "4.3", "4.8"), 5
+# The queries take 4.8 at this p only; the proof covers every p.
+P = Fraction(1, 3)
+CUT_OFF = 100
+
+
+def _prove_all() -> None:
+    for id in paper().closure(LEMMAS, lambda claim: claim.proof.rests_on if claim.proof else ()):
+        claim, finding = paper().claims[id], Finding(id)
+        prove(
+            replace(claim, proof=replace(claim.proof or Proof(), sizes=(N,) * 3)), finding, "full"
+        )
+        same((finding.status, finding.max_n), ("holds", N))
+
+
+def _queries(id: str) -> tuple[float, int]:
+    """The time inside Z3 alone, without building the queries, and how many it answered."""
+    spent, answered = 0.0, 0
+    for ranks in labelled_matroids(N):
+        query, start = Query(MEASURES[id], ranks, P), time.perf_counter()
+        with suppress(UndecidedError), time_limit(CUT_OFF - spent):
+            same(query.below(MEASURES[id].printed(P)), None)
+            answered += 1
+        if (spent := spent + time.perf_counter() - start) >= CUT_OFF - 1:
+            break
+    return spent, answered
+
+
+def measure() -> Iterator[str]:
+    ours, _ = timed(_prove_all)
+    yield f"the three proofs, for all n ≤ {N}: {ours:.2f} s"
+    total, complete = 0.0, True
+    for id in LEMMAS:
+        spent, answered = _queries(id)
+        total, complete = total + spent, complete and answered == len(labelled_matroids(N))
+        yield f"queries for {id}: {answered} of {len(labelled_matroids(N))} matroids in {spent:.0f} s"
+    ratio = f"{math.floor(total / ours)} times as fast"
+    yield ratio if complete else f"at least {ratio}: a lower bound, as the queries were cut off"

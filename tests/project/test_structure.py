@@ -1,0 +1,79 @@
+import ast
+import shutil
+import sys
+import zipfile
+from importlib.util import resolve_name
+
+import pytest
+from support import PATH_INSTANCE, ROOT, spawn
+
+import smsp_ref
+import verify
+
+# Each may import only from those before it.
+LAYERS = [
+    "smsp_ref",
+    "verify.errors",
+    "verify.files",
+    "verify.checker",
+    "verify.instances",
+    "verify.strategies",
+    "verify.engines",
+    "verify.ratios",
+    "verify.claims",
+    "verify.report",
+    "verify.api",
+    "verify.cli",
+]
+
+
+def imports(path):
+    package = ".".join(path.relative_to(ROOT).parts[:-1])
+    for node in ast.walk(ast.parse(path.read_bytes())):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            module = resolve_name("." * node.level + (node.module or ""), package)
+            yield from (f"{module}.{alias.name}" for alias in node.names)
+
+
+@pytest.mark.parametrize("layer", LAYERS)
+def test_imports_run_one_way(layer):
+    place = ROOT / layer.replace(".", "/")
+    files = list(place.rglob("*.py")) or [place.with_suffix(".py")]
+    names = {name for file in files for name in imports(file)}
+    assert [x for x in names if x.startswith(tuple(LAYERS[LAYERS.index(layer) + 1 :]))] == []
+    if layer in ("smsp_ref", "verify.checker"):
+        assert {name.partition(".")[0] for name in names} - sys.stdlib_module_names <= {layer}
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [["-c", "import verify"], ["-m", "verify", "--help"], ["-m", "verify", "exact", PATH_INSTANCE]],
+    ids=["import", "help", "exact"],
+)
+def test_no_solver_is_loaded_unless_it_is_used(arguments, tmp_path):
+    result = spawn(sys.executable, "-X", "importtime", *arguments, cwd=tmp_path)
+    loaded = {line.rpartition("|")[2].strip().partition(".")[0] for line in result.err.splitlines()}
+    assert (result.code, "verify" in loaded) == (0, True)
+    assert loaded.isdisjoint({"z3", "sympy", "highspy", "hypothesis", "matplotlib", "numpy"})
+
+
+@pytest.mark.parametrize("package", [smsp_ref, verify])
+def test_every_public_name_exists(package):
+    assert [name for name in package.__all__ if not hasattr(package, name)] == []
+
+
+def test_the_wheel_is_whole_and_runs_outside_the_checkout(tmp_path):
+    source, junk = tmp_path / "source", shutil.ignore_patterns("__pycache__")
+    for package in ("smsp_ref", "verify"):
+        shutil.copytree(ROOT / package, source / package, ignore=junk)
+    wanted = {path.relative_to(source).as_posix() for path in source.rglob("*") if path.is_file()}
+    for name in ("pyproject.toml", "README.md"):
+        shutil.copy(ROOT / name, source)
+    build = [sys.executable, "-m", "build", "--wheel", "--no-isolation", "--outdir", "dist", source]
+    assert spawn(*build, cwd=tmp_path).code == 0
+    with zipfile.ZipFile(next(tmp_path.glob("dist/*.whl"))) as wheel:
+        assert wanted | {"smsp_ref/py.typed", "verify/py.typed"} <= set(wheel.namelist())
+        wheel.extractall(site := tmp_path / "site")
+    assert spawn(sys.executable, "-m", "verify", "check", "2.1", cwd=site).code == 0
