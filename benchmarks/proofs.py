@@ -49,10 +49,10 @@ def _queries(id: str) -> tuple[float, int]:
 def measure() -> Iterator[str]:
     ours, _ = timed(_prove_all)
     yield f"the three proofs, for all n ≤ {N}: {ours:.2f} s"
-    total, complete = 0.0, True
+    total, complete, count = 0.0, True, len(labelled_matroids(N))
     for id in LEMMAS:
         spent, answered = _queries(id)
-        total, complete = total + spent, complete and answered == len(labelled_matroids(N))
-        yield f"queries for {id}: {answered} of {len(labelled_matroids(N))} matroids in {spent:.0f} s"
+        total, complete = total + spent, complete and answered == count
+        yield f"queries for {id}: {answered} of {count} matroids in {spent:.0f} s"
     ratio = f"{math.floor(total / ours)} times as fast"
     yield ratio if complete else f"at least {ratio}: a lower bound, as the queries were cut off"

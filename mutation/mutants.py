@@ -19,7 +19,7 @@ _PARTITION = ("B.1", "B.2", "B.4", "linear/partition")
 # Each file, with the claims that judge it. Other claims could only catch more.
 CLAIMS = {
     "literal.py": ("4.2", "C.2", "C.3", "C.4", "equivalence/lazy"),
-    "lazy.py": ("equivalence/lazy",),
+    "lazy.py": ("equivalence/lazy", "equivalence"),
     "online.py": _ONLINE,
     "offline.py": ("4.1", "4.5", "A.2", "equivalence", "equivalence/middle", *_COUPLED),
     "coupled.py": _COUPLED,

@@ -1,6 +1,7 @@
 """One run, with a claim that holds, an erratum, and a refuted claim whose names are hostile."""
 
 import json
+from urllib.parse import unquote
 from xml.etree import ElementTree
 
 import pytest
@@ -9,6 +10,7 @@ from support import SMSP, claims_file, instance_file, program, spawn
 
 from verify.claims.suite import paper
 from verify.report.graph import HEIGHT, layout
+from verify.report.page import mathml
 
 NAME = "<b id='planted'>[red]&\"\x1b[2J"
 SHOWN = NAME.replace("\x1b", r"\x1b")
@@ -77,8 +79,8 @@ def test_the_page_in_a_browser(run, width):
         )
         assert page.locator("svg a.unchecked").count() > 0
         for link in page.locator("a[href^='#']").all():
-            target = "x => !!document.getElementById(decodeURIComponent(x.getAttribute('href').slice(1)))"
-            assert link.evaluate(target), link.get_attribute("href")
+            target = unquote(link.get_attribute("href")[1:])
+            assert page.evaluate("id => document.getElementById(id) !== null", target), target
         page.click("svg a.all-functions rect", force=True)
         assert "smsp check 4.6" in page.inner_text(":target")
 
@@ -92,9 +94,5 @@ def test_the_graph_of_the_whole_paper_runs_one_way_without_overlaps():
 
 
 def test_every_formula_becomes_mathml():
-    from verify.report.page import _mathml
-
     for claim in (claim for claim in paper().claims.values() if claim.latex):
-        assert "\\" not in "".join(ElementTree.fromstring(_mathml(claim.latex)).itertext()), (
-            claim.id
-        )
+        assert "\\" not in "".join(ElementTree.fromstring(mathml(claim.latex)).itertext()), claim.id

@@ -4,15 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable
 from fractions import Fraction
+from functools import partial
+from itertools import product
 from typing import Any
 
 import smsp_ref
-from smsp_ref import Chance, Guard, SeededChance, TieOrder
+from smsp_ref import Chance, FixedTies, Guard, TieOrder
 from smsp_ref.coupled import coupled_rule
 from smsp_ref.lazy import LazyGreedy
 from smsp_ref.literal import RerunGreedy
 from smsp_ref.offline import Place, Scene, Step, middle_step, monotone_step
-from smsp_ref.oracles import EMPTY, Element, Subset
+from smsp_ref.oracles import Element, Subset
 
 from ..engines.case import Case
 from ..engines.claim import Proof, Twin
@@ -96,6 +98,8 @@ def online_is_simulated(
     simulated = smsp_ref.monotone_simulated if case.monotone else smsp_ref.simulated
     offline = simulated_law(simulated, case._instance, case.p, **form)
     yield same_law(_streamed(case, online_p(case.p), **form), offline)
+    # Both start Linear in the same way, so the number that it is promised needs its own check.
+    yield from (equal(seen.n, len(seen.fed), fed=seen.fed) for seen in offline)
 
 
 class _EarlierWins(TieOrder):
@@ -157,6 +161,21 @@ def coins_are_memberships(
         yield same_law(law, case._step(M, rest, coupled), M=M, unprocessed=rest)
 
 
+def _same_output(case: Case, wrapped: bool = False) -> Relations:
+    recorder = Recorder(knows_matroid=wrapped)
+
+    def observe(algorithm: Any, L: Subset, F: Subset, chance: Chance) -> Observation:
+        arrivals = sorted(case.E - L)
+        order = chance.shuffled(arrivals) if algorithm is smsp_ref.coupled_online else arrivals
+        inputs = ([*sorted(L), *order], case.f, case.independent, recorder.linear, L, F)
+        run = algorithm(*inputs, ties=case.ties, chance=chance)
+        return recorder.observed(run.M, run.output)
+
+    for L, F in product(case.subsets, repeat=2):
+        both = (smsp_ref.coupled_online, smsp_ref.coupled_simulated)
+        yield same_law(*(law_of(partial(observe, x, L, F)) for x in both), L=L, F=F)
+
+
 @claim(
     "equivalence/coupled",
     "Step",
@@ -165,10 +184,14 @@ def coins_are_memberships(
     twin=Twin("L holds each element with chance 1/3", rate=Fraction(1, 3)),
     uses=["equivalence/steps"],
     reach=STREAMS,
+    also=[
+        Also("the output, over every order of arrival", _same_output, reach=PRODUCTS),
+        Also("the same behind the wrapper", _same_output, reach=PRODUCTS, wrapped=True),
+    ],
 )
 def coupling_changes_nothing(case: Case, rate: Fraction = HALF) -> Relations:
     """With random L and F, Algorithms 8 and 9 give M and Linear's input the law that Simulated
-    gives them; and for one order of arrival they have the same output."""
+    gives them. Given L and F, they also have the same law of Linear's order and of the output."""
     E = range(case.n)
     sets = law_of(lambda c: (random_subset(c, E, rate), random_subset(c, E, case.p)))
     runs = [(coupled_runs(case, L, F), chance) for (L, F), chance in sets.items()]
@@ -176,14 +199,6 @@ def coupling_changes_nothing(case: Case, rate: Fraction = HALF) -> Relations:
         inputs = (((pair[side].run.M, tuple(sorted(pair[side].fed))), c) for pair, c in runs)
         coupled: Law[Hashable] = merged(inputs)
         yield same_law(coupled, _inputs_of_simulated(case), algorithm=8 + side)
-    probe, oracles = Recorder().linear, (case.f, case.independent)
-    for L, F in ((EMPTY, S) for S in case.subsets):
-        run = smsp_ref.coupled_simulated(
-            E, *oracles, probe, L, F, ties=case.ties, chance=SeededChance(0)
-        )
-        order = [u for u, _ in probe.runs[-1].fed]
-        again = smsp_ref.coupled_online(order, *oracles, probe, L, F, ties=case.ties)
-        yield equal(again.output, run.output, F=F, order=order)
 
 
 @claim(
@@ -196,6 +211,9 @@ def coupling_changes_nothing(case: Case, rate: Fraction = HALF) -> Relations:
 def lazy_is_literal(case: Case, calls: Callable[[int], int] = lambda size: size + 1) -> Relations:
     """Online's lazy Greedy gives the same M and the same weights as rerunning Greedy on M + u,
     with at most |M| + 1 value calls for an arrival."""
+    E, backwards, oracles = range(case.n), range(case.n)[::-1], (case.f, case.independent)
+    for form in (smsp_ref.greedy, smsp_ref.lazy_greedy):
+        yield equal(form(E, *oracles, FixedTies(backwards)), smsp_ref.greedy(backwards, *oracles))
     guard = Guard()
     guard.arrived.update(case.E)
     for L in case.subsets:

@@ -15,7 +15,10 @@ from ..instances.instance import Rational
 from .define import ONE_ELEMENT, claim, composition, erratum
 from .every_linear import ANY, BUILT_IN, WITH_K, WITH_OPTIMUM, WITH_Q, derived, f, worst_among
 
-_BY_ALGEBRA = "the lemmas, composed by algebra that Z3 proves for all α, q and k"
+_BY_ALGEBRA = (
+    "for Simulated: the lemmas, composed by algebra that Z3 proves for all α, q and k; "
+    "that Online has the same law is the claim `equivalence`, which is swept"
+)
 _GENERAL_TWIN = Twin("the ratio is 17 times smaller", c=17)
 _MONOTONE_TWIN = Twin("the ratio is 5 times smaller", c=5)
 Formula = Callable[[Number, Number, int], Number]

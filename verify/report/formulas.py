@@ -46,4 +46,4 @@ def figure(expression: Any, places: int = 2) -> str:
     if expression.is_number:
         return f"{sympy.N(expression, 30):.{places}f}"
     formula = text(expression) if len(str(expression)) < 40 else ""
-    return formula or "in " + ", ".join(sorted(map(str, expression.free_symbols)))
+    return formula or "varies with " + ", ".join(sorted(map(str, expression.free_symbols)))

@@ -24,9 +24,9 @@ from .verdict_table import summary
 from .wording import backing, case_lines
 
 
-def _mathml(latex: str) -> Markup:
+def mathml(latex: str) -> Markup:
     """Only the project's own formulas come here; a user's claim is shown as text."""
-    return Markup(convert(latex, display="block"))
+    return Markup(convert(latex.replace(r"\emptyset", r"\text{∅}"), display="block"))
 
 
 def page(suite: Suite, report: Report, command: Callable[[str], str], about: str | None) -> str:
@@ -75,7 +75,12 @@ def page(suite: Suite, report: Report, command: Callable[[str], str], about: str
         node_height=HEIGHT,
         notes=notes() if report.errata else [],
         plots=plots(),
-        **{x.__name__.strip("_"): x for x in (colour, weakest, _mathml, backing, case_lines)},
+        colour=colour,
+        weakest=weakest,
+        mathml=mathml,
+        backing=backing,
+        case_lines=case_lines,
+        printable=printable,
         command=command,
     )
     return printable(html)

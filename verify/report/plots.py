@@ -37,6 +37,7 @@ def _plot(title: str, bound: Any, papers: Any, best: Any, span: tuple[float, flo
         label = f"{name} p = {float(x):.4f}: ratio {1 / at(float(x)):.2f}"
         axes.plot(float(x), at(float(x)), marker, ms=11, mec=edge, mfc=face, label=label)
     axes.set(xlabel="p", ylabel="share of f(OPT)", xlim=span, ylim=(0, 1.45 * at(float(best))))
+    axes.locator_params(nbins=5)
     axes.spines[["top", "right"]].set_visible(False)
     axes.legend(loc="upper left", frameon=False, fontsize=9)
     svg = io.BytesIO()

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from ..engines.claim import Suite
+from ..engines.findings import Json
 from ..engines.verdicts import Verdict
 
 KINDS = ("none", "sampled", "exhaustive", "all-functions", "all-parameters")
@@ -25,6 +26,11 @@ class Strength(NamedTuple):
         return self.kind + (f", n ≤ {self.max_n:,}" if self.max_n else "")
 
 
+def main_evidence(verdict: Verdict) -> dict[str, Json]:
+    """Of each kind, that of the claim's main check. A variant may reach further, but says less."""
+    return {evidence["kind"]: evidence for evidence in reversed(verdict.evidence)}
+
+
 def strength(suite: Suite, verdict: Verdict) -> Strength:
     """The strongest evidence for the whole statement.
 
@@ -32,9 +38,9 @@ def strength(suite: Suite, verdict: Verdict) -> Strength:
     """
     about_instances = bool(suite.claims[verdict.id].parts)
     found = [
-        Strength(KINDS.index(evidence["kind"]), evidence.get("max_n", 0))
-        for evidence in verdict.evidence
-        if not (about_instances and evidence["kind"] == "all-parameters")
+        Strength(KINDS.index(kind), evidence.get("max_n", 0))
+        for kind, evidence in main_evidence(verdict).items()
+        if not (about_instances and kind == "all-parameters")
     ]
     return max(found) if found and verdict.status == "holds" else Strength(0, 0)
 

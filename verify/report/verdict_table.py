@@ -12,12 +12,16 @@ from ..engines.claim import Suite
 from ..engines.runner import Report
 from ..engines.verdicts import Verdict
 from ..errors import printable
-from .strength import strength, weakest_link
+from .strength import main_evidence, strength, weakest_link
 from .terminal import say, say_table, show, status_text
 from .wording import case_lines, counted, evidence_line, failure_lines
 
 # With this few claims, each is shown in full.
 _FEW = 3
+_LEGEND = (
+    "swept, every f: up to this n.  * has a certificate  + is a composition",
+    "E has an erratum  A assumes a result from elsewhere",
+)
 
 
 def _marks(verdict: Verdict) -> str:
@@ -26,21 +30,18 @@ def _marks(verdict: Verdict) -> str:
 
 
 def _reach(verdict: Verdict, kind: str) -> str:
-    found = [evidence for evidence in verdict.evidence if evidence["kind"] == kind]
-    sizes = [evidence["max_n"] for evidence in found if "max_n" in evidence]
+    evidence = main_evidence(verdict).get(kind, {})
     marks = _marks(verdict) if kind == "all-functions" else ""
-    return f"n ≤ {max(sizes)}{marks}" if sizes else "yes" * bool(found)
+    return f"{evidence['max_n']}{marks}" if "max_n" in evidence else "yes" * bool(evidence)
 
 
 def _row(verdict: Verdict) -> list[object]:
-    notes = [counted(len(verdict.errata), "erratum", "errata")] * bool(verdict.errata)
-    notes += ["assumes"] * bool(verdict.assumes)
     return [
         verdict.id,
         status_text(verdict.status),
         *(_reach(verdict, kind) for kind in ("exhaustive", "all-functions", "all-parameters")),
         f"{sum(evidence['cases'] for evidence in verdict.evidence):,}",
-        ", ".join(notes),
+        " ".join(["E"] * bool(verdict.errata) + ["A"] * bool(verdict.assumes)),
     ]
 
 
@@ -73,8 +74,7 @@ def summary(report: Report) -> str:
 def print_report(report: Report, scope: str) -> None:
     headers = ["claim", "status", "swept", "every f", "algebra", ">cases", "notes"]
     say_table(headers, map(_row, report.claims))
-    if any(_marks(verdict) for verdict in report.claims):
-        say("* has a certificate   + composed from other claims", style="dim")
+    say("", *_LEGEND, style="dim")
     for verdict in report.claims:
         if verdict.status == "holds" and len(report.claims) <= _FEW:
             _details(verdict)
