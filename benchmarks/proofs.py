@@ -14,6 +14,7 @@ from verify.engines.constants.query import Query
 from verify.engines.findings import Finding
 from verify.engines.limits import UndecidedError, time_limit
 from verify.engines.proofs.verdict import prove
+from verify.engines.z3_bridge import model_of
 from verify.instances.catalogue import labelled_matroids
 
 from .common import same, timed
@@ -37,9 +38,10 @@ def _queries(id: str) -> tuple[float, int]:
     """The time inside Z3 alone, without building the queries, and how many it answered."""
     spent, answered = 0.0, 0
     for ranks in labelled_matroids(N):
-        query, start = Query(MEASURES[id], ranks, P), time.perf_counter()
+        question = Query(MEASURES[id], ranks, P).question(MEASURES[id].printed(P))
+        start = time.perf_counter()
         with suppress(UndecidedError), time_limit(CUT_OFF - spent):
-            same(query.below(MEASURES[id].printed(P)), None)
+            same(model_of(question), None)
             answered += 1
         if (spent := spent + time.perf_counter() - start) >= CUT_OFF - 1:
             break

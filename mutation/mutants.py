@@ -33,7 +33,7 @@ CLAIMS = {
 class Mutant(NamedTuple):
     file: str
     code: str
-    #: The enclosing function or class, and the changed line.
+    #: The file, the enclosing function or class, and the changed line.
     change: str
 
 
@@ -77,4 +77,4 @@ def mutants(file: str) -> Iterator[Mutant]:
                 continue
             if meaning not in seen:
                 seen.add(meaning)
-                yield Mutant(file, code, _change(original, code))
+                yield Mutant(file, code, f"{file}: {_change(original, code)}")

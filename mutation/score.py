@@ -21,12 +21,10 @@ def _judged(file: str, code: str) -> str:
     return "crashed" if result.returncode else result.stdout.strip()
 
 
-def _known_survivors() -> dict[tuple[str, str], bool]:
+def _known_survivors() -> dict[str, bool]:
     """For each listed survivor, whether it behaves as the original does."""
     groups = tomllib.loads(Path(__file__).with_name("survivors.toml").read_text(encoding="utf-8"))
-    return {
-        (x["file"], change): x["equivalent"] for x in groups["group"] for change in x["changes"]
-    }
+    return {change: x["equivalent"] for x in groups["group"] for change in x["changes"]}
 
 
 def main(files: list[str]) -> int:
@@ -35,9 +33,9 @@ def main(files: list[str]) -> int:
     def fate(mutant: Mutant) -> str:
         result = _judged(mutant.file, mutant.code)
         if result == "survived":
-            listed = known.get((mutant.file, mutant.change))
+            listed = known.get(mutant.change)
             result = {None: "unexplained", True: "equivalent", False: "missed"}[listed]
-        print(f"{result:<28} {mutant.file}: {mutant.change}", flush=True)
+        print(f"{result:<28} {mutant.change}", flush=True)
         return result.split()[0]
 
     with ThreadPoolExecutor(core_count()) as pool:

@@ -83,6 +83,8 @@ def test_the_guard_refuses_an_element_until_it_arrives():
 
 
 def test_each_element_comes_once_and_only_n_come():
+    with pytest.raises(ValueError, match="at least 0"):
+        start(-1)
     online = start(1)
     online.offer("a")
     with pytest.raises(ValueError, match="offered twice"):

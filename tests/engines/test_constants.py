@@ -9,9 +9,9 @@ from verify.claims.suite import paper
 from verify.engines.constants.descent import descend
 from verify.engines.constants.query import Query
 from verify.engines.constants.search import constants
-from verify.engines.proofs.forms import symbolic_function, terms_of
+from verify.engines.proofs.forms import symbolic_function
 from verify.engines.proofs.refute import encoded
-from verify.engines.z3_bridge import model_of, real
+from verify.engines.z3_bridge import model_of
 from verify.strategies import instances
 
 P = Fraction(1, 3)
@@ -25,14 +25,14 @@ def applicable(id, *drawn):
 @each
 @settings(max_examples=8)
 @given(instances(min_n=2, max_n=4), instances(min_n=2, max_n=3, monotone=True))
-def test_the_query_allows_exactly_the_values_of_the_real_code(id, general, monotone):
+def test_the_query_gives_exactly_the_ratio_of_the_real_code(id, general, monotone):
     for instance in applicable(id, general, monotone):
         query, f = Query(MEASURES[id], instance.ranks, P), symbolic_function("f", instance.n)
-        fixed = [*query.constraints, *(encoded(f[S].terms) == instance.f(S) for S in f)]
-        sides = MEASURES[id].sides(Case(instance, monotone=MEASURES[id].monotone, p=P))
-        assert model_of(fixed) is not None
-        for form, value in zip((query.lhs, query.rhs), sides, strict=True):
-            assert model_of([*fixed, encoded(terms_of(form)) != real(value)]) is None
+        fixed = [encoded(f[S].terms) == instance.f(S) for S in f]
+        if (c := MEASURES[id].on(instance, P)) is not None:
+            assert model_of([*fixed, *query.question(c)]) is None
+            assert model_of([*fixed, *query.question(c, or_at=True)]) is not None
+            assert model_of([*fixed, *query.question(c + Fraction(1, 10**9))]) is not None
 
 
 @each

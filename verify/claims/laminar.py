@@ -12,9 +12,9 @@ from smsp_ref.oracles import Subset, Value
 from ..engines.case import Case, Outcome, assume
 from ..engines.claim import Computation, Erratum, Fact, Twin
 from ..engines.numbers import E, Number, at, ratio
-from ..engines.reach import DETAILED, Level
-from ..engines.relations import Relations, at_least, at_most
-from ..engines.selection import law_in_reduction
+from ..engines.reach import DETAILED, WEIGHTED, Level
+from ..engines.relations import Relations, at_least, at_most, same_law
+from ..engines.selection import Game, law_in_reduction, selection_law
 from ..engines.signs import UNIT
 from ..engines.walk import mean
 from ..instances.instance import Rational
@@ -48,6 +48,14 @@ def _keeps_most_of_N(
     yield at_least(_first_fit(case, w, weightless), bound, p_in=p_in)
 
 
+def _rule_is_first_fit(case: Case) -> Relations:
+    """The means above leave out weightless arrivals, as the real rule must then ignore them."""
+    w, matroid = case._instance.linear_weights, case._instance.independent
+    law = selection_law(Game(FirstFit, matroid, range(case.n), w, case.ties))
+    yield same_law(law, law_in_reduction(FirstFit, matroid, case.E, w))
+
+
+_RULE = Also("first fit ignores weightless arrivals", _rule_is_first_fit, reach=WEIGHTED)
 _LATEX = (
     r"\mathbb{E}[w(Q)] \ge \left(1 - \frac{2\beta}{(1-\beta)^3}\right) \mathbb{E}[w(N)], \quad "
 )
@@ -64,7 +72,7 @@ _WEIGHTLESS = Also("if elements of N that weigh 0 are taken too", weightless=Tru
     monotone=True,
     reach=DETAILED,
     note="laminar matroids only",
-    also=[_WEIGHTLESS],
+    also=[_WEIGHTLESS, _RULE],
 )
 def monotone_first_fit_loses_little(
     case: Case, c: Rational = 1, weightless: bool = False
@@ -83,7 +91,7 @@ def monotone_first_fit_loses_little(
     assumes=["The proof of B.5 in arXiv:1107.2188v3 survives dismissing elements at random"],
     reach=DETAILED,
     note="laminar matroids only",
-    also=[_WEIGHTLESS],
+    also=[_WEIGHTLESS, _RULE],
 )
 def first_fit_loses_little(case: Case, c: Rational = 1, weightless: bool = False) -> Relations:
     """On a laminar matroid, and for β = 2ep/(1 + p) < 1, first fit inside Algorithm 2 keeps all

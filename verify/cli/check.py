@@ -177,4 +177,5 @@ def _write_outputs(request: Request, suite: Suite, report: Report) -> None:
         from ..report.page import page
 
         about = request.instance or request.implementation
-        write_text(request.html, page(suite, report, request.command, about.name if about else None))
+        name = about.name if about else None
+        write_text(request.html, page(suite, report, request.command, name))

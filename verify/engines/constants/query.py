@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
-from functools import cache
+from functools import cache, lru_cache
 from itertools import count, pairwise
 from typing import Any, TypeVar
 
@@ -17,6 +17,7 @@ from ...instances.catalogue import Ranks, size
 from ...instances.instance import Instance, Rational
 from ...instances.presentations import rank_matroid
 from ..case import Case, Outcome
+from ..proofs.cones import ConeProver, cone_inequalities
 from ..proofs.forms import Form, Terms, plus, symbolic_function, terms_of, variable
 from ..proofs.refute import cone, encoded, least_of, sign_conditions
 from ..proofs.symbolic import SymbolicCase
@@ -28,32 +29,59 @@ from .measure import Measure
 T = TypeVar("T")
 
 
+@cache
+def _prover(n: int, monotone: bool) -> ConeProver:
+    return ConeProver(cone_inequalities(n, monotone))
+
+
+@lru_cache(maxsize=1 << 16)
+def _never_negative(form: Terms, n: int, monotone: bool) -> bool:
+    return _prover(n, monotone).prove(form, ()) is not None
+
+
+class _PruningCase(SymbolicCase):
+    """A minimum forgets each term that no f can bring below another. That spares Z3 most splits."""
+
+    def _least(self, name: str, values: Iterable[Value]) -> Value:
+        kept = list(dict.fromkeys(map(terms_of, values)))
+        for a in kept.copy():
+            leads = (plus(a, b, -1) for b in kept if b != a)
+            if any(_never_negative(lead, self.n, self.monotone) for lead in leads):
+                kept.remove(a)
+        return super()._least(name, map(Form, kept)) if kept[1:] else Form(kept[0])
+
+
 class Query:
-    """Both sides of a measure as unknowns, defined case by case. The smaller element wins a tie."""
+    """The sides of a measure as unknowns, defined case by case. The smaller element wins a tie."""
 
     def __init__(self, measure: Measure, ranks: Ranks, p: Fraction) -> None:
-        self.p, self._ranks, self._monotone = p, ranks, measure.monotone
-        self.n, self._names = size(ranks), count()
+        self.n, self.p, self._ranks, self._measure = size(ranks), p, ranks, measure
+        self._names, self._f = count(), symbolic_function("f", self.n)
+        self._means: dict[str, Callable[[Outcome], Value]] = {}
         self._minima: dict[str, tuple[Terms, ...]] = {}
-        self._f = symbolic_function("f", self.n)
         self._steps = cache(lambda M, rest: list(self._cases(lambda case: case._step(M, rest))))
-        self.constraints = [cone(self.n, self._monotone)]
-        self.lhs, self.rhs = measure.lhs(self), measure.rhs(self)
-        self.constraints += [least_of(name, options) for name, options in self._minima.items()]
+        self._definitions: list[Any] = []
+        self._lhs, self._rhs = measure.lhs(self), measure.rhs(self)
 
-    def below(
-        self, c: Rational, *, or_at: bool = False, up_to_labels: bool = False
-    ) -> Instance | None:
-        """An instance with lhs/rhs < c, if there is one.
+    def question(self, c: Rational, *, or_at: bool = False) -> list[Any]:
+        """The constraints on f under which lhs < c · rhs; with `or_at`, lhs/rhs ≤ c."""
+        shared = len(self._definitions)
+        gap = self._unfolded(self._lhs - c * self._rhs)
+        wanted = [gap <= 0, self._unfolded(self._rhs) > 0] if or_at else [gap < 0]
+        wanted += [least_of(name, options) for name, options in self._minima.items()]
+        wanted += [cone(self.n, self._measure.monotone), *self._definitions]
+        del self._definitions[shared:]
+        return wanted
 
-        With `up_to_labels`, only those whose single elements fall in value. Over all labelled
-        matroids that loses nothing, as a tiny modular term breaks all ties in the given order.
+    def below(self, c: Rational, *, or_at: bool = False) -> Instance | None:
+        """An instance that answers the question, if there is one.
+
+        For `<`, only those whose single elements fall in value are tried. Over all labelled
+        matroids that loses nothing, as a tiny modular term breaks all ties in any given order.
         """
-        gap = encoded(terms_of(self.lhs - c * self.rhs))
-        wanted = [gap <= 0 if or_at else gap < 0, encoded(terms_of(self.rhs)) > 0]
         singles = [encoded(self._f[frozenset([u])].terms) for u in range(self.n)]
-        wanted += [a >= b for a, b in pairwise(singles)] if up_to_labels else []
-        model = model_of([*self.constraints, *wanted])
+        falling = [] if or_at else [a >= b for a, b in pairwise(singles)]
+        model = model_of([*self.question(c, or_at=or_at), *falling])
         if model is None:
             return None
         values = tuple(value_in(model, encoded(form.terms)) for form in self._f.values())
@@ -63,6 +91,18 @@ class Query:
         return self._defined(list(self._cases(h)))
 
     def mean(self, g: Callable[[Outcome], Value]) -> Value:
+        self._means[name := f"mean {len(self._means)}"] = g
+        return variable(name)
+
+    def _unfolded(self, form: Form) -> Any:
+        """All means in the form become one, which Z3 decides many times faster."""
+        means = frozenset((name, c) for name, c in form.terms if name in self._means)
+        rest: Value = Form(form.terms - means)
+        if means:
+            rest += self._mean(lambda o: sum(c * self._means[name](o) for name, c in sorted(means)))
+        return encoded(rest.terms)
+
+    def _mean(self, g: Callable[[Outcome], Value]) -> Value:
         independent = rank_matroid(self._ranks)
 
         @cache
@@ -92,7 +132,7 @@ class Query:
         """Each way that the work can go, with the condition on f under which it does."""
         trail = Trail()
         for _ in trail.passes():
-            case = SymbolicCase(self.n, self._monotone, trail, symmetric=False)
+            case = _PruningCase(self.n, self._measure.monotone, trail, symmetric=False)
             case.independent, case.p = rank_matroid(self._ranks), self.p
             case.path.minima = self._minima
             result = work(case)
@@ -101,9 +141,9 @@ class Query:
             yield z3.And(*wins, *sign_conditions(case.path)), result
 
     def _defined(self, options: list[tuple[Any, Value]]) -> Value:
-        if len(options) == 1:
+        if len({terms_of(value) for _, value in options}) == 1:
             return options[0][1]
         unknown = variable(f"x{next(self._names)}")
         for condition, value in options:
-            self.constraints.append(z3.Implies(condition, encoded((unknown - value).terms) == 0))
+            self._definitions.append(z3.Implies(condition, encoded((unknown - value).terms) == 0))
         return unknown

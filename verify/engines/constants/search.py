@@ -76,7 +76,7 @@ class _Search:
         """Z3 finds an instance below the best, and an LP goes on from it, until there is none."""
         for ranks in _loopless(n):
             self._queries.append(query := Query(self._measure, ranks, self._p))
-            while instance := query.below(self.best.constant, up_to_labels=True):
+            while instance := query.below(self.best.constant):
                 if not self._improve(instance):
                     raise UndecidedError("an instance from Z3 did not replay in the real code")
             yield

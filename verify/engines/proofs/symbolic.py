@@ -28,11 +28,14 @@ class SymbolicCase(Case):
         self._begin(n, monotone, P, REFERENCE)
         sign_oracle.set(self.path.sign_in)
 
+    def _least(self, name: str, values: Iterable[Value]) -> Value:
+        return self.path.minimum(name, values)
+
     def _greatest(self, name: str, values: Iterable[Value]) -> Value:
-        return -self.path.minimum(f"-{name}", [-value for value in values])
+        return -self._least(f"-{name}", [-value for value in values])
 
     def f_w(self, w: Sequence[Value], S: Subset) -> Value:
-        return self.path.minimum(named("f_w", S), convolution_terms(self.f, dict(enumerate(w)), S))
+        return self._least(named("f_w", S), convolution_terms(self.f, dict(enumerate(w)), S))
 
     def at(self, value: Value, p: Value) -> Value:
         if not isinstance(value, Form):
