@@ -8,10 +8,12 @@ from verify.claims.constants import MEASURES
 from verify.claims.suite import paper
 from verify.engines.constants.descent import descend
 from verify.engines.constants.query import Query
+from verify.engines.constants.rays import all_functions
 from verify.engines.constants.search import constants
 from verify.engines.proofs.forms import symbolic_function
 from verify.engines.proofs.refute import encoded
 from verify.engines.z3_bridge import model_of
+from verify.instances.catalogue import labelled_matroids
 from verify.strategies import instances
 
 P = Fraction(1, 3)
@@ -66,3 +68,18 @@ def test_known_constants(id, expected):
     found = constants(MEASURES[id], P, 3, 0, lambda done, total: None)
     assert [str(constant.value) for constant in found] == expected
     assert all(x.attained and MEASURES[id].on(x.instance, P) == x.value for x in found)
+
+
+def test_the_known_numbers_of_extreme_rays():
+    assert [len(all_functions(n, monotone=False).rays) for n in (2, 3, 4)] == [6, 18, 222]
+    # The 41 extreme polymatroids on four elements, and the constant function.
+    assert len(all_functions(4, monotone=True).rays) == 41 + 1
+
+
+@each
+@pytest.mark.parametrize("p", [P, Fraction(10**12 - 1, 10**12)])
+def test_z3_agrees_that_nothing_lies_below_a_constant(id, p):
+    c = constants(MEASURES[id], p, 3, 0, lambda done, total: None)[-1].value
+    queries = [Query(MEASURES[id], ranks, p) for ranks in labelled_matroids(3)]
+    assert not any(query.below(c) for query in queries)
+    assert any(query.below(c + Fraction(1, 10**60)) for query in queries)

@@ -6,7 +6,7 @@ from fractions import Fraction
 from pathlib import Path
 
 from ..claims.constants import MEASURES
-from ..engines.constants.search import EXACT_N, Constant, constants
+from ..engines.constants.search import Constant, constants
 from ..engines.findings import Json, number
 from ..errors import InputError
 from ..files import check_writable
@@ -75,4 +75,3 @@ def _print(document: Json) -> None:
     say_table([">up to n", "best c", "kind", "it is"], rows)
     say("", f"this instance gives {number_text(document['instance_constant'])}:")
     say(*(f"  {line}" for line in instance_lines(document["instance"])))
-    say("", f"Up to n = {EXACT_N}, that no instance is worse trusts Z3.", style="dim")

@@ -11,11 +11,18 @@ from smsp_ref import TieOrder
 from smsp_ref.oracles import Element, Value
 
 from ...instances.instance import Instance, Rational, rational
-from ...instances.sets import subsets
 from ..case import Case
 from ..lp import Row, minimise
 from ..proofs.cones import cone_inequalities
-from ..proofs.forms import ZERO, Terms, named, plus, sign_oracle, symbolic_function, terms_of
+from ..proofs.forms import (
+    ZERO,
+    Terms,
+    plus,
+    sign_oracle,
+    symbolic_function,
+    symbolic_names,
+    terms_of,
+)
 from ..shrink import in_whole_numbers
 from .measure import Measure
 
@@ -39,7 +46,7 @@ class _Trace(TieOrder):
     """Answers each comparison of two forms as the instance does, and notes it as a constraint."""
 
     def __init__(self, instance: Instance) -> None:
-        names = (named("f", S) for S in subsets(instance.n))
+        names = symbolic_names(instance.n)
         self.point: dict[str, Rational] = dict(zip(names, instance.values, strict=True))
         self.at_least_0: set[Terms] = set()
 

@@ -13,9 +13,9 @@ from ...errors import InputError
 from ...instances.catalogue import Ranks, labelled_matroids, ranks_of, size
 from ...instances.families import gallery, modular
 from ...instances.instance import Instance
-from ..limits import UndecidedError
 from ..sampling import sample
-from .descent import descend
+from .cells import Cells
+from .descent import Descent, descend
 from .measure import Measure
 from .query import Query
 
@@ -49,7 +49,7 @@ def constants(
     for n in range(1, max_n + 1):
         for _ in search.exhaust(n) if n <= EXACT_N else search.explore(n, seed):
             progress(done := done + 1, total)
-        found.append(Constant(n, search.best.constant, *search.witness(), exact=n <= EXACT_N))
+        found.append(Constant(n, search.best.constant, *search.witness(n), exact=n <= EXACT_N))
     return found
 
 
@@ -61,24 +61,21 @@ def _loopless(n: int) -> list[Ranks]:
 class _Search:
     def __init__(self, measure: Measure, p: Fraction) -> None:
         self._measure, self._p = measure, p
-        self._queries: list[Query] = []
         self._attaining: Instance | None = None
         self.best = descend(measure, Instance(bytes([0, 1]), (0, 1)), p)
 
-    def _improve(self, instance: Instance) -> bool:
-        descent = descend(self._measure, instance, self._p)
-        better = descent.constant < self.best.constant
-        if better:
+    def _keep(self, descent: Descent) -> None:
+        if descent.constant < self.best.constant:
             self.best, self._attaining = descent, None
-        return better
+
+    def _improve(self, instance: Instance) -> None:
+        self._keep(descend(self._measure, instance, self._p))
 
     def exhaust(self, n: int) -> Iterator[None]:
-        """Z3 finds an instance below the best, and an LP goes on from it, until there is none."""
+        cells = Cells(self._measure, n, self._p)
         for ranks in _loopless(n):
-            self._queries.append(query := Query(self._measure, ranks, self._p))
-            while instance := query.below(self.best.constant):
-                if not self._improve(instance):
-                    raise UndecidedError("an instance from Z3 did not replay in the real code")
+            for descent in cells.below(ranks, self.best.constant):
+                self._keep(descent)
             yield
 
     def explore(self, n: int, seed: int) -> Iterator[None]:
@@ -102,7 +99,7 @@ class _Search:
         starts += _with_a_twin(self.best.near(_CLOSE))
         return [x for x in starts if x.monotone or not self._measure.monotone]
 
-    def witness(self) -> tuple[Instance, bool]:
+    def witness(self, n: int) -> tuple[Instance, bool]:
         """An instance that attains the best value, or else one that comes close."""
         c, corner = self.best.constant, self.best.corner
 
@@ -111,8 +108,8 @@ class _Search:
             orders = permutations(range(corner.n)) if corner.n <= EXACT_N else [range(corner.n)]
             yield from map(corner.reordered, orders)
             yield self.best.start
-            if corner.n <= EXACT_N:
-                yield from (query.below(c, or_at=True) for query in self._queries)
+            for ranks in _loopless(n) if n <= EXACT_N else ():
+                yield Query(self._measure, ranks, self._p).below(c, or_at=True)
 
         for instance in filter(None, candidates()):
             if self._measure.on(instance, self._p) == c:

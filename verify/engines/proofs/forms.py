@@ -124,5 +124,11 @@ def symbolic_function(letter: str, n: int) -> dict[Subset, Form]:
     return {S: variable(named(letter, S)) for S in subsets(n)}
 
 
+@cache
+def symbolic_names(n: int) -> dict[str, int]:
+    """The variables of f, each with the bitmask of its set."""
+    return {named("f", S): mask for mask, S in enumerate(subsets(n))}
+
+
 def symbolic_weights(n: int) -> list[Form]:
     return [variable(named("w", [u])) for u in range(n)]
