@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import pytest
 import sympy
-from support import EXAMPLES, PATH_INSTANCE, claims_file, instance_file, write
+from support import EXAMPLES, PATH_INSTANCE, SMSP, claims_file, instance_file, spawn, write
 
 import smsp_ref
 
@@ -104,10 +104,27 @@ def test_a_folder_that_cannot_be_written_loses_no_verdict(smsp):
     assert "cannot write" in result.err
 
 
+def test_a_check_that_holds_leaves_nothing_behind(tmp_path):
+    assert spawn(*SMSP, "check", "4.5", cwd=tmp_path).code == 0
+    assert list(tmp_path.iterdir()) == []
+
+
 def test_check_on_one_instance(smsp):
     result = smsp("check", "4.5", "A.2", "B.3", "--instance", PATH_INSTANCE, "--json")
     statuses = [claim["status"] for claim in result.json["claims"]]
     assert (result.code, statuses) == (0, ["holds", "not-applicable", "not-applicable"])
+
+
+def test_a_variant_alone_does_not_make_a_claim_hold(smsp):
+    edges = {0: "ab", 1: "bc", 2: "ac", 3: "bd", 4: "cd"}
+    not_laminar = instance_file(
+        elements=list(edges),
+        matroid={"kind": "graphic", "edges": {u: list(ends) for u, ends in edges.items()}},
+        function={"kind": "cut", "edges": [[0, 1]]},
+    )
+    result = smsp("check", "B.7", "1.3", "--instance", not_laminar, "--json")
+    assert [claim["status"] for claim in result.json["claims"]] == ["not-applicable", "unknown"]
+    assert result.code == 3
 
 
 def test_the_tree_names_the_weakest_link_and_the_assumptions(smsp):

@@ -8,7 +8,6 @@ import pytest
 from support import EXAMPLES, SMSP, claims_file, spawn, wait_until, write
 
 from verify import InputError
-from verify.engines.fingerprint import fingerprint
 from verify.files import write_text
 
 FINE = "fine = conjecture('fine')(lambda case: at_least(case.opt, 0))\n"
@@ -102,15 +101,21 @@ def test_no_shard_of_other_code_or_a_damaged_one_is_reused(smsp):
     assert (changed.code, "reused" in changed.err) == (1, False)
 
 
-def test_the_fingerprint_sees_a_module_beside_the_users_file(tmp_path):
-    mine = write(tmp_path / "mine.py", "import helper")
-    before = fingerprint([mine])
-    write(tmp_path / "helper.py", "")
-    assert fingerprint([mine]) != before
+def test_no_shard_is_reused_once_a_module_beside_the_users_file_changes(tmp_path):
+    mine = claims_file(
+        tmp_path / "mine.py", "from helper import c\n" + FINE.replace(", 0)", ", c)")
+    )
+    codes = []
+    for helper in ("c = 0", "c = 10"):
+        write(tmp_path / "helper.py", helper)
+        codes.append(
+            spawn(*SMSP, "check", "--claims", mine, "--resume", "shards", cwd=tmp_path).code
+        )
+    assert codes == [0, 1]
 
 
 def test_code_that_changes_during_a_run_is_refused(smsp):
-    edits = "edits = conjecture('edits')(lambda case: open('new.py', 'w').close())"
+    edits = "edits = conjecture('edits')(lambda case: print(file=open('mine.py', 'a'), flush=True))"
     smsp("check", "--claims", claims_file("mine.py", edits)).refuses("other code")
 
 

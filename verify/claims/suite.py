@@ -105,6 +105,6 @@ class Sources:
         if self.code and self.code != fingerprint(self.files):
             raise InputError(
                 "a worker has other code or libraries than this run began with; give every "
-                "worker the same installation, and edit no Python file of the run while it lasts"
+                "worker the same installation, restart it after an edit, and edit nothing mid-run"
             )
         return suite, code

@@ -1,6 +1,7 @@
 """The commands and their options. Each command imports its own module, so that help is quick."""
 
 import io
+import os
 import sys
 import traceback
 from enum import StrEnum
@@ -222,6 +223,8 @@ def recheck(
 
 
 def main() -> None:
+    # Hypothesis would leave a cache in the user's folder.
+    os.environ.setdefault("HYPOTHESIS_STORAGE_DIRECTORY", os.devnull)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")

@@ -26,11 +26,13 @@ def _installation() -> str:
     return repr((_digests(sources), list(map(version, _LIBRARIES)), sys.version_info[:2]))
 
 
+@cache
+def _with_neighbours(file: Path, content: bytes) -> str:
+    # A changed file is loaded afresh, but a module that it has imported is not.
+    return repr((content, _digests(sorted(filter(Path.is_file, file.parent.glob("[!.]*.py"))))))
+
+
 def fingerprint(user_files: Iterable[Path] = ()) -> str:
     """Changes with smsp, Python, a library, a user's file, or a Python file beside that one."""
-    beside = [
-        path
-        for file in map(Path.resolve, user_files)
-        for path in (file, *sorted(filter(Path.is_file, file.parent.glob("[!.]*.py"))))
-    ]
-    return sha256(repr((_installation(), _digests(beside))).encode()).hexdigest()
+    own = [_with_neighbours(file.resolve(), file.read_bytes()) for file in user_files]
+    return sha256(repr((_installation(), own)).encode()).hexdigest()

@@ -83,16 +83,16 @@ class Judge:
 
     def on_instance(self, claim: Claim, n: int) -> Verdict:
         verdict = blank_verdict(self._suite, claim)
-        for index, part in enumerate(claim.parts):
-            self._add_cases(verdict, "instance", index, part, "this instance")
+        parts = enumerate(claim.parts)
+        met = [self._add_cases(verdict, "instance", i, part, "this instance") for i, part in parts]
         self._add_failures(verdict, ["instance"])
+        # A variant alone shows too little: the main check decides whether the claim was checked.
         if not claim.parts:
             verdict._worsen("not-applicable", "it speaks of no instance")
-        elif n > claim.parts[0].reach.largest and not verdict.evidence:
-            limit = claim.parts[0].reach.largest
+        elif n > (limit := claim.parts[0].reach.largest):
             advice = "try it on a part of the instance, or sample with `smsp run`"
             verdict._worsen("unknown", f"this check takes at most {limit} elements; {advice}")
-        elif not verdict.evidence:
+        elif not met[0]:
             verdict._worsen("not-applicable", "the instance does not meet its premise")
         return verdict
 

@@ -25,6 +25,8 @@ MAX_N = 7
 _CLOSE = 1000
 # The search descends from this many of its starts, and then shakes the best one as often.
 _DESCENTS = 25
+# Up to here, a corner is tried under every tie order.
+_EVERY_ORDER_N = 6
 
 
 class Constant(NamedTuple):
@@ -105,7 +107,9 @@ class _Search:
 
         def candidates() -> Iterator[Instance | None]:
             yield self._attaining
-            orders = permutations(range(corner.n)) if corner.n <= EXACT_N else [range(corner.n)]
+            orders = (
+                permutations(range(corner.n)) if corner.n <= _EVERY_ORDER_N else [range(corner.n)]
+            )
             yield from map(corner.reordered, orders)
             yield self.best.start
             for ranks in _loopless(n) if n <= EXACT_N else ():
