@@ -12,7 +12,7 @@ from smsp_ref.linear.first_fit import FirstFit
 from smsp_ref.oracles import EMPTY, Subset, Value
 from verify import Case, Instance
 from verify.engines.expectations import expectations
-from verify.engines.outcomes import Ending, Endings, Weights
+from verify.engines.outcomes import Endings, Weights
 from verify.engines.walk import law_of, mean
 
 from .common import random_sets, same, timed
@@ -43,13 +43,13 @@ def _all_six_means(instance: Instance) -> Value:
     return expectations(Case(instance, p=P), FirstFit, "simulated")["f(output)"]
 
 
-def _plain_recursion(instance: Instance) -> dict[Ending, Fraction]:
-    f, law = instance.f, defaultdict[Ending, Fraction](Fraction)
+def _plain_recursion(instance: Instance) -> dict[tuple[Weights, Weights], Fraction]:
+    f, law = instance.f, defaultdict[tuple[Weights, Weights], Fraction](Fraction)
     to_M, to_N, to_neither = Fraction(1, 2), P / 2, (1 - P) / 2
 
     def go(M: Subset, in_M: Weights, in_N: Weights, rest: Subset, chance: Fraction) -> None:
         if not rest:
-            law[Ending(in_M, in_N)] += chance
+            law[in_M, in_N] += chance
             return
         u = max(sorted(rest), key=lambda u: f(M | {u}))
         gain, rest = f(M | {u}) - f(M), rest - {u}

@@ -22,7 +22,8 @@ from .common import same, timed
 LEMMAS, N = ("4.2", "4.3", "4.8"), 5
 # The queries take 4.8 at this p only; the proof covers every p.
 P = Fraction(1, 3)
-CUT_OFF = 100
+# Seconds for each lemma, with the building of its queries.
+CUT_OFF = 160
 
 
 def _prove_all() -> None:
@@ -37,14 +38,15 @@ def _prove_all() -> None:
 def _queries(id: str) -> tuple[float, int]:
     """The time inside Z3 alone, without building the queries, and how many it answered."""
     spent, answered = 0.0, 0
-    for ranks in labelled_matroids(N):
-        question = Query(MEASURES[id], ranks, P).question(MEASURES[id].printed(P))
-        start = time.perf_counter()
-        with suppress(UndecidedError), time_limit(CUT_OFF - spent):
-            same(model_of(question), None)
+    with suppress(UndecidedError), time_limit(CUT_OFF):
+        for ranks in labelled_matroids(N):
+            question = Query(MEASURES[id], ranks, P).question(MEASURES[id].printed(P))
+            start = time.perf_counter()
+            try:
+                same(model_of(question), None)
+            finally:
+                spent += time.perf_counter() - start
             answered += 1
-        if (spent := spent + time.perf_counter() - start) >= CUT_OFF - 1:
-            break
     return spent, answered
 
 
@@ -55,6 +57,6 @@ def measure() -> Iterator[str]:
     for id in LEMMAS:
         spent, answered = _queries(id)
         total, complete = total + spent, complete and answered == count
-        yield f"queries for {id}: {answered} of {count} matroids in {spent:.0f} s"
+        yield f"queries for {id}: {answered} of {count} matroids, {spent:.0f} s in Z3"
     ratio = f"{math.floor(total / ours)} times as fast"
     yield ratio if complete else f"at least {ratio}: a lower bound, as the queries were cut off"

@@ -36,14 +36,12 @@ class Endings:
         # A product of step probabilities is one integer: a digit counts each distinct factor.
         self._base = len(E) + 1
         self._known: dict[tuple[Subset, Subset], dict[int, list[tuple[Weights, Weights]]]] = {}
-        self.groups = [
-            (self._product(code), [Ending(*pair) for pair in pairs])
-            for code, pairs in self._from(EMPTY, E).items()
-        ]
+        #: Plain (M, N) pairs: there may be half a million, and naming them is slow.
+        self.groups = [(self._product(code), pairs) for code, pairs in self._from(EMPTY, E).items()]
         self._known.clear()
 
     def law(self) -> Law[Ending]:
-        return merged((end, chance) for chance, endings in self.groups for end in endings)
+        return merged((Ending(*pair), chance) for chance, pairs in self.groups for pair in pairs)
 
     def _from(self, M: Subset, rest: Subset) -> dict[int, list[tuple[Weights, Weights]]]:
         if not rest:
