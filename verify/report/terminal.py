@@ -57,8 +57,11 @@ def say_table(headers: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
     for header in headers:
         side: Any = "right" if header.startswith(">") else "left"
         table.add_column(header.lstrip(">"), justify=side, overflow="fold")
-    for row in rows:
-        table.add_row(*(x if isinstance(x, Text) else Text(printable(x)) for x in row))
+    cells = [[x if isinstance(x, Text) else Text(printable(x)) for x in row] for row in rows]
+    for row in cells:
+        table.add_row(*row)
+    # In a narrow terminal the other columns give way, so that an id stays whole.
+    table.columns[0].no_wrap = all(len(row[0]) <= 32 for row in cells)
     show(table)
 
 
