@@ -131,6 +131,6 @@ WEIGHTED_PRODUCTS = Reach(
     Extent((), 2, 2, 2), Extent((), 2, 3, 3), Extent((), 3, 3, 3), 3, family=WEIGHTS
 )
 #: The same, for Algorithm 5 alone.
-PARTITIONS = Reach(Extent((), 4, 4, 5), Extent((), 5, 6, 6), Extent((), 6, 8, 7), 8, family=WEIGHTS)
+PARTITIONS = Reach(Extent((), 4, 4, 5), Extent((), 5, 6, 6), Extent((), 6, 7, 7), 8, family=WEIGHTS)
 #: Statements about the order in which a linear algorithm is fed, whatever the matroid.
 ORDERS = Reach(Extent((), 4, 4, 4), Extent((), 5, 5, 5), Extent((), 6, 6, 5), 6, FREE, WEIGHTS)

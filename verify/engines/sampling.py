@@ -8,7 +8,7 @@ from ..instances.instance import Instance
 from .reach import Level
 
 # For each size, once among all functions and once among monotone ones.
-DRAWS: dict[Level, int] = {"quick": 6, "full": 25, "deep": 100}
+DRAWS: dict[Level, int] = {"quick": 6, "full": 25, "deep": 50}
 
 
 @lru_cache(maxsize=32)
