@@ -69,6 +69,11 @@ def _merged(instance: Instance) -> Endings:
 
 
 def measure() -> Iterator[str]:
+    yield from _expectations()
+    yield from _endings()
+
+
+def _expectations() -> Iterator[str]:
     for name, instance in _instances(7).items():
         fast, ours = timed(partial(_all_six_means, instance), 3)
         slow, walked = timed(partial(_every_order_and_coin, instance))
@@ -77,6 +82,9 @@ def measure() -> Iterator[str]:
             f"expectations at n = 7, {name}: {fast:.3f} s; every order and coin {slow:.1f} s: "
             f"{slow / fast:.0f} times as fast"
         )
+
+
+def _endings() -> Iterator[str]:
     for name, instance in _instances(12).items():
         fast, endings = timed(partial(_merged, instance), 3)
         slow, law = timed(partial(_plain_recursion, instance), 3)

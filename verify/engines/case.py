@@ -179,7 +179,7 @@ class Case:
             return Outcome(self, frozenset(dict(M)), frozenset(dict(N)), dict(M + N))
 
         groups = Endings(self.E, self._step).groups
-        return [(chance, [outcome(*ending) for ending in group]) for chance, group in groups]
+        return [(chance, list(map(outcome, Ms, Ns))) for chance, Ms, Ns in groups]
 
     @cached_property
     def _histories(self) -> list[tuple[History, Number]]:

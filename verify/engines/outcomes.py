@@ -14,6 +14,8 @@ from .walk import Law, merged
 
 StepLaw: TypeAlias = Callable[[Subset, Subset], Law[Step]]
 Weights: TypeAlias = tuple[tuple[int, Value], ...]
+# Endings as a list of their M beside a list of their N: a step then rebuilds one list at most.
+Columns: TypeAlias = tuple[list[Weights], list[Weights]]
 
 
 class Ending(NamedTuple):
@@ -35,17 +37,17 @@ class Endings:
         self._chances: list[Number] = []
         # A product of step probabilities is one integer: a digit counts each distinct factor.
         self._base = len(E) + 1
-        self._known: dict[tuple[Subset, Subset], dict[int, list[tuple[Weights, Weights]]]] = {}
-        #: Plain (M, N) pairs: there may be half a million, and naming them is slow.
-        self.groups = [(self._product(code), pairs) for code, pairs in self._from(EMPTY, E).items()]
+        self._known: dict[tuple[Subset, Subset], dict[int, Columns]] = {}
+        self.groups = [(self._product(code), *both) for code, both in self._from(EMPTY, E).items()]
         self._known.clear()
 
     def law(self) -> Law[Ending]:
-        return merged((Ending(*pair), chance) for chance, pairs in self.groups for pair in pairs)
+        groups = ((map(Ending, Ms, Ns), chance) for chance, Ms, Ns in self.groups)
+        return merged((ending, chance) for endings, chance in groups for ending in endings)
 
-    def _from(self, M: Subset, rest: Subset) -> dict[int, list[tuple[Weights, Weights]]]:
+    def _from(self, M: Subset, rest: Subset) -> dict[int, Columns]:
         if not rest:
-            return {0: [((), ())]}
+            return {0: ([()], [()])}
         if (M, rest) not in self._known:
             groups = self._known[M, rest] = {}
             for (u, place, weight), chance in merged(
@@ -53,12 +55,10 @@ class Endings:
             ).items():
                 later = self._from(M | {u} if place is Place.M else M, rest - {u})
                 factor, entry = self._code(chance), ((u, weight),)
-                for code, pairs in later.items():
-                    if place is Place.M:
-                        pairs = [(entry + in_M, in_N) for in_M, in_N in pairs]
-                    elif place is Place.N:
-                        pairs = [(in_M, entry + in_N) for in_M, in_N in pairs]
-                    groups.setdefault(code + factor, []).extend(pairs)
+                for code, (Ms, Ns) in later.items():
+                    all_Ms, all_Ns = groups.setdefault(code + factor, ([], []))
+                    all_Ms += [entry + in_M for in_M in Ms] if place is Place.M else Ms
+                    all_Ns += [entry + in_N for in_N in Ns] if place is Place.N else Ns
         return self._known[M, rest]
 
     def _code(self, chance: Number) -> int:
