@@ -27,7 +27,7 @@ CUT_OFF = 160
 
 
 def _prove_all() -> None:
-    for id in paper().closure(LEMMAS, lambda claim: claim.proof.rests_on if claim.proof else ()):
+    for id in paper().with_composed(LEMMAS):
         claim, finding = paper().claims[id], Finding(id)
         prove(
             replace(claim, proof=replace(claim.proof or Proof(), sizes=(N,) * 3)), finding, "full"

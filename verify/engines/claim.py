@@ -189,6 +189,10 @@ class Suite:
             found.extend(used for used in below(self.claims[id]) if used not in found)
         return found
 
+    def with_composed(self, ids: Iterable[str]) -> list[str]:
+        """These ids, then all whose proofs their own proofs are composed from."""
+        return self.closure(ids, lambda claim: claim.proof.rests_on if claim.proof else ())
+
     def assumptions(self, id: str) -> list[str]:
         """What the claim takes from elsewhere, itself or through the claims that it uses."""
         tree = self.closure([id], lambda claim: claim.uses)

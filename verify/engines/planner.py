@@ -49,7 +49,7 @@ def sample_tasks(claims: Sequence[Claim], level: Level, seed: int) -> Iterator[T
 
 def proof_tasks(suite: Suite, claims: Sequence[Claim]) -> Iterator[Task]:
     """The proofs of these claims, and of all that their compositions rest on."""
-    ids = suite.closure((c.id for c in claims), lambda c: c.proof.rests_on if c.proof else ())
+    ids = suite.with_composed(claim.id for claim in claims)
     for claim in (suite.claims[id] for id in ids):
         if claim.proof_steps():
             yield Task("proof", ((claim.id, 0),))

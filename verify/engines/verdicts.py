@@ -152,7 +152,7 @@ class Judge:
         if claim.proof is None:
             return
         suite, proof = self._suite, claim.proof
-        ids = suite.closure([claim.id], lambda c: c.proof.rests_on if c.proof else ())
+        ids = suite.with_composed([claim.id])
         proofs = [x for id in ids for x in self._findings.get(("proof", id), ())]
         algebra = [x for id in ids for x in self._findings.get(("facts", id), ())]
         expected = sum(bool(suite.claims[id].proof_steps()) for id in ids)

@@ -17,7 +17,7 @@ def _swept(claim: Claim, level: Level) -> int | None:
 
 
 def _proved(suite: Suite, claim: Claim, level: Level) -> int | None:
-    ids = suite.closure([claim.id], lambda c: c.proof.rests_on if c.proof else ())
+    ids = suite.with_composed([claim.id])
     claims = (suite.claims[id] for id in ids)
     return min((c.proof.size(level) for c in claims if c.proof and c.proof_steps()), default=None)
 
