@@ -38,10 +38,10 @@ docs: .venv/base
 	$(BIN)/python -m verify.report.manual
 
 mutate: .venv/mutation
-	$(BIN)/python -m mutation.score
+	$(BIN)/python -m tools.mutation.score
 
 bench: .venv/bench
-	$(BIN)/python -m benchmarks
+	$(BIN)/python -m tools.benchmarks
 
 clean:
 	rm -rf .venv $(OUT)

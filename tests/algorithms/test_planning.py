@@ -3,7 +3,7 @@ import math
 import pytest
 
 import smsp_ref as ref
-from verify.claims import suite  # noqa: F401 (it hands the lemmas to the derivations)
+from verify.paper import suite  # noqa: F401 (it hands the lemmas to the derivations)
 from verify.ratios.sharp import sharp_row
 from verify.ratios.table import table
 

@@ -9,7 +9,7 @@ from support import PATH_INSTANCE, instance_file
 
 import smsp_ref as ref
 from smsp_ref.planning import Wish, best_plan
-from verify.claims import suite  # noqa: F401 (it hands the lemmas to the derivations)
+from verify.paper import suite  # noqa: F401 (it hands the lemmas to the derivations)
 from verify.ratios import symbols as x
 from verify.ratios.sharp import theorem_share
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from verify.claims.suite import Sources, paper
+from verify.paper.suite import Sources, paper
 from verify.plugin.session import ClaimSession
 from verify.running.tasks import Job, Task, execute
 from verify.running.verdicts import erratum_verdict

@@ -11,14 +11,14 @@ import pytest
 from scipy import sparse
 
 from smsp_ref import LINEAR_ALGORITHMS
-from verify.claims.code import frequencies, inputs, linear_rules
-from verify.claims.code.claims import CLAIMS
-from verify.claims.code.drafts import Draft, Size
-from verify.claims.code.facts import refuses, same
-from verify.claims.code.plain import matroids
-from verify.claims.code.plain.holders import Holders
-from verify.claims.code.plain.linear import cutoff, success
-from verify.claims.code.tape import Tape
+from verify.conformance import frequencies, inputs, linear_rules
+from verify.conformance.claims import CLAIMS
+from verify.conformance.facts import refuses, same
+from verify.conformance.naive import matroids
+from verify.conformance.naive.holders import Holders
+from verify.conformance.naive.linear import cutoff, success
+from verify.conformance.recorded_chance import Tape
+from verify.conformance.size_ladder import Draft, Size
 
 
 @pytest.mark.parametrize(

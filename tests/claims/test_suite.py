@@ -6,8 +6,8 @@ from fractions import Fraction
 import pytest
 
 from verify import InputError, at_least, conjecture
-from verify.claims.suite import paper
 from verify.language.claim import Suite
+from verify.paper.suite import paper
 from verify.ratios.laminar import laminar_share
 from verify.ratios.symbols import p
 from verify.running.runner import run_claims

@@ -3,11 +3,11 @@
 import pytest
 
 from verify import check
-from verify.claims.suite import paper
 from verify.evidence.concrete import failure_on
 from verify.instances.families import integer_tables
 from verify.instances.instance import Instance
 from verify.instances.matroids import labelled_matroids
+from verify.paper.suite import paper
 
 TINY = [Instance(M, f) for n in (0, 1) for M in labelled_matroids(n) for f in integer_tables(n, 3)]
 LEMMAS = [x for x in paper().claims.values() if x.parts and "/" not in x.id and not x.assumed]

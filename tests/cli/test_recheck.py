@@ -9,16 +9,16 @@ from pathlib import Path
 import pytest
 from support import ROOT, claims_file, spawn, write
 
-from verify import at_most, equal
-from verify.claims.suite import Sources, paper
-from verify.evidence.every_n.arguing import Proof
-from verify.evidence.every_n.saved import file, replay
-from verify.evidence.every_n.saved.confirming import confirm
-from verify.evidence.every_n.saved.writing import derivation_of
-from verify.evidence.every_n.solvers import Z3, Cvc5
-from verify.evidence.every_n.statements import statement_of
+from verify import at_most, checker, equal
 from verify.language.quantifiers import each_weights
-from verify.trusted import checker, kernel, notions
+from verify.paper.suite import Sources, paper
+from verify.proving.saved import file, replay
+from verify.proving.saved.confirming import confirm
+from verify.proving.saved.writing import derivation_of
+from verify.proving.tactics import Proof
+from verify.trusted import kernel, notions
+from verify.trusted.meanings.statements import statement_of
+from verify.trusted.solvers import Z3, Cvc5
 from verify.trusted.terms import NOTHING, SET, term, variable
 
 STORED = ROOT / "tests/data/derivation-format-1.json"
@@ -81,8 +81,8 @@ def test_a_proof_for_every_n_costs_no_claim_its_certificate():
 
 def test_another_process_writes_the_same_file(tmp_path):
     script = (
-        "from verify.claims.suite import paper\n"
-        "from verify.evidence.every_n.saved import file, writing\n"
+        "from verify.paper.suite import paper\n"
+        "from verify.proving.saved import file, writing\n"
         "claim = paper().claims['4.5']\n"
         "theorems = claim.every_n(claim, None).theorems\n"
         "print(file.derivation_text(writing.derivation_of(claim, theorems)))"

@@ -7,12 +7,12 @@ from functools import cache
 import pytest
 from support import ROOT, spawn, write
 
-from verify.claims.suite import paper
+from verify import checker
 from verify.evidence.all_functions import cones
 from verify.evidence.all_functions.attempt import prove
 from verify.evidence.all_functions.prover import OpenCaseError, Prover
 from verify.evidence.findings import Finding
-from verify.trusted import checker
+from verify.paper.suite import paper
 
 
 @cache

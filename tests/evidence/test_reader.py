@@ -5,10 +5,10 @@ from fractions import Fraction
 import pytest
 from support import write
 
-from verify.evidence.every_n.display import shown
-from verify.evidence.every_n.source import UnreadableError, definition_of
-from verify.evidence.every_n.statements import statement_of
 from verify.language.claim import Part
+from verify.trusted.display import shown
+from verify.trusted.meanings.statements import statement_of
+from verify.trusted.reader.source import UnreadableError, definition_of
 from verify.user_code import load_module
 
 HEAD = """

@@ -8,9 +8,9 @@ from support import write
 from term_values import World
 
 from verify import Case, Instance, conjecture
-from verify.evidence.every_n.source import UnreadableError
-from verify.evidence.every_n.statements import statement_of
 from verify.language.claim import Part
+from verify.trusted.meanings.statements import statement_of
+from verify.trusted.reader.source import UnreadableError
 from verify.user_code import load_module
 
 P = Fraction(2, 5)

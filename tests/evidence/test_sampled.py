@@ -7,11 +7,11 @@ from hypothesis import strategies as st
 from support import spawn
 
 from verify import assume, at_least, check, conjecture
-from verify.claims.suite import paper
 from verify.evidence.sampled.search import search
 from verify.instances.file import from_document
 from verify.language.case import model_of
 from verify.language.claim import Part
+from verify.paper.suite import paper
 
 
 def searched(check, count=100, seed=0, **options):

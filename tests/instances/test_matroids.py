@@ -1,11 +1,11 @@
 from itertools import permutations
 
 from smsp_ref import LinearMatroid
+from verify import checker
 from verify.instances.families import gallery, integer_tables
 from verify.instances.instance import Instance
 from verify.instances.matroids import labelled_matroids, ranks_of, unlabelled_matroids
 from verify.instances.sets import pulled_back, subsets
-from verify.trusted import checker
 
 
 def test_the_published_counts():

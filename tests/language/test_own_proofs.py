@@ -7,14 +7,14 @@ import pytest
 from support import claims_file
 
 from verify import InputError, Instance, Twin, assume, at_least, at_most, check, conjecture, equal
-from verify.claims.suite import with_own
-from verify.evidence.every_n import reader
-from verify.evidence.every_n.attempt import Open, Proved
-from verify.evidence.every_n.saved.confirming import confirm
-from verify.evidence.every_n.saved.replay import Remembering
-from verify.evidence.every_n.saved.writing import derivation_of
-from verify.evidence.every_n.solvers import Z3, Cvc5
-from verify.proofs.own import search
+from verify.paper.suite import with_own
+from verify.proving.attempt import Open, Proved
+from verify.proving.auto import search
+from verify.proving.saved.confirming import confirm
+from verify.proving.saved.replay import Remembering
+from verify.proving.saved.writing import derivation_of
+from verify.trusted.reader import interpreter as reader
+from verify.trusted.solvers import Z3, Cvc5
 
 SECOND = Remembering(Cvc5())
 PAIR = Instance.of("ab", len, lambda S: len(S) <= 1)

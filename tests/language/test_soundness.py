@@ -20,10 +20,10 @@ import sympy
 
 from smsp_ref import SeededChance
 from verify import Case, Instance, assume, at_least, at_most, check, conjecture, equal
-from verify.claims.suite import with_own
 from verify.evidence.all_functions.attempt import prove
-from verify.evidence.every_n.attempt import Open
 from verify.evidence.findings import Finding
+from verify.paper.suite import with_own
+from verify.proving.attempt import Open
 from verify.running.runner import run_claims
 from verify.running.scheduler import Scheduler
 from verify.running.tasks import Job

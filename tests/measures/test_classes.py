@@ -8,7 +8,6 @@ from random import Random
 import pytest
 
 from verify import at_least, conjecture, write_instance
-from verify.claims.constants import MEASURES
 from verify.instances.counted import Counted
 from verify.laws.counted import Quantity
 from verify.measures.classes import refute
@@ -16,6 +15,7 @@ from verify.measures.classes.ratio import Ratio
 from verify.measures.classes.search import Search
 from verify.measures.classes.starts import at_random
 from verify.measures.constants import search
+from verify.paper.constants import MEASURES
 from verify.running import runner
 from verify.user_code import REFERENCE
 

@@ -5,8 +5,6 @@ from hypothesis import given, settings
 
 from verify import Case
 from verify.arithmetic.z3_bridge import solution
-from verify.claims.constants import MEASURES
-from verify.claims.suite import paper
 from verify.evidence.all_functions.forms import symbolic_function
 from verify.evidence.all_functions.refute import encoded
 from verify.instances.matroids import labelled_matroids
@@ -15,6 +13,8 @@ from verify.measures.constants.descent import descend
 from verify.measures.constants.query import Query
 from verify.measures.constants.rays import all_functions
 from verify.measures.constants.search import constants
+from verify.paper.constants import MEASURES
+from verify.paper.suite import paper
 from verify.strategies import instances
 
 P = Fraction(1, 3)

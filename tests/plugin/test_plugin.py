@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 import pytest
 from support import ROOT, SMSP, claims_file, spawn, write
 
-from verify.claims.suite import paper
+from verify.paper.suite import paper
 
 MINE = """
     from verify.language.case import model_of

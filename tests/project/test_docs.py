@@ -11,8 +11,8 @@ from typer.main import get_command
 import smsp_ref
 import verify
 import verify.strategies
-from verify.claims.suite import paper
 from verify.cli.main import app
+from verify.paper.suite import paper
 from verify.report.manual import pages
 from verify.report.wording import slips
 from verify.running.verdicts import is_numbered

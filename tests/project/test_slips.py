@@ -2,10 +2,10 @@ import json
 
 import pytest
 
-from mutation.edits import Preface, Swap
-from mutation.judge import judged
-from mutation.sandbox import files, run_with, source
-from mutation.slips import MISREADINGS, SLIPS
+from tools.mutation.edits import Preface, Swap
+from tools.mutation.judge import judged
+from tools.mutation.sandbox import files, run_with, source
+from tools.mutation.slips import MISREADINGS, SLIPS
 
 
 def gate(slip):

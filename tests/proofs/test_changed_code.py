@@ -10,10 +10,10 @@ import pytest
 from support import write
 
 import smsp_ref
-from mutation.sandbox import run_with, source
-from verify.claims.suite import paper
-from verify.evidence.every_n.attempt import Open, Proved
+from tools.mutation.sandbox import run_with, source
+from verify.paper.suite import paper
 from verify.proofs.printed import prove
+from verify.proving.attempt import Open, Proved
 
 ACCEPTS = "scene.independent(M | {u}) and gain >= 0"
 IN_N = "Step(u, gain, Place.N, gain)"

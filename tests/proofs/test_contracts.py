@@ -27,7 +27,7 @@ from smsp_ref.literal import RerunGreedy, attempts, greedy_step
 from smsp_ref.offline import Place, Scene
 from smsp_ref.partial import before_next_arrival, start_linear, waiting_comes_first
 from verify.arithmetic.numbers import E as EULER
-from verify.evidence.every_n.contracts import CONTRACTS
+from verify.trusted.reader.contracts import CONTRACTS
 
 N, FIRST_FIT = 120, LINEAR_ALGORITHMS["first-fit"]
 E = range(N)

@@ -8,20 +8,20 @@ from term_values import World
 
 from smsp_ref import Linear
 from verify import Case
-from verify.claims.partition import chance_of_the_best
-from verify.claims.suite import paper
-from verify.evidence.every_n import streams
-from verify.evidence.every_n.counting import exp
-from verify.evidence.every_n.partitions import IS_UNITARY_PARTITION, algorithm_5, class_of, is_best
-from verify.evidence.every_n.statements import statement_of
-from verify.evidence.every_n.wrapper import algorithm_10
 from verify.instances.instance import Instance
 from verify.language.counting import each_free_case
 from verify.language.partitions import each_selection
 from verify.language.runs import instance_of
 from verify.language.wrappers import Selector
+from verify.paper.partition import chance_of_the_best
+from verify.paper.suite import paper
 from verify.proofs.printed import stated_parts
+from verify.trusted.meanings.counting import exp
+from verify.trusted.meanings.statements import statement_of
 from verify.trusted.notions import WEIGHTS, E, indicator
+from verify.trusted.programs import streams
+from verify.trusted.programs.partitions import IS_UNITARY_PARTITION, algorithm_5, class_of, is_best
+from verify.trusted.programs.wrapper import algorithm_10
 from verify.trusted.terms import ELEMENT, SET, variable
 
 u, w, L = variable("u", ELEMENT), variable("w", WEIGHTS), variable("L", SET)

@@ -11,18 +11,18 @@ import pytest
 from term_values import World
 
 from verify import Case
-from verify.claims.suite import paper
-from verify.evidence.every_n import arguing
-from verify.evidence.every_n.attempt import Open, Proved, attempt
-from verify.evidence.every_n.display import shown
-from verify.evidence.every_n.loops import r
-from verify.evidence.every_n.second_opinion import confirm, steps_under
-from verify.evidence.every_n.solvers import Cvc5
-from verify.evidence.every_n.statements import statement_of
 from verify.language.relations import relations_of
 from verify.language.sizes import GALLERY, LABELLED, Block, instances_of
+from verify.paper.suite import paper
 from verify.proofs.printed import ARGUMENTS, prove
+from verify.proving import tactics
+from verify.proving.attempt import Open, Proved, attempt
+from verify.proving.second_opinion import confirm, steps_under
 from verify.trusted import kernel, notions
+from verify.trusted.display import shown
+from verify.trusted.meanings.statements import statement_of
+from verify.trusted.programs.loops import r
+from verify.trusted.solvers import Cvc5
 from verify.trusted.terms import term
 
 LEMMAS = [
@@ -166,5 +166,5 @@ def test_monotonicity_is_granted_only_to_a_claim_that_asks_for_it():
 
 def test_a_solver_that_gives_up_leaves_the_claim_open(monkeypatch):
     proved("4.5")
-    monkeypatch.setattr(arguing.SOLVER, "steps", 1)
+    monkeypatch.setattr(tactics.SOLVER, "steps", 1)
     assert "is undecided" in prove(CLAIMS["4.5"]).reason

@@ -6,7 +6,7 @@ import sympy
 from support import ROOT, SMSP, program, spawn, write
 from sympy import Ge
 
-from verify.claims.suite import paper
+from verify.paper.suite import paper
 from verify.ratios import bounds, table
 from verify.ratios.catalogue import DERIVATIONS
 from verify.ratios.laminar import laminar_optimum, tuned_optimum

@@ -7,8 +7,8 @@ import pytest
 import sympy
 
 from verify import at_least, at_most
-from verify.claims.suite import paper
 from verify.language.relations import relations_made
+from verify.paper.suite import paper
 from verify.ratios import reading
 from verify.ratios import symbols as x
 from verify.ratios.bounds import AS_CLAIMED, proposition

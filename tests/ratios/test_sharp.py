@@ -3,7 +3,7 @@
 import pytest
 import sympy
 
-from verify.claims.suite import paper
+from verify.paper.suite import paper
 from verify.ratios import symbols as x
 from verify.ratios.choices import Parameters
 from verify.ratios.reading import stated

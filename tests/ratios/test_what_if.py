@@ -8,7 +8,7 @@ import sympy
 from support import program, spawn
 
 from verify.arithmetic.deadline import UndecidedError
-from verify.claims import suite  # noqa: F401 (it hands the lemmas to the derivations)
+from verify.paper import suite  # noqa: F401 (it hands the lemmas to the derivations)
 from verify.ratios.bounds import proposition, theorem
 from verify.ratios.laminar import laminar
 from verify.ratios.lemmas import CHAIN, PRINTED, Lemmas

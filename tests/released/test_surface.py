@@ -13,8 +13,8 @@ from typer.main import get_command
 
 import smsp_ref
 import verify
-from verify.claims.suite import paper
 from verify.cli.main import app
+from verify.paper.suite import paper
 
 HERE = Path(__file__).parent
 SURFACE = json.loads((HERE / "surface.json").read_bytes())

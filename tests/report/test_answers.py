@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from verify import conjecture
-from verify.claims.suite import paper, with_own
+from verify.paper.suite import paper, with_own
 from verify.report.answers import causes, is_it_right, what_is_wrong, what_to_trust
 from verify.report.github import job_summary
 from verify.report.page import page

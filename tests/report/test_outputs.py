@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import sync_playwright
 from support import SMSP, claims_file, instance_file, program, spawn
 
-from verify.claims.suite import paper
+from verify.paper.suite import paper
 from verify.report.graph import HEIGHT, layout
 from verify.report.junit import junit
 from verify.report.page import page as html_page

@@ -7,15 +7,15 @@ from xml.etree import ElementTree
 import pytest
 from support import ROOT
 
-from verify.claims.suite import paper
-from verify.evidence.every_n.display import shown
-from verify.evidence.every_n.outline import outline
-from verify.proofs.algorithms import simulated
+from verify.paper.suite import paper
 from verify.proofs.printed import prove
+from verify.proving.facts.algorithms import simulated
+from verify.proving.outline import outline
 from verify.report.proofs import arguments, chapters
 from verify.report.typeset import mathml, prose, typeset
 from verify.running.runner import Report
 from verify.running.verdicts import blank_verdict
+from verify.trusted.display import shown
 from verify.trusted.notions import f
 from verify.trusted.terms import SET, variable
 

@@ -10,7 +10,6 @@ import z3
 from support import ROOT, spawn
 
 from verify.arithmetic.z3_bridge import solution
-from verify.evidence.every_n.solvers import Z3, Cvc5
 from verify.trusted import kernel
 from verify.trusted.kernel import (
     CHOICE,
@@ -27,6 +26,7 @@ from verify.trusted.kernel import (
     specialise,
 )
 from verify.trusted.smtlib import Script
+from verify.trusted.solvers import Z3, Cvc5
 from verify.trusted.terms import (
     BOOL,
     ELEMENT,

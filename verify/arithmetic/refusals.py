@@ -49,4 +49,4 @@ def asked_by_an_engine() -> bool:
         frame = frame.f_back
     if module == "fractions":
         return frame.f_code.co_name != "__new__"
-    return bool(module.startswith("verify.") and not module.startswith("verify.claims."))
+    return bool(module.startswith("verify.") and not module.startswith("verify.paper."))

@@ -12,7 +12,7 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from ..claims.suite import claims_in
+from ..paper.suite import claims_in
 from ..report.github import Place, annotation, failure_annotations, job_summary
 from ..report.verdict_table import print_report
 from ..running.runner import Report

@@ -7,15 +7,15 @@ from pathlib import Path
 
 from smsp_ref import __version__
 
-from ..claims.suite import Sources
 from ..errors import InputError
-from ..evidence.every_n.saved.file import Derivation, save_derivations
 from ..files import check_writable, file_name, json_text, write_text
 from ..instances.counted import Counted
 from ..instances.file import MAX_TABLE_N, read_counted, read_instance
 from ..instances.instance import Instance
 from ..language.claim import Claim, Suite
 from ..language.sizes import Level
+from ..paper.suite import Sources
+from ..proving.saved.file import Derivation, save_derivations
 from ..report.junit import junit
 from ..report.replay import Replay
 from ..report.terminal import progress_bar, say, say_json, say_table

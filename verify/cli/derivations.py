@@ -8,15 +8,15 @@ from functools import partial
 from pathlib import Path
 
 from ..arithmetic.deadline import UndecidedError
-from ..claims.suite import Sources
 from ..errors import InputError, unknown
-from ..evidence.every_n.attempt import Proved
-from ..evidence.every_n.saved.confirming import confirm, confirm_as_it_stands
-from ..evidence.every_n.saved.file import KIND, Derivation, read_derivation
-from ..evidence.every_n.saved.replay import RejectedError, Remembering, TooLargeError
-from ..evidence.every_n.solvers import Cvc5
 from ..files import Json, file_name
+from ..paper.suite import Sources
 from ..proofs.printed import stated_parts
+from ..proving.attempt import Proved
+from ..proving.saved.confirming import confirm, confirm_as_it_stands
+from ..proving.saved.file import KIND, Derivation, read_derivation
+from ..proving.saved.replay import RejectedError, Remembering, TooLargeError
+from ..trusted.solvers import Cvc5
 
 _UNHELD = (
     "the statement is the file's own, and was not held against the function of any conjecture; "

@@ -8,9 +8,9 @@ from pathlib import Path
 from sympy import Expr, Rational, Symbol
 
 from ..arithmetic.deadline import UndecidedError, time_limit
-from ..claims import suite  # noqa: F401 (it hands the lemmas to the derivations)
 from ..errors import InputError
 from ..files import check_writable, write_text
+from ..paper import suite  # noqa: F401 (it hands the lemmas to the derivations)
 from ..ratios.bounds import AS_CLAIMED
 from ..ratios.catalogue import DERIVATIONS
 from ..ratios.choices import Choice, choices

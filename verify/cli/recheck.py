@@ -6,11 +6,11 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
+from .. import checker
 from ..errors import InputError
-from ..evidence.every_n.saved.file import derivation_files
 from ..files import Json
+from ..proving.saved.file import derivation_files
 from ..report.terminal import progress_bar, say, say_json, say_table, status_text
-from ..trusted import checker
 
 
 def recheck(folder: Path, show: int, as_json: bool, claims: Sequence[Path] = ()) -> int:

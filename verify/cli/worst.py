@@ -5,12 +5,12 @@ from __future__ import annotations
 from fractions import Fraction
 from pathlib import Path
 
-from ..claims.constants import MEASURES
 from ..errors import InputError
 from ..evidence.findings import number
 from ..files import Json, check_writable
 from ..instances.file import instance_document, write_instance
 from ..measures.constants.search import Constant, constants
+from ..paper.constants import MEASURES
 from ..report.terminal import progress_bar, say, say_json, say_table
 from ..report.wording import instance_lines, number_text
 from .inputs import read_p

@@ -8,9 +8,9 @@ from typing import Any
 
 import pytest
 
-from ..claims.suite import paper
 from ..errors import printable
 from ..language.claim import Claim
+from ..paper.suite import paper
 from .session import ClaimSession
 
 

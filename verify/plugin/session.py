@@ -13,10 +13,10 @@ from typing import Any
 
 import pytest
 
-from ..claims.suite import paper, with_own
 from ..errors import InputError
 from ..language.claim import Claim
 from ..language.sizes import Level
+from ..paper.suite import paper, with_own
 from ..report.replay import Replay
 from ..report.wording import failure_lines, standing
 from ..running.peers import peer_workers

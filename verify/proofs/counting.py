@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
-from ..evidence.every_n.arguing import Proof, Real, Set, lemma, unfolded
-from ..evidence.every_n.counting import (
+from ..proving.facts.arithmetic import algebra
+from ..proving.facts.sums import size_counts
+from ..proving.tactics import Proof, Real, Set, lemma, unfolded
+from ..trusted.kernel import Theorem, assume
+from ..trusted.meanings.counting import (
     EXP_ABOVE_ITS_TANGENT,
     EXP_OF_A_SUM,
     ceiling_set,
@@ -12,11 +15,8 @@ from ..evidence.every_n.counting import (
     least_part,
     sum_from,
 )
-from ..trusted.kernel import Theorem, assume
 from ..trusted.notions import size
 from ..trusted.terms import NOTHING, Like, Term, all_of, either, some
-from .arithmetic import algebra
-from .sums import size_counts
 
 _of_a_sum, _above_its_tangent = assume(EXP_OF_A_SUM), assume(EXP_ABOVE_ITS_TANGENT)
 

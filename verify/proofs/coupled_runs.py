@@ -6,8 +6,14 @@ from collections.abc import Callable
 from itertools import product
 from typing import Annotated, TypeAlias
 
-from ..evidence.every_n.arguing import Proof, Real, Set, Weights, lemma, parts_of, unfolded
-from ..evidence.every_n.loops import (
+from ..proving.facts.algorithms import Algorithm, accepts, gains, next_up
+from ..proving.facts.matroids import f_is_monotone
+from ..proving.facts.subset_sums import sample_splits, samples_combine, subset_sums_agree
+from ..proving.facts.sums import best_is_a_member, on_elements, those_pass
+from ..proving.tactics import Proof, Real, Set, Weights, lemma, parts_of, unfolded
+from ..trusted.kernel import Theorem
+from ..trusted.notions import WEIGHTS, E, f, gain, p, sampled, those
+from ..trusted.programs.loops import (
     WHOLE,
     WHOLE_START,
     GreedyLoop,
@@ -18,15 +24,9 @@ from ..evidence.every_n.loops import (
     whole,
     with_weight,
 )
-from ..evidence.every_n.streams import gain_on, tried_on
-from ..trusted.kernel import Theorem
-from ..trusted.notions import WEIGHTS, E, f, gain, p, sampled, those
+from ..trusted.programs.streams import gain_on, tried_on
 from ..trusted.terms import NOTHING, Like, Term, all_of, either, forall, some, term
-from .algorithms import Algorithm, accepts, gains, next_up
 from .coupling import own_theft_comes_too_late, runs_are_alike, solution_is_between
-from .matroids import f_is_monotone
-from .subset_sums import sample_splits, samples_combine, subset_sums_agree
-from .sums import best_is_a_member, on_elements, those_pass
 
 Whole: TypeAlias = Annotated[Term, WHOLE]
 

@@ -8,14 +8,14 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from ..evidence.every_n.arguing import Element, Proof, Real, Set, SetFunction, lemma, unfolded
-from ..evidence.every_n.loops import GreedyLoop
-from ..evidence.every_n.potentials import Mean, Moment
+from ..proving.facts.algorithms import Algorithm, Argument, accepts, gains, next_up
+from ..proving.facts.subset_sums import sample_splits, subset_sums_agree
+from ..proving.facts.sums import best_is_a_member, best_wins_among_fewer
+from ..proving.potentials import Mean, Moment
+from ..proving.tactics import Element, Proof, Real, Set, SetFunction, lemma, unfolded
 from ..trusted.notions import E, sampled
+from ..trusted.programs.loops import GreedyLoop
 from ..trusted.terms import NOTHING, Term, all_of, either
-from .algorithms import Algorithm, Argument, accepts, gains, next_up
-from .subset_sums import sample_splits, subset_sums_agree
-from .sums import best_is_a_member, best_wins_among_fewer
 
 
 def _after(u: Term, M: Term, kept: Term) -> Term:

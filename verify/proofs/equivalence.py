@@ -10,17 +10,26 @@ from collections.abc import Callable
 from operator import eq
 from typing import Annotated, TypeAlias
 
-from ..evidence.every_n.arguing import (
-    Proof,
-    Real,
-    Set,
-    SetFunction,
-    lemma,
-    parts_of,
-    settled,
-    unfolded,
+from ..proving.facts.algorithms import Algorithm, Quantity, simulated
+from ..proving.facts.orders import (
+    if_first,
+    is_a_prefix_mean,
+    offers_agree,
+    prefix_is_a_sample,
+    shortfall,
 )
-from ..evidence.every_n.loops import (
+from ..proving.facts.subset_sums import (
+    sample_of_a_constant,
+    sample_of_a_sum,
+    sample_splits,
+    samples_combine,
+    subset_sums_agree,
+)
+from ..proving.facts.sums import on_elements, size_counts, sums_agree, sums_are_linear
+from ..proving.tactics import Proof, Real, Set, SetFunction, lemma, parts_of, settled, unfolded
+from ..trusted.kernel import Theorem
+from ..trusted.notions import SET_FUNCTION, WEIGHTS, E, non_negative, sampled, size, total
+from ..trusted.programs.loops import (
     QUANTITY,
     WHOLE,
     WHOLE_NOW,
@@ -34,7 +43,7 @@ from ..evidence.every_n.loops import (
     whole,
     whole_after,
 )
-from ..evidence.every_n.streams import (
+from ..trusted.programs.streams import (
     ENDING,
     RESULT,
     Progress,
@@ -49,10 +58,7 @@ from ..evidence.every_n.streams import (
     online_stream,
     tried_on,
 )
-from ..trusted.kernel import Theorem
-from ..trusted.notions import SET_FUNCTION, WEIGHTS, E, non_negative, sampled, size, total
 from ..trusted.terms import NOTHING, SET, Like, Term, all_of, either, forall, some, term
-from .algorithms import Algorithm, Quantity, simulated
 from .coupled_runs import (
     Whole,
     candidates,
@@ -62,15 +68,6 @@ from .coupled_runs import (
     simulated_is_coupled,
     weights_on,
 )
-from .orders import if_first, is_a_prefix_mean, offers_agree, prefix_is_a_sample, shortfall
-from .subset_sums import (
-    sample_of_a_constant,
-    sample_of_a_sum,
-    sample_splits,
-    samples_combine,
-    subset_sums_agree,
-)
-from .sums import on_elements, size_counts, sums_agree, sums_are_linear
 
 Result: TypeAlias = Annotated[Term, RESULT]
 

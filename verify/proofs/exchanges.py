@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from ..evidence.every_n.arguing import Element, Proof, Set, lemma, unfolded
-from ..evidence.every_n.loops import GreedyLoop
+from ..proving.facts.algorithms import accepts, gains, next_up
+from ..proving.facts.matroids import f_gains_fall, subsets_are_independent
+from ..proving.facts.sums import best_is_a_member, best_is_unbeaten
+from ..proving.tactics import Element, Proof, Set, lemma, unfolded
 from ..trusted.notions import E, f, gain, independent
+from ..trusted.programs.loops import GreedyLoop
 from ..trusted.terms import NOTHING, Term, all_of, either, some
-from .algorithms import accepts, gains, next_up
 from .coupling import solution_is_between
-from .matroids import f_gains_fall, subsets_are_independent
-from .sums import best_is_a_member, best_is_unbeaten
 
 
 def _accounted_for(v: Term, rest: Term, M: Term) -> Term:

@@ -5,12 +5,7 @@ from __future__ import annotations
 from smsp_ref.chance import HALF
 from smsp_ref.offline import Place
 
-from ..evidence.every_n.arguing import Element, Proof, Real, Set, lemma, unfolded
-from ..evidence.every_n.potentials import Mean, Moment, Move
-from ..trusted.kernel import Theorem
-from ..trusted.notions import E, f, greatest, independent, indicator, rank, total
-from ..trusted.terms import NOTHING, Like, Term, all_of, either
-from .algorithms import (
+from ..proving.facts.algorithms import (
     Algorithm,
     Argument,
     M_is_a_random_subset,
@@ -18,8 +13,8 @@ from .algorithms import (
     level,
     level_falls,
 )
-from .convolution import f_w, f_w_after_a_step, f_w_is_below_f, f_w_of_nothing
-from .matroids import (
+from ..proving.facts.convolution import f_w, f_w_after_a_step, f_w_is_below_f, f_w_of_nothing
+from ..proving.facts.matroids import (
     f_gains_fall,
     f_is_monotone,
     f_is_non_negative,
@@ -31,8 +26,13 @@ from .matroids import (
     subsets_are_independent,
     what_fits_adds_rank,
 )
-from .random_subsets import chance, rare_elements_do_little_harm
-from .sums import empty_sum, sum_after_a_step
+from ..proving.facts.random_subsets import chance, rare_elements_do_little_harm
+from ..proving.facts.sums import empty_sum, sum_after_a_step
+from ..proving.potentials import Mean, Moment, Move
+from ..proving.tactics import Element, Proof, Real, Set, lemma, unfolded
+from ..trusted.kernel import Theorem
+from ..trusted.notions import E, f, greatest, independent, indicator, rank, total
+from ..trusted.terms import NOTHING, Like, Term, all_of, either
 
 OPT = greatest(E, independent, f)
 

@@ -4,20 +4,20 @@ from __future__ import annotations
 
 from smsp_ref.offline import Place
 
-from ..evidence.every_n.arguing import Proof, lemma, unfolded
-from ..evidence.every_n.loops import start
-from ..evidence.every_n.potentials import Mean, Moment, Move
-from ..trusted.notions import gain, greatest, independent, indicator, rank, total
-from ..trusted.terms import NOTHING, Like, Term, either
-from .algorithms import Algorithm, Argument, level, level_falls
-from .matroids import (
+from ..proving.facts.algorithms import Algorithm, Argument, level, level_falls
+from ..proving.facts.matroids import (
     optimum_is_greatest,
     rank_gains_fall,
     rank_grows_slowly,
     rank_steps,
     what_fits_adds_rank,
 )
-from .sums import empty_sum, sum_after_a_step
+from ..proving.facts.sums import empty_sum, sum_after_a_step
+from ..proving.potentials import Mean, Moment, Move
+from ..proving.tactics import Proof, lemma, unfolded
+from ..trusted.notions import gain, greatest, independent, indicator, rank, total
+from ..trusted.programs.loops import start
+from ..trusted.terms import NOTHING, Like, Term, either
 
 
 def _heaviest(N: Term, w: Term) -> Term:

@@ -5,22 +5,23 @@ from __future__ import annotations
 from smsp_ref.chance import HALF
 from smsp_ref.offline import Place
 
-from ..evidence.every_n.arguing import Proof, Real, Set, lemma
-from ..evidence.every_n.loops import greedy_loop, start
-from ..evidence.every_n.potentials import Mean, Moment, Move
-from ..trusted.notions import E, f, independent, p, total
-from ..trusted.terms import NOTHING, Term, all_of, either, term
-from .algorithms import Algorithm, level
-from .arithmetic import add_up, algebra
-from .first_stage import OPT, KeepingUp, M_does_little_harm
-from .heavy_set import N_holds_a_heavy_set
-from .matroids import (
+from ..proving.facts.algorithms import Algorithm, level
+from ..proving.facts.arithmetic import add_up, algebra
+from ..proving.facts.matroids import (
     f_is_non_negative,
     optimum,
     optimum_is_attained,
     optimum_is_greatest,
     subsets_are_independent,
 )
+from ..proving.facts.sums import empty_sum, sum_after_a_step
+from ..proving.potentials import Mean, Moment, Move
+from ..proving.tactics import Proof, Real, Set, lemma
+from ..trusted.notions import E, f, independent, p, total
+from ..trusted.programs.loops import greedy_loop, start
+from ..trusted.terms import NOTHING, Term, all_of, either, term
+from .first_stage import OPT, KeepingUp, M_does_little_harm
+from .heavy_set import N_holds_a_heavy_set
 from .outcomes import (
     excess_of_N,
     f_M,
@@ -34,7 +35,6 @@ from .outcomes import (
     w_N,
 )
 from .second_stage import N_is_a_share, weights_balance
-from .sums import empty_sum, sum_after_a_step
 
 
 class _KeepingUpTogether(KeepingUp):

@@ -11,20 +11,20 @@ from typing import TypeAlias
 
 from smsp_ref.chance import HALF
 
-from ..evidence.every_n.arguing import Proof, Real, lemma
-from ..evidence.every_n.linears import heaviest, output_value
-from ..evidence.every_n.loops import QUANTITY, greedy_loop
-from ..evidence.every_n.potentials import Mean, Moment, Move
+from ..proving.facts.algorithms import Algorithm, Quantity
+from ..proving.facts.arithmetic import add_up, algebra
+from ..proving.facts.convolution import f_w
+from ..proving.facts.matroids import f_is_non_negative, optimum, optimum_is_attained
+from ..proving.potentials import Mean, Moment, Move
+from ..proving.tactics import Proof, Real, lemma
 from ..trusted.kernel import Theorem
+from ..trusted.meanings.linears import heaviest, output_value
 from ..trusted.notions import WEIGHTS, E, f, non_negative, p, total
+from ..trusted.programs.loops import QUANTITY, greedy_loop
 from ..trusted.terms import NOTHING, SET, Like, Term, all_of, forall, term
-from .algorithms import Algorithm, Quantity
-from .arithmetic import add_up, algebra
-from .convolution import f_w
 from .equivalence import online_is_at_least
 from .first_stage import OPT, M_is_a_share, WeightsAddUp, monotone_M_is_a_share
 from .heavy_set import N_holds_a_heavy_set
-from .matroids import f_is_non_negative, optimum, optimum_is_attained
 from .second_stage import N_is_a_share, monotone_N_is_a_share, weights_balance
 from .selections import Summand, excess, in_the_mean, weightless
 

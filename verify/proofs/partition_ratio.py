@@ -4,10 +4,26 @@ from __future__ import annotations
 
 from operator import eq, le
 
-from ..evidence.every_n import linears
-from ..evidence.every_n.arguing import Proof, Set, Weights, lemma
-from ..evidence.every_n.counting import e
-from ..evidence.every_n.linears import (
+from ..language.promises import Promise
+from ..proving.facts.arithmetic import add_up, algebra
+from ..proving.facts.matroids import optimum, optimum_is_attained
+from ..proving.facts.orders import offers_have_a_mean
+from ..proving.facts.random_subsets import MEAN, chance, is_mean
+from ..proving.facts.sums import (
+    best_is_a_member,
+    best_is_unbeaten,
+    empty_sum,
+    on_elements,
+    sum_is_non_negative,
+    sum_splits,
+    those_pass,
+)
+from ..proving.tactics import Proof, Set, Weights, lemma
+from ..trusted.kernel import Theorem, assume, generalise
+from ..trusted.meanings import linears
+from ..trusted.meanings.algorithm_5 import plays
+from ..trusted.meanings.counting import e
+from ..trusted.meanings.linears import (
     ANY_STRATEGY,
     Input,
     chances_keep_up,
@@ -16,11 +32,6 @@ from ..evidence.every_n.linears import (
     weight,
     α,
 )
-from ..evidence.every_n.partition_words import plays
-from ..evidence.every_n.partitions import Algorithm5, best_in, class_of, is_best, members
-from ..evidence.every_n.streams import begin
-from ..language.promises import Promise
-from ..trusted.kernel import Theorem, assume, generalise
 from ..trusted.notions import (
     SET_FUNCTION,
     E,
@@ -31,23 +42,12 @@ from ..trusted.notions import (
     those,
     total,
 )
+from ..trusted.programs.partitions import Algorithm5, best_in, class_of, is_best, members
+from ..trusted.programs.streams import begin
 from ..trusted.terms import BOOL, ELEMENT, NOTHING, Term, all_of, bind, either, some, term, variable
-from .arithmetic import add_up, algebra
 from .counting import chance_of_the_best, e_is_at_least_2, the_best_has_1_over_e
-from .matroids import optimum, optimum_is_attained
-from .orders import offers_have_a_mean
 from .partitions import chance_of_being_taken, in_class, is_unitary_partition
-from .random_subsets import MEAN, chance, is_mean
 from .selections import in_the_mean, not_positive, weights_keep_up, within
-from .sums import (
-    best_is_a_member,
-    best_is_unbeaten,
-    empty_sum,
-    on_elements,
-    sum_is_non_negative,
-    sum_splits,
-    those_pass,
-)
 
 
 def share_on(A: Term) -> Term:

@@ -11,9 +11,25 @@ from collections.abc import Iterator
 from operator import eq
 from typing import Annotated, TypeAlias
 
-from ..evidence.every_n.arguing import Element, Proof, Real, Set, Weights, lemma, unfolded
-from ..evidence.every_n.counting import CURVE, below, ceiling_set, e
-from ..evidence.every_n.partitions import (
+from ..proving.facts.arithmetic import algebra, without_fractions
+from ..proving.facts.matroids import nothing_is_independent
+from ..proving.facts.orders import if_first
+from ..proving.facts.sums import (
+    Comparison,
+    best_is_a_member,
+    best_is_unbeaten,
+    best_wins_among_fewer,
+    on_elements,
+    size_counts,
+    sum_splits,
+    sums_are_linear,
+    those_pass,
+)
+from ..proving.tactics import Element, Proof, Real, Set, Weights, lemma, unfolded
+from ..trusted.kernel import Theorem, assume
+from ..trusted.meanings.counting import CURVE, below, ceiling_set, e
+from ..trusted.notions import STRICT_TIES, E, beats, independent, indicator, priority, size, total
+from ..trusted.programs.partitions import (
     BLANK,
     IS_UNITARY_PARTITION,
     MEMORY,
@@ -27,29 +43,13 @@ from ..evidence.every_n.partitions import (
     is_no_loop,
     members,
 )
-from ..trusted.kernel import Theorem, assume
-from ..trusted.notions import STRICT_TIES, E, beats, independent, indicator, priority, size, total
 from ..trusted.terms import ELEMENT, NOTHING, Like, Term, all_of, either, forall, some, term
-from .arithmetic import algebra, without_fractions
 from .counting import (
     ceiling_is_between,
     chance_of_the_best,
     e_is_at_least_2,
     harmonic,
     sizes_are_whole,
-)
-from .matroids import nothing_is_independent
-from .orders import if_first
-from .sums import (
-    Comparison,
-    best_is_a_member,
-    best_is_unbeaten,
-    best_wins_among_fewer,
-    on_elements,
-    size_counts,
-    sum_splits,
-    sums_are_linear,
-    those_pass,
 )
 
 Reading: TypeAlias = Annotated[Term, READING]

@@ -7,20 +7,27 @@ from operator import eq, le
 
 from smsp_ref.chance import HALF
 
-from ..evidence.every_n import linears
-from ..evidence.every_n.arguing import Hint, Proof, parts_of
-from ..evidence.every_n.attempt import Argument, Open, Proved, attempt
-from ..evidence.every_n.counting import IS_EXP, exp
-from ..evidence.every_n.loops import QUANTITY, R_IS_A_CHANCE, greedy_loop, r
-from ..evidence.every_n.partitions import IS_UNITARY_PARTITION, algorithm_5
-from ..evidence.every_n.streams import online_stream
-from ..evidence.every_n.wrapper import algorithm_10
 from ..language.claim import Claim, Part, Twin
+from ..proving.attempt import Argument, Open, Proved, attempt
+from ..proving.facts import convolution, matroids, random_subsets
+from ..proving.facts.algorithms import greedy, p_is_a_chance, simulated
+from ..proving.facts.matroids import (
+    f_is_non_negative,
+    f_is_submodular,
+    optimum,
+    optimum_is_attained,
+)
+from ..proving.tactics import Hint, Proof, parts_of
 from ..trusted.kernel import Theorem, discharge, generalise
+from ..trusted.meanings import linears
+from ..trusted.meanings.counting import IS_EXP, exp
 from ..trusted.notions import E, f, p
+from ..trusted.programs.loops import QUANTITY, R_IS_A_CHANCE, greedy_loop, r
+from ..trusted.programs.partitions import IS_UNITARY_PARTITION, algorithm_5
+from ..trusted.programs.streams import online_stream
+from ..trusted.programs.wrapper import algorithm_10
 from ..trusted.terms import ELEMENT, NOTHING, Term, bind, some
 from . import (
-    convolution,
     counting,
     coupled_runs,
     coupling,
@@ -28,17 +35,13 @@ from . import (
     exchanges,
     first_stage,
     heavy_set,
-    matroids,
     partition_ratio,
     partitions,
-    random_subsets,
     second_stage,
     theorems,
     tightness,
     wrapper,
 )
-from .algorithms import greedy, p_is_a_chance, simulated
-from .matroids import f_is_non_negative, f_is_submodular, optimum, optimum_is_attained
 
 ARGUMENTS: dict[str, Argument] = {**theorems.ARGUMENTS}
 

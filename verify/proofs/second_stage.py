@@ -4,17 +4,17 @@ from __future__ import annotations
 
 from smsp_ref.offline import Place
 
-from ..evidence.every_n.arguing import Proof, lemma
-from ..evidence.every_n.loops import GreedyLoop, start
-from ..evidence.every_n.potentials import Mean, Moment, Move
+from ..proving.facts.algorithms import Algorithm, Argument, accepts, means_are_linear
+from ..proving.facts.convolution import f_w, f_w_after_a_step, f_w_is_below_f, f_w_of_nothing
+from ..proving.facts.matroids import f_gains_fall, f_is_monotone, f_is_non_negative, f_is_submodular
+from ..proving.facts.subset_sums import subset_sums_are_linear
+from ..proving.facts.sums import empty_sum, sum_after_a_step
+from ..proving.potentials import Mean, Moment, Move
+from ..proving.tactics import Proof, lemma
 from ..trusted.notions import SET_FUNCTION, f, gain, p, total
+from ..trusted.programs.loops import GreedyLoop, start
 from ..trusted.terms import NOTHING, Like, Term, either, term
-from .algorithms import Algorithm, Argument, accepts, means_are_linear
-from .convolution import f_w, f_w_after_a_step, f_w_is_below_f, f_w_of_nothing
 from .coupling import M_is_greedy_on_a_sample, forecast, forecast_at_end, forecast_steps
-from .matroids import f_gains_fall, f_is_monotone, f_is_non_negative, f_is_submodular
-from .subset_sums import subset_sums_are_linear
-from .sums import empty_sum, sum_after_a_step
 
 
 class _Balance(Argument):

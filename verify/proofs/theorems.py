@@ -13,20 +13,20 @@ from typing import TypeAlias, TypeVar
 
 from smsp_ref.chance import HALF
 
-from ..evidence.every_n import linears
-from ..evidence.every_n.arguing import Proof, parts_of
-from ..evidence.every_n.attempt import Argument
-from ..evidence.every_n.linears import ANY_LAW, ANY_STRATEGY, Input, α
-from ..evidence.every_n.loops import QUANTITY, R_IS_A_CHANCE, greedy_loop, r
-from ..evidence.every_n.streams import RESULT
 from ..language.promises import Promise
+from ..proving.attempt import Argument
+from ..proving.facts.algorithms import Algorithm, p_is_a_chance, simulated
+from ..proving.facts.arithmetic import algebra, without_fractions
+from ..proving.facts.convolution import f_w
+from ..proving.tactics import Proof, parts_of
 from ..trusted.kernel import Theorem, assume, discharge, generalise
+from ..trusted.meanings import linears
+from ..trusted.meanings.linears import ANY_LAW, ANY_STRATEGY, Input, α
 from ..trusted.notions import P_IS_A_CHANCE, E, f, p, total
+from ..trusted.programs.loops import QUANTITY, R_IS_A_CHANCE, greedy_loop, r
+from ..trusted.programs.streams import RESULT
 from ..trusted.terms import Like, Term, all_of, make, term, variable
 from . import outcomes, promises, selections
-from .algorithms import Algorithm, p_is_a_chance, simulated
-from .arithmetic import algebra, without_fractions
-from .convolution import f_w
 from .coupling import M_is_greedy_on_a_sample
 from .first_stage import OPT
 from .heavy_set import N_holds_a_heavy_set

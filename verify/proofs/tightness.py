@@ -8,16 +8,22 @@ from __future__ import annotations
 
 from smsp_ref.offline import Place
 
-from ..evidence.every_n.arguing import Element, Proof, Set, lemma
-from ..evidence.every_n.counting import is_free_case
-from ..evidence.every_n.potentials import Mean, Moment, Move
+from ..proving.facts.algorithms import Algorithm, Argument, accepts, gains
+from ..proving.facts.matroids import optimum, optimum_is_attained, optimum_is_greatest
+from ..proving.facts.sums import (
+    best_is_unbeaten,
+    size_counts,
+    sum_grows,
+    sum_is_modular,
+    sum_splits,
+)
+from ..proving.potentials import Mean, Moment, Move
+from ..proving.tactics import Element, Proof, Set, lemma
 from ..trusted.kernel import Theorem
+from ..trusted.meanings.counting import is_free_case
 from ..trusted.notions import E, f, size
 from ..trusted.terms import NOTHING, Term, all_of, either
-from .algorithms import Algorithm, Argument, accepts, gains
 from .first_stage import OPT
-from .matroids import optimum, optimum_is_attained, optimum_is_greatest
-from .sums import best_is_unbeaten, size_counts, sum_grows, sum_is_modular, sum_splits
 
 
 def _one(_: Term) -> int:

@@ -2,17 +2,14 @@
 
 from __future__ import annotations
 
-from ..evidence.every_n.arguing import Element, Proof, Real, Set, Weights, lemma, parts_of, unfolded
-from ..evidence.every_n.linears import ANY_STRATEGY, heaviest
-from ..evidence.every_n.streams import ENDING, next_history, offered
-from ..evidence.every_n.wrapper import FRESH, Mixing, Wrapper
-from ..evidence.every_n.wrapper_words import alone, zero_on
-from ..trusted.notions import SET_FUNCTION, E, indicator, non_negative, size, total
-from ..trusted.terms import NOTHING, Term, either, some, term
-from .matroids import optimum, optimum_is_attained, optimum_is_greatest, subsets_are_independent
-from .orders import Ending, if_first, mean_of_choice, offers_have_a_mean
-from .selections import in_the_mean
-from .sums import (
+from ..proving.facts.matroids import (
+    optimum,
+    optimum_is_attained,
+    optimum_is_greatest,
+    subsets_are_independent,
+)
+from ..proving.facts.orders import Ending, if_first, mean_of_choice, offers_have_a_mean
+from ..proving.facts.sums import (
     empty_sum,
     size_counts,
     sum_is_modular,
@@ -20,6 +17,14 @@ from .sums import (
     sum_splits,
     sums_agree,
 )
+from ..proving.tactics import Element, Proof, Real, Set, Weights, lemma, parts_of, unfolded
+from ..trusted.meanings.algorithm_10 import alone, zero_on
+from ..trusted.meanings.linears import ANY_STRATEGY, heaviest
+from ..trusted.notions import SET_FUNCTION, E, indicator, non_negative, size, total
+from ..trusted.programs.streams import ENDING, next_history, offered
+from ..trusted.programs.wrapper import FRESH, Mixing, Wrapper
+from ..trusted.terms import NOTHING, Term, either, some, term
+from .selections import in_the_mean
 
 
 def _one(_: Term) -> int:

@@ -140,7 +140,7 @@ def _with_e() -> Iterator[None]:
 def _gaps(id: str, side: int) -> list[tuple[Expr, bool]]:
     """For each relation of the claim: its left side less its right, and whether they are equal."""
     if not _sources:
-        raise LookupError("import verify.claims.suite first: the lemmas are read from its claims")
+        raise LookupError("import verify.paper.suite first: the lemmas are read from its claims")
     part, rate = _sources[0](id).parts[0], HALF + side * _DISTANCE if side else HALF
     case = case_of(_Symbols(part.monotone, rate if side and part.monotone else p, rate))
     back = {_SURPLUS: alpha * q - 1, _DISTANCE: side * ((p if part.monotone else x.r) - HALF)}

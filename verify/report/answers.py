@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import Literal, NamedTuple
 
-from ..evidence.every_n.contracts import CONTRACTS, Contract
 from ..language.claim import Suite
 from ..running.runner import Report
 from ..running.verdicts import ErratumVerdict, Verdict, is_numbered
+from ..trusted.reader.contracts import CONTRACTS, Contract
 from .replay import Replay
 from .strength import in_words
 from .wording import counted, listed, slips, standing

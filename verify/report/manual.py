@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from ..claims.suite import notes, paper
 from ..files import write_text
 from ..language.claim import Claim
 from ..language.sizes import LEVELS
+from ..paper.suite import notes, paper
 from ..running.verdicts import is_numbered
 from .templating import render
 from .trusted import trusted_page

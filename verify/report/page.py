@@ -4,16 +4,16 @@ from __future__ import annotations
 
 from smsp_ref import __version__
 
-from ..claims.every_linear import SHARPER
-from ..claims.suite import notes
 from ..errors import printable
-from ..evidence.every_n.display import shown
-from ..evidence.every_n.loops import NOW
-from ..evidence.every_n.potentials import tidy
 from ..language.claim import Suite
+from ..paper.every_linear import SHARPER
+from ..paper.suite import notes
+from ..proving.potentials import tidy
 from ..running.runner import Report
 from ..running.verdicts import Verdict, is_numbered
+from ..trusted.display import shown
 from ..trusted.notions import HYPOTHESES
+from ..trusted.programs.loops import NOW
 from . import answers
 from .graph import HEIGHT, layout
 from .proofs import arguments, chapters

@@ -6,17 +6,18 @@ import inspect
 from importlib import import_module
 from pkgutil import resolve_name
 
-from ..evidence.every_n.contracts import CONTRACTS, Contract
-from ..evidence.every_n.display import shown
 from ..trusted import kernel
+from ..trusted.display import shown
 from ..trusted.notions import HYPOTHESES
+from ..trusted.reader.contracts import CONTRACTS, Contract
 from .templating import render
 
 _KERNEL = ("terms", "kernel", "smtlib", "notions")
 _READING = (
-    *("source", "reader", "everyday", "statements", "loops", "streams", "contracts"),
-    *("counting", "linears", "linear_words", "partitions", "partition_words"),
-    *("wrapper", "wrapper_words", "attempt", "solvers", "display"),
+    *("reader.source", "reader.interpreter", "reader.contracts", "programs.loops"),
+    *("programs.streams", "programs.partitions", "programs.wrapper", "meanings.statements"),
+    *("meanings.python", "meanings.counting", "meanings.linears", "meanings.every_linear"),
+    *("meanings.algorithm_5", "meanings.algorithm_10", "solvers", "display"),
 )
 _RULES = ("assume", "discharge", "generalise", "specialise", "solve", "induct", "define")
 
@@ -53,7 +54,7 @@ def trusted_page() -> str:
     return render(
         "trusted.md.j2",
         kernel=_files("trusted", _KERNEL),
-        reading=_files("evidence.every_n", _READING),
+        reading=_files("trusted", _READING),
         rules={name: _summary(getattr(kernel, name)) for name in _RULES},
         axiom=shown(kernel.CHOICE.goal),
         hypotheses=_hypotheses(),

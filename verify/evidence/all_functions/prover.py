@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from functools import partial
 from itertools import islice
 
+from ... import checker
 from ...arithmetic.numbers import Exact, P, at, coefficients, exact, has_p
 from ...arithmetic.polynomials import homogeneous
 from ...arithmetic.rationals import Rational
@@ -17,7 +18,6 @@ from ...instances.instance import Instance
 from ...language.claim import Cone, Part
 from ...language.relations import Relation, failing_p
 from ...laws.walk import Trail
-from ...trusted import checker
 from ..checking import run_check
 from .cones import ConeProver, Sum, cone_inequalities
 from .forms import ZERO, Form, Terms, plus, primitive, terms_of, variable

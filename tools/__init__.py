@@ -1,0 +1,1 @@
+"""Tools for work on smsp itself. They are not installed with it."""

@@ -1,0 +1,263 @@
+"""Each built-in linear algorithm is the rule of its source, part by part."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from functools import partial
+from math import comb
+from random import Random
+from typing import NamedTuple
+
+from smsp_ref import LINEAR_ALGORITHMS, Chance, FixedTies, Linear, Setting
+from smsp_ref.oracles import Element, IndependenceOracle, Value
+
+from ..arithmetic.numbers import INVERSE_E, Number
+from ..language.claim import Claim, Twin
+from ..language.sizes import Level
+from ..laws.walk import law_of
+from .facts import Facts, code_claim, listed, same, sampled
+from .naive import linear as read
+from .naive import matroids as kinds
+from .naive.cographic import series_classes, soto_cographic
+from .naive.linear import HALF, Stream, Taken, cutoff, success
+from .naive.matroids import Capacities, Columns, Cuts, Forests, Generator, Matchable, Plain
+from .recorded_chance import Tape
+from .size_ladder import HUGE, LARGE, SMALL, Draft, Size, drafts, reach
+
+Reading = Callable[[Stream], Taken]
+
+
+def _classical(n: int) -> Number:
+    return success(n, cutoff(n))
+
+
+def _after_sample(s: Number) -> Callable[[int], Number]:
+    return lambda n: sum(comb(n, X) * s**X * (1 - s) ** (n - X) * success(n, X) for X in range(n))
+
+
+def _lemma_B_2(n: int) -> Number:
+    t = read.ceiling_over_e(n)
+    lower = t - n * INVERSE_E
+    return lower * success(n, t - 1) + (1 - lower) * success(n, t)
+
+
+def _one_of(E: range) -> Plain:
+    return Capacities(E, [(E, 1)], "uniform")
+
+
+def _parallel_edges(E: range) -> Plain:
+    return Forests(dict.fromkeys(E, (0, 1)))
+
+
+def _one_vertex(E: range) -> Plain:
+    return Matchable(dict.fromkeys(E, "v"))
+
+
+class Rule(NamedTuple):
+    #: None where the reading needs the choices that the code itself makes.
+    reading: Reading | None
+    generators: Sequence[Generator]
+    #: The chance of taking the best of n parallel elements, if a closed form is known.
+    best_of: Callable[[int], Number] | None = None
+    parallel: Callable[[range], Plain] = _one_of
+    #: The last input is of this size, and from the first generator.
+    largest: Size = HUGE
+    #: Runs on each input. A rule with many branches needs more.
+    runs: int = 1
+    #: The size at which the whole law is computed, at level quick.
+    exact_n: int = 4
+
+
+_LAMINAR = (kinds.laminar, kinds.partition, kinds.uniform)
+_TRANSVERSAL = (kinds.transversal, kinds.partition)
+_ANY = (kinds.graphic, kinds.laminar, kinds.uniform)
+_SLOW = Size(530, 70)
+
+RULES = {
+    "first-fit": Rule(read.first_fit, _ANY, partial(Fraction, 1)),
+    "dynkin": Rule(read.dynkin, [kinds.rank_one], _classical, runs=4),
+    "dynkin-thinned": Rule(
+        partial(read.dynkin, thinned=True), [kinds.rank_one], lambda n: INVERSE_E, runs=4
+    ),
+    "partition": Rule(read.partition, [kinds.unitary], _lemma_B_2, runs=2),
+    "korula-pal": Rule(read.korula_pal, _TRANSVERSAL, _after_sample(HALF), _one_vertex, runs=2),
+    "korula-pal-graphic": Rule(
+        read.korula_pal_graphic, [kinds.graphic], _classical, _parallel_edges, runs=2
+    ),
+    "soto-sparse": Rule(
+        read.soto_sparse,
+        [kinds.vectors, kinds.graphic],
+        lambda n: INVERSE_E,
+        lambda E: Columns(dict.fromkeys(E, (1, 2))),
+        _SLOW,
+    ),
+    "soto-cographic": Rule(
+        None,
+        [kinds.cographic],
+        _classical,
+        lambda E: Cuts({u: (u, (u + 1) % len(E)) for u in E}),
+        _SLOW,
+    ),
+    "ma-tang-wang": Rule(read.ma_tang_wang, _LAMINAR, _after_sample(Fraction("0.842"))),
+    "loglog": Rule(read.loglog, _ANY, largest=_SLOW, runs=5, exact_n=3),
+    "improving-laminar": Rule(read.improving_laminar, _LAMINAR, _after_sample(HALF), largest=_SLOW),
+    "improving-transversal": Rule(
+        read.improving_transversal, _TRANSVERSAL, _after_sample(INVERSE_E), _one_vertex, _SLOW
+    ),
+    "improving-graphic": Rule(
+        read.improving_graphic, [kinds.graphic], _after_sample(HALF), _parallel_edges
+    ),
+    "singla": Rule(read.singla, _ANY, largest=_SLOW),
+}
+
+
+def _play(linear: type[Linear], oracle: IndependenceOracle, stream: Stream) -> list[Element]:
+    ties = FixedTies(stream.ranking)
+    algorithm = linear(Setting(len(stream.order), oracle, stream.chance, ties))
+    return [u for u in stream.order if algorithm.offer(u, stream.w[u])]
+
+
+class _Always(Tape):
+    def __init__(self, pick: int) -> None:
+        super().__init__(Random(0))
+        self._pick = pick
+
+    def below(self, n: int) -> int:
+        return self._pick
+
+
+def _three_bases(graph: Plain, oracle: IndependenceOracle) -> list[list[Element]]:
+    """Where weights only rise, `soto-cographic` takes one edge of each class that it picked."""
+    assert isinstance(graph, Cuts)
+    w = {u: i for i, u in enumerate(graph.edges)}
+    streams = (Stream(graph, list(w), w, w, list(w), _Always(j)) for j in range(3))
+    return [_play(LINEAR_ALGORITHMS["soto-cographic"], oracle, stream) for stream in streams]
+
+
+def _cover(graph: Plain, bases: Sequence[list[Element]], draft: Draft) -> Facts:
+    assert isinstance(graph, Cuts)
+    for B in bases:
+        completed = graph.basis([*B, *(u for u in graph.edges if u not in B)])
+        yield same("the picked basis", B, completed, draft)
+    series = series_classes(graph)
+    covered = {series[u] for B in bases for u in B}
+    yield same(
+        "the list of uncovered edges", [u for u in series if series[u] not in covered], [], draft
+    )
+
+
+def _reading(rule: Rule, matroid: Plain, oracle: IndependenceOracle) -> Reading:
+    return rule.reading or partial(soto_cographic, bases=_three_bases(matroid, oracle))
+
+
+def _stream(draft: Draft, matroid: Plain) -> Stream:
+    w = {u: draft.value() for u in draft.elements}
+    ranking = draft.shuffled(draft.elements)
+    rising = sorted(ranking, key=w.__getitem__, reverse=True)[::-1]
+    height = {u: i for i, u in enumerate(rising)}
+    # Where weights drift upwards, many arrivals improve, and the rules have most to decide.
+    drift = draft.rng.choice([0, 1, 4]) / (draft.n + 1)
+    order = sorted(draft.elements, key=lambda u: draft.rng.random() + drift * height[u])
+    draft.notes |= {"arrivals": [(u, w[u]) for u in order], "ties, the winner first": ranking}
+    return Stream(matroid, order, w, height, ranking, Tape(draft.rng))
+
+
+def _agree(
+    linear: type[Linear], oracle: IndependenceOracle, reading: Reading, stream: Stream, on: object
+) -> Facts:
+    tape = stream.chance
+    assert isinstance(tape, Tape)
+    taken, replay = _play(linear, oracle, stream), tape.replay()
+    expected = list(reading(stream._replace(chance=replay)))
+    yield same(f"the count of the draws of {linear.name}", tape.draws, replay.draws, on)
+    yield same(f"what {linear.name} takes", taken, expected, on)
+
+
+def _deaf_after(arrivals: int, linear: type[Linear]) -> type[Linear]:
+    class Deaf(Linear):
+        def start(self) -> None:
+            self.inner, self.seen = linear(self._setting), 0
+
+        def offer(self, u: Element, w: Value) -> bool:
+            self.seen += 1
+            return self.inner.offer(u, w) and self.seen <= arrivals
+
+    return Deaf
+
+
+def _claim(name: str, rule: Rule) -> Claim:
+    sizes = [*SMALL, Size(100, 24), Size(300, 4), *[LARGE] * len(rule.generators), rule.largest]
+
+    def on_large_inputs(level: Level, seed: int = 0, last: int | None = None) -> Facts:
+        linear = _deaf_after(last, LINEAR_ALGORITHMS[name]) if last else LINEAR_ALGORITHMS[name]
+        for draft in drafts(level, seed, [Size(400, 24)] * 40 if last else sizes):
+            matroid = kinds.drawn(draft, *rule.generators[: 1 if draft.n > 500 else None])
+            built_in = matroid.built_in()
+            if rule.reading is None:
+                yield from _cover(matroid, _three_bases(matroid, built_in), draft)
+            reading = _reading(rule, matroid, built_in)
+            for run in range(rule.runs * (3 if draft.n <= 40 else 1)):
+                plain_call = (
+                    draft.n <= 100 and run % 2 and not LINEAR_ALGORITHMS[name].knows_matroid
+                )
+                oracle: IndependenceOracle = matroid if plain_call else built_in
+                yield from _agree(linear, oracle, reading, _stream(draft, matroid), draft)
+
+    def whole_law(level: Level) -> Facts:
+        linear, n = LINEAR_ALGORITHMS[name], rule.exact_n
+        for draft in drafts(level, 0, [Size(n, 2)]):
+            matroid = kinds.drawn(draft, *rule.generators)
+            stream, oracle = _stream(draft, matroid), matroid.built_in()
+            found, expected = (
+                _law(stream, program)
+                for program in (partial(_play, linear, oracle), _reading(rule, matroid, oracle))
+            )
+            yield same(f"the chance of each output of {name}", found, expected, str(draft))
+        for size in range(1, n + 1 + (level != "quick")) if rule.best_of else ():
+            assert rule.best_of
+            w, matroid = {u: u + 1 for u in range(size)}, rule.parallel(range(size))
+            stream = Stream(matroid, list(w), w, w, list(w), Tape(Random(0)))
+            law = _law(stream, partial(_play, linear, matroid.built_in()))
+            what = f"the chance that {name} takes the best of {size} parallel elements"
+            yield same(what, law.get(frozenset([size - 1]), 0), rule.best_of(size))
+
+    closed_form = ", and a closed form on rank 1" * bool(rule.best_of)
+    return code_claim(
+        name,
+        Twin("so does a copy that takes nothing after 256 arrivals", last=256),
+        sampled(on_large_inputs, f"the same draws and the same choices; {reach(sizes)}"),
+        listed(
+            whole_law,
+            f"every order and draw on fixed inputs of {rule.exact_n} elements{closed_form}",
+        ),
+        *(
+            [listed(_cutoffs, "the cutoff, for each n ≤ 130 and four more to 5000")]
+            * (name == "dynkin")
+        ),
+        statement=f"`{name}` has the law of a second reading of its rule, and makes the same "
+        "choices when it is given the same draws.",
+    )
+
+
+def _law(
+    stream: Stream, program: Callable[[Stream], Taken | list[Element]]
+) -> dict[frozenset[Element], Number]:
+    def output(chance: Chance) -> frozenset[Element]:
+        return frozenset(
+            program(stream._replace(order=chance.shuffled(stream.order), chance=chance))
+        )
+
+    return law_of(output)
+
+
+def _cutoffs(level: Level) -> Facts:
+    for n in [*range(1, 131), 257, 1001, 2049, 5000]:
+        E = range(n)
+        setting = Setting(n, _one_of(E).built_in(), Tape(Random(0)), FixedTies(E))
+        dynkin = LINEAR_ALGORITHMS["dynkin"](setting)
+        rejected = next((u for u in E if dynkin.offer(u, u + 1)), n)
+        yield same(f"how many of {n} rising weights dynkin rejects first", rejected, cutoff(n))
+
+
+CLAIMS = [_claim(name, rule) for name, rule in RULES.items()]

@@ -1,0 +1,212 @@
+"""Single cases of data: each type of number, the rarer forms, refusals and warnings."""
+
+from __future__ import annotations
+
+import math
+import warnings
+from collections.abc import Callable, Iterator
+from decimal import Decimal
+from fractions import Fraction
+from functools import partial
+from typing import TYPE_CHECKING
+
+import smsp_ref as ref
+from smsp_ref.inputs.shapes import Data
+from smsp_ref.oracles import Element, Subset, Value, gain_chain
+
+from ..language.sizes import Level
+from .facts import Facts, refuses, same
+
+if TYPE_CHECKING:
+    from .naive.holders import Holders
+
+
+def _warnings(call: Callable[[], object]) -> int:
+    with warnings.catch_warnings(record=True) as raised:
+        warnings.simplefilter("always")
+        call()
+    return len(raised)
+
+
+def _numbers() -> Facts:
+    import numpy as np
+
+    pair, third = frozenset("ab"), Fraction(1, 3)
+    numbers: list[tuple[Value, Value]] = [
+        *((np.uint8(200), 200), (np.int64(2**62 + 1), 2**62 + 1), (np.True_, 1), (True, 1)),
+        *((np.float16(60000), 60000), (np.array([7]), 7), (third, third), (10**400, 10**400)),
+        (Decimal("0.1234567890123456789"), Fraction("0.1234567890123456789")),
+        (Fraction(np.int64(2**62 + 1), np.int64(3)), Fraction(2**62 + 1, 3)),  # type: ignore[call-overload]
+    ]
+    for x, meant in numbers:
+        yield same(f"twice {x!r}", ref.LinearFunction({"a": x, "b": x})(pair), 2 * meant)
+
+        def falls(S: Subset, x: Value = x) -> Value:
+            return x * (not S)
+
+        for f in falls, ref.Guard().function(falls), ref.SumFunction([falls]):
+            yield same(f"twice a value of {x!r}", ref.SumFunction([f, f])(frozenset()), 2 * meant)
+        yield same(f"a fall from {x!r} to 0", gain_chain(falls).gain("a", 0), -meant)
+    for bad in ("1", None, 1j, [1], np.array([1, 2]), Decimal("NaN"), np.float32("inf")):
+        yield refuses(
+            f"the weight {bad!r}", partial(ref.LinearFunction, {"a": bad}), ValueError, "'a'"
+        )
+    yield refuses(
+        "a label twice", partial(ref.LinearFunction, [("a", 1), ("a", 2)]), ValueError, "twice"
+    )
+    yield refuses("a stranger", partial(ref.LinearFunction({"a": 1}), pair), KeyError, "'b'", "'a'")
+    for make in (
+        ref.LinearFunction,
+        ref.CoverageFunction,
+        ref.CutFunction,
+        ref.FacilityLocationFunction,
+        ref.GraphicMatroid,
+        ref.SumFunction,
+    ):
+        yield refuses(f"{make.__name__}(7)", partial(make, 7), ValueError, "cannot read")  # type: ignore[arg-type]
+
+
+def _ambiguous() -> Facts:
+    import numpy as np
+
+    parallel = ref.GraphicMatroid([(0, 1), (0, 1), (1, 2), (0, 1)]).elements
+    yield same(
+        "the labels of parallel edges", parallel, ((0, 1, 0), (0, 1, 1), (1, 2, 0), (0, 1, 2))
+    )
+    for rows, meant in (
+        ([[0, 5, 0], [0, 0, 7], [0, 0, 0]], 5),
+        ([[0, 1, 5], [0, 2, 7], [1, 2, 9]], 12),
+    ):
+        for given in rows, np.array(rows):
+            yield same(
+                f"the cut of vertex 0 in {given!r}", ref.CutFunction(given)(frozenset([0])), meant
+            )
+
+
+def _warned() -> Facts:
+    cut = ref.SumFunction([ref.CutFunction([("1", 2)])])
+    cases: list[tuple[str, Callable[[], object], int]] = [
+        ("items that match no weight", partial(ref.CoverageFunction, {0: "ab"}, {"c": 1}), 1),
+        ("an item without a weight", partial(ref.CoverageFunction, {0: "ab"}, {"a": 1, "c": 1}), 0),
+        ("1 for the vertex '1'", partial(ref.lazy_greedy, [1, 2], cut, bool), 1),
+        ("an isolated vertex", partial(ref.lazy_greedy, ["1", 2, 3], cut, bool), 0),
+        (
+            "columns that rounding keeps apart",
+            lambda: ref.LinearMatroid({0: (1, 0.3), 1: (1, 0.1 + 0.2)}).rank,
+            1,
+        ),
+        (
+            "columns 10⁻⁹ apart",
+            lambda: ref.LinearMatroid({0: (1, 0.3), 1: (1, 0.3 + 1e-9)}).rank,
+            0,
+        ),
+    ]
+    for what, call, count in cases:
+        yield same(f"the number of warnings for {what}", _warnings(call), count)
+
+
+def _value(make: Callable[[Data], Value], given: Data, *S: Element) -> Value:
+    return make(given)(frozenset(S))
+
+
+def _rare_forms(holders: Holders) -> Iterator[tuple[str, object, object]]:
+    """What is read, what comes of it, and what should."""
+    from numpy import array
+
+    series, frame, sparse, graph = holders
+    linear, cut = partial(_value, ref.LinearFunction), partial(_value, ref.CutFunction)
+    covered, served = (
+        partial(_value, ref.CoverageFunction),
+        partial(_value, ref.FacilityLocationFunction),
+    )
+    path, multi = (
+        graph("abc", [("a", "b", 5), ("b", "c", None)]),
+        graph("ab", [("a", "b", 2), ("a", "b", 3)], multi=True),
+    )
+    yield "an edge without a weight", cut(path, "b"), 6
+    yield "the weights in a view", linear(path.edges, ("a", "b"), ("b", "c")), 6
+    yield "the edges in a view", ref.GraphicMatroid(path.edges).elements, (("a", "b"), ("b", "c"))
+    for given in multi, multi.edges, multi.edges(data=True, keys=True):
+        yield "the second of two parallel edges", linear(given, ("a", "b", 1)), 3
+    for given in multi, multi.edges(data=True):
+        yield "the cut of two parallel edges", cut(given, "a"), 5
+    yield "the better of two parallel edges", served(multi, "a"), 3
+    sided = graph("abc", [("a", "b", 1), ("b", "c", 1)], side="ac")
+    yield "the side of a bipartite graph", ref.TransversalMatroid(sided).elements, ("a", "c")
+    twice = sparse((1, 2), [(0, 1, 200), (0, 1, 100)], "uint8", "coo")
+    yield "two bytes at one place of a sparse matrix", served(twice, 0), 300
+    row = sparse((1, 3), [(0, 0, 4), (0, 2, 5)], "int64", "csr")
+    yield "a sparse row of weights", linear(row, 1, 2), 5
+    yield "a sparse row of items", covered({"a": row}, "a"), 2
+    yield "a frame of one column", linear(frame(array([[4], [5]]), "ab", ["w"]), "b"), 5
+    yield "a series as a mask", covered({0: series(array([True, False]), "xy"), 1: "x"}, 0, 1), 1
+    yield "a dict of NumPy marks", covered({0: dict(enumerate(array([True, False])))}, 0), 1
+    yield "a frame of bits", covered(frame(array([[1, 0], [1, 1]]), [0, 1], "xy"), 1), 2
+    yield "a frame of items", covered(frame(array([[2, 3], [2, 4]]), [0, 1], "xy"), "x"), 1
+    yield "a frame of named items", covered(frame(array([["p", "q"]]), ["i"], "xy"), "x", "y"), 2
+    ends = frame(array([[0, 1, 2], [1, 2, 0]]), [0, 1], "xyz")
+    yield "a frame with edges as columns", ref.GraphicMatroid(ends).elements, tuple("xyz")
+    table = frame(array([["p", "q"], ["q", "r"]]), "xy", ["from", "to"])
+    yield (
+        "the names in a frame of edges",
+        ref.GraphicMatroid(table).edges,
+        {"x": ("p", "q"), "y": ("q", "r")},
+    )
+    named = frame(array([[0, 2], [7, 0]]), "ab", "ab")
+    yield "an adjacency frame with names", cut(named, "b"), 7
+    yield (
+        "the same, with its columns turned",
+        cut(frame(array([[2, 0], [0, 7]]), "ab", "ba"), "b"),
+        7,
+    )
+    yield "a stranger in a cut of an array", cut(array([[9, 2], [7, 0]]) / 4, 0, "x"), 0.5
+    one_way = array([[0, 1, 0, 0], [0, 0, 0, 0], [0, 0, 0, 0], [0, 0, 0, 0]])
+    yield "one arc in a matrix", ref.GraphicMatroid(one_way).elements, ((0, 1),)
+    yield "a matrix as four lists", cut([[1, 2, 3, 4]] * 4, 0), 9
+    yield "a grid as a dict of dicts", cut({(0, 0): {(0, 1): 3}, (0, 1): {}}, (0, 0)), 3
+    yield "a dict of edges with attributes", cut({(0, 1): {"weight": 3}}, 0), 3
+    by_position = ref.PartitionMatroid("abc", [1, 2, 1]).sets
+    yield "a list of classes", by_position, [({"a", "c"}, 1), ({"b"}, 1)]
+    yield "narrow floats", ref.LinearMatroid(array([[0.1, 1], [0.3, 3]], "float32")).rank, 1
+
+
+def _unreadable(holders: Holders) -> Iterator[tuple[Callable[..., object], Data, str]]:
+    """What is made, from what, and a word of the refusal."""
+    from numpy import array
+
+    series, frame, _, graph = holders
+    classes, bases = partial(ref.PartitionMatroid, "ab"), partial(ref.BasesMatroid, "ab")
+    yield ref.GraphicMatroid, {"a": (0, 1, 2)}, "two ends"
+    yield ref.CutFunction, {"ab": 1}, "cannot read"
+    yield ref.CutFunction, frame(array([[1.0, 2, 3, 4]]), "x", "abcd"), "cannot read"
+    yield ref.CutFunction, frame(array([[1, math.nan]]), "x", "ab"), "lacks an end"
+    yield ref.CutFunction, array([[0, 1, 1, 1]] * 3 + [[1, 1, -1, 0]]), "negative"
+    yield ref.FacilityLocationFunction, array([[1, math.nan]]), "NaN"
+    yield ref.FacilityLocationFunction, array([[1, math.inf]]), "infinite"
+    yield ref.FacilityLocationFunction, {"a": 1}, "cannot read"
+    yield ref.FacilityLocationFunction, frame(array([[1], [2]]), "aa", "x"), "twice"
+    yield ref.LinearFunction, array([[1, 2], [3, 4]]), "one column"
+    yield ref.LinearFunction, {"a": {"size": 1}}, "no real number"
+    yield ref.CoverageFunction, {"a": [[1]]}, "hashable"
+    yield ref.CoverageFunction, series(array(["x", "y"]), "aa"), "twice"
+    yield ref.LinearMatroid, graph("ab", [("a", "b", 1)]), "GraphicMatroid"
+    yield ref.LinearMatroid, {"a": [math.nan]}, "NaN"
+    yield partial(ref.UniformMatroid, rank=1), [[1]], "hashable"
+    yield partial(ref.TableFunction, "a"), {0: 0, 1: 1}, "cannot read"
+    yield classes, series(array([1, math.nan]), "ab"), "missing"
+    yield classes, 7, "cannot read"
+    yield bases, 7, "cannot read"
+
+
+def single_cases(level: Level, holders: Holders | None = None) -> Facts:
+    from .naive.holders import Holders
+
+    holders = holders or Holders()
+    for check in _numbers, _ambiguous, _warned:
+        yield from check()
+    for what, found, expected in _rare_forms(holders):
+        yield same(f"what comes of {what}", found, expected)
+    for number, (make, given, word) in enumerate(_unreadable(holders)):
+        name = getattr(make, "func", make).__name__
+        what = f"{name} from bad input {number}, a {type(given).__name__},"
+        yield refuses(what, partial(make, given), ValueError, word)

@@ -1,0 +1,1 @@
+"""Finding proofs for every n. The kernel checks each step, so nothing here is trusted."""

@@ -1,0 +1,284 @@
+"""Uniformly random orders: their prefixes, and what Linear does on them."""
+
+from __future__ import annotations
+
+from operator import eq, ge
+from typing import Annotated, TypeAlias
+
+from ...trusted.notions import E, sampled, size, total
+from ...trusted.programs.streams import ENDING, chance_to_take, next_history, offered
+from ...trusted.terms import ELEMENT, NOTHING, REAL, SET, Term, either, forall, some, term
+from ..tactics import Element, Proof, Real, Set, SetFunction, Weights, lemma, unfolded
+from .random_subsets import MEAN, is_mean
+from .subset_sums import (
+    on_subsets,
+    sample_of_a_constant,
+    sample_of_a_sum,
+    sample_splits,
+    samples_combine,
+    subset_sums_agree,
+)
+from .sums import (
+    on_elements,
+    size_counts,
+    sum_grows,
+    sum_is_modular,
+    sum_over_a_part,
+    sums_agree,
+    sums_are_linear,
+)
+
+Curve: TypeAlias = Annotated[Term, (REAL, REAL)]
+Ending: TypeAlias = Annotated[Term, ENDING]
+
+
+def if_first(mean: Term) -> Term:
+    """For a mean over the orders of a set: the mean if u comes first, as a function of u."""
+    _, average, _ = unfolded(mean).goal.args[1].args
+    return average.args[0].args[2]
+
+
+def _one(_: Term) -> int:
+    return 1
+
+
+@lemma
+def _double_counting(proof: Proof, A: Set, q: Real, g: SetFunction) -> None:
+    """A set T is counted once for each of its elements."""
+
+    def if_inside(v: Term, T: Term) -> Term:
+        return either(T.has(v), g(T), 0)
+
+    def with_v(v: Term) -> Term:
+        return sampled(A - v, q, lambda T: g(T + v))
+
+    def toss_first(v: Term) -> None:
+        inside = proof.apply(
+            subset_sums_agree(A - v, q, 1 - q, lambda T: if_inside(v, T + v), lambda T: g(T + v))
+        )
+        outside = proof.apply(sample_of_a_constant(A - v, q, lambda T: if_inside(v, T), 0))
+        proof.know(inside)
+        proof.know(outside)
+        proof.know(sample_splits(A, q, lambda T: if_inside(v, T), v))
+
+    proof.show(sampled(A, q, lambda T: size(T) * g(T)) == q * total(A, with_v))
+    counted = subset_sums_agree(
+        A, q, 1 - q, lambda T: size(T) * g(T), lambda T: total(A, lambda v: if_inside(v, T))
+    )
+    proof.apply(
+        counted, lambda T: [proof.have(size(T & A) == size(T)), sum_over_a_part(A, T, g(T))]
+    )
+    proof.use(sample_of_a_sum(A, A, q, if_inside))
+    each = sums_are_linear(
+        eq, A, lambda v: sampled(A, q, lambda T: if_inside(v, T)), q, with_v, 0, with_v, 0
+    )
+    proof.apply(each, toss_first)
+
+
+@lemma
+def _sizes_are_alike(proof: Proof, A: Set, q: Real, φ: Curve, u: Element, v: Element) -> None:
+    """The size of a sample of A − u has the same law for every u."""
+
+    def g(T: Term) -> Term:
+        return φ(size(T))
+
+    proof.assume(A.has(u) & A.has(v))
+    goal = proof.show(sampled(A - u, q, g) == sampled(A - v, q, g))
+    with proof.given(u != v):
+        swapped = subset_sums_agree(A - u - v, q, 1 - q, lambda T: g(T + v), lambda T: g(T + u))
+        proof.apply(swapped, lambda T: [sum_grows(T, _one, u), sum_grows(T, _one, v)])
+        proof.have(goal, by=[sample_splits(A - u, q, g, v), sample_splits(A - v, q, g, u)])
+
+
+@lemma
+def _telescope(proof: Proof, c: Real, x: Real, y: Real, z: Real) -> None:
+    proof.calculate(proof.show(c * (x - z) == c * (x - y) + c * (y - z)))
+
+
+def is_a_prefix_mean(R: Term) -> Term:
+    """R(L, k) is the average of R(L + v, k) over the v outside L, if L is smaller than k."""
+
+    def averages(L: Term, k: Term) -> Term:
+        return ((L <= E) & (k >= size(L) + 1)) >> (
+            total(E - L, lambda v: R(L, k) - R(L + v, k)) == 0
+        )
+
+    return forall([SET, REAL], averages)
+
+
+def shortfall(R: Term, L: Term, T: Term) -> Term:
+    """The mean on the prefixes of the size of L ∪ T, less the value on that set itself."""
+    return R(L, size(L | T)) - R(L | T, size(L | T))
+
+
+@lemma
+def prefix_is_a_sample(proof: Proof, R: Ending, A: Set, L: Set, q: Real, φ: Curve) -> None:
+    """A uniform prefix with the size of a sample is a sample, also under any weights φ on sizes.
+
+    Count each sample T once for each of its elements v, and let v come first. What remains is the
+    same statement for L + v, and a function of the size alone, whose average over v is 0.
+    """
+    averages = proof.assume(is_a_prefix_mean(R))
+    proof.assume((L <= E) & (A == E - L))
+    goal = proof.show(sampled(A, q, lambda T: φ(size(T)) * shortfall(R, L, T)) == 0)
+    without, s = proof.induct_on(A), some(A)
+
+    def shared(T: Term) -> Term:
+        return φ(size(T)) / size(T) * shortfall(R, L, T)
+
+    def ψ(k: Term) -> Term:
+        return φ(k + 1) / (k + 1)
+
+    def by_size(v: Term, k: Term) -> Term:
+        return ψ(k) * (R(L, size(L) + k + 1) - R(L + v, size(L) + k + 1))
+
+    def share_out(T: Term) -> None:
+        proof.have(
+            either(T == NOTHING, shortfall(R, L, T) == 0, size(T) >= 1),
+            size(T) >= 0,
+            by=[size_counts(T)],
+        )
+        proof.have((T == NOTHING) >> (size(T) == 0), by=[size_counts(T)])
+
+    def v_comes_first(v: Term) -> None:
+        def two_parts(T: Term) -> None:
+            k, both = size(L) + size(T) + 1, (L + v) | T
+            sizes = [
+                sum_grows(T, _one, v),
+                sum_is_modular(L, T + v, _one),
+                size_counts(L & (T + v)),
+            ]
+            proof.have(size(T + v) == size(T) + 1, L | (T + v) == both, size(both) == k, by=sizes)
+            values = R(L, k), R(L + v, k), R(both, k)
+            proof.have(proof.wanted, by=[_telescope(ψ(size(T)), *values)])
+
+        parts = (lambda T: by_size(v, size(T)), lambda T: ψ(size(T)) * shortfall(R, L + v, T))
+        proof.apply(
+            samples_combine(A - v, q, lambda T: shared(T + v), 1, parts[0], 1, parts[1]), two_parts
+        )
+        proof.use(without(v, L=L + v, φ=ψ), _sizes_are_alike(A, q, lambda k: by_size(v, k), v, s))
+
+    def average_is_zero(T: Term) -> None:
+        k = size(L) + size(T) + 1
+        drift = term(lambda v: R(L, k) - R(L + v, k), (ELEMENT, REAL))
+        proof.have(total(A, drift) == 0, by=[averages(L, k), size_counts(T)])
+        scaled = sums_are_linear(
+            eq, A, lambda v: by_size(v, size(T)), ψ(size(T)), drift, 0, drift, 0
+        )
+        proof.calculate(total(A, lambda v: by_size(v, size(T))) == 0, by=[proof.apply(scaled)])
+
+    counted = subset_sums_agree(
+        A, q, 1 - q, lambda T: φ(size(T)) * shortfall(R, L, T), lambda T: size(T) * shared(T)
+    )
+    proof.know(proof.apply(counted, share_out))
+    firsts = term(lambda v: sampled(A - v, q, lambda T: shared(T + v)), (ELEMENT, REAL))
+    proof.apply(
+        sums_agree(A, firsts, lambda v: sampled(A - s, q, lambda T: by_size(v, size(T)))),
+        v_comes_first,
+    )
+    nothing = sample_of_a_constant(A - s, q, lambda T: total(A, lambda v: by_size(v, size(T))), 0)
+    proof.apply(nothing, average_is_zero)
+    proof.have(
+        total(A, firsts) == 0, by=[sample_of_a_sum(A, A - s, q, lambda v, T: by_size(v, size(T)))]
+    )
+    proof.calculate(goal, by=[_double_counting(A, q, shared)])
+
+
+@lemma
+def offers_agree(
+    proof: Proof, A: Set, U: Set, s: Real, Q: Set, w: Weights, x: Weights, k: Ending
+) -> None:
+    """Only the weights of the elements that are offered matter."""
+    same = proof.assume(on_elements(U, lambda v: w(v) == x(v)))
+    proof.assume(A <= U)
+    means = offered(A, s, Q, w, k), offered(A, s, Q, x, k)
+    proof.show(means[0] == means[1])
+    without = proof.induct_on(A)
+
+    def after(v: Term, taken: bool) -> dict[str, Term]:
+        return {"s": next_history(s, v, w(v), taken), "Q": Q + v if taken else Q}
+
+    firsts = sums_agree(A, *map(if_first, means))
+    proof.apply(
+        firsts, lambda v: [same(v), without(v, **after(v, True)), without(v, **after(v, False))]
+    )
+    proof.use(*map(unfolded, means))
+
+
+TAKES_BY_CHANCE = forall(
+    [REAL, ELEMENT, REAL], lambda *seen: (chance_to_take(*seen) >= 0) & (chance_to_take(*seen) <= 1)
+)
+
+
+def mean_of_choice(A: Term, s: Term, Q: Term, w: Term) -> Term:
+    return term(lambda g: offered(A, s, Q, w, lambda Q, _: g(Q)), MEAN)
+
+
+@lemma
+def _offers_are_linear(
+    proof: Proof,
+    A: Set,
+    U: Set,
+    s: Real,
+    Q: Set,
+    w: Weights,
+    g: SetFunction,
+    x: Real,
+    h: SetFunction,
+    y: Real,
+    k: SetFunction,
+    z: Real,
+) -> None:
+    chances = proof.assume(TAKES_BY_CHANCE)
+    always = proof.assume(on_subsets(U, lambda S: g(S) >= x * h(S) + y * k(S) + z))
+    proof.assume(A | Q <= U)
+
+    def excess(mean: Term) -> Term:
+        return mean(g) - (x * mean(h) + y * mean(k) + z)
+
+    means = [mean_of_choice(A, s, Q, w)(f) for f in (g, h, k)]
+    goal = proof.show(excess(mean_of_choice(A, s, Q, w)) >= 0)
+    without = proof.induct_on(A)
+
+    def either_answer(v: Term) -> None:
+        c, wanted = chance_to_take(s, v, w(v)), proof.wanted
+        states = [
+            {"s": next_history(s, v, w(v), taken), "Q": Q + v if taken else Q}
+            for taken in (True, False)
+        ]
+        yes, no = (excess(mean_of_choice(A - v, state["s"], state["Q"], w)) for state in states)
+        proof.have(
+            yes >= 0,
+            no >= 0,
+            c >= 0,
+            c <= 1,
+            by=[chances(s, v, w(v)), *(without(v, **state) for state in states)],
+        )
+        proof.calculate(c * yes >= 0, (1 - c) * no >= 0)
+        proof.calculate(wanted.args[0] - wanted.args[1] == c * yes + (1 - c) * no)
+        proof.have(wanted)
+
+    with proof.given(A != NOTHING):
+        G, H, K = map(if_first, means)
+        sums = proof.apply(sums_are_linear(ge, A, G, x, H, y, K, z), either_answer)
+        proof.have(size(A) >= 1, by=[size_counts(A)])
+        totals = [
+            total(A, first) == mean * size(A) for first, mean in zip((G, H, K), means, strict=True)
+        ]
+        proof.calculate(*totals, by=map(unfolded, means))
+        proof.calculate(goal.args[0] * size(A) >= 0, by=[sums])
+        proof.calculate(goal)
+    with proof.given(A == NOTHING):
+        proof.have(goal, by=[always(Q), *map(unfolded, means)])
+
+
+@lemma
+def offers_have_a_mean(proof: Proof, A: Set, s: Real, w: Weights) -> None:
+    """Linear's choice is a random subset of what it is offered."""
+    proof.assume(TAKES_BY_CHANCE)
+    goal = proof.show(is_mean(mean_of_choice(A, s, NOTHING, w), A))
+
+    def linear(*parts: Term) -> None:
+        proof.have(proof.wanted, by=[_offers_are_linear(A, A, s, NOTHING, w, *parts)])
+
+    proof.establish(goal, linear)

@@ -1,0 +1,170 @@
+"""Sums over a set, and maxima."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Annotated, TypeAlias
+
+from ...trusted.kernel import assume
+from ...trusted.notions import (
+    STRICT_TIES,
+    beats,
+    best,
+    maximiser,
+    non_negative,
+    priority,
+    size,
+    those,
+    total,
+)
+from ...trusted.programs.loops import with_weight
+from ...trusted.terms import BOOL, ELEMENT, NOTHING, Term, either, forall, some
+from ..tactics import Element, Proof, Real, Set, SetFunction, Weights, lemma, unfolded
+
+Comparison: TypeAlias = Callable[[Term, Term], Term]
+Test: TypeAlias = Annotated[Term, (ELEMENT, BOOL)]
+
+
+@lemma
+def empty_sum(proof: Proof, w: Weights) -> None:
+    proof.show(total(NOTHING, w) == 0)
+    proof.use(unfolded(total(NOTHING, w)))
+
+
+@lemma
+def sum_splits(proof: Proof, S: Set, w: Weights, u: Element) -> None:
+    """Any element can be split off first, not only the one that the definition takes."""
+    proof.assume(S.has(u))
+    proof.show(total(S, w) == w(u) + total(S - u, w))
+    without, s = proof.induct_on(S), some(S)
+    proof.use(unfolded(total(S, w)), without(s), without(u, u=s))
+
+
+@lemma
+def sum_grows(proof: Proof, S: Set, w: Weights, u: Element) -> None:
+    proof.assume(~S.has(u))
+    proof.show(total(S + u, w) == total(S, w) + w(u))
+    proof.use(sum_splits(S + u, w, u))
+
+
+@lemma
+def sum_is_non_negative(proof: Proof, S: Set, w: Weights) -> None:
+    weights = proof.assume(non_negative(w))
+    proof.show(total(S, w) >= 0)
+    proof.use(unfolded(total(S, w)), weights(some(S)), proof.induct_on(S)(some(S)))
+
+
+@lemma
+def sum_is_modular(proof: Proof, A: Set, B: Set, w: Weights) -> None:
+    proof.show(total(A, w) + total(B, w) == total(A | B, w) + total(A & B, w))
+    without, s = proof.induct_on(A), some(A)
+    proof.use(without(s, B=B - s), *(sum_splits(S, w, s) for S in (A, B, A | B, A & B)))
+
+
+@lemma
+def sum_ignores_others(proof: Proof, S: Set, w: Weights, u: Element, x: Real) -> None:
+    """A new weight for u does not change the sum over a set without u."""
+    proof.assume(~S.has(u))
+    sums = total(S, with_weight(w, u, x)), total(S, w)
+    proof.show(sums[0] == sums[1])
+    proof.use(*map(unfolded, sums), proof.induct_on(S)(some(S)))
+
+
+@lemma
+def sum_after_a_step(proof: Proof, S: Set, w: Weights, u: Element, x: Real) -> None:
+    proof.assume(~S.has(u))
+    new = with_weight(w, u, x)
+    proof.show(total(S, new) == total(S, w), total(S + u, new) == total(S, w) + x)
+    proof.use(sum_ignores_others(S, w, u, x), sum_grows(S, new, u))
+
+
+@lemma
+def size_counts(proof: Proof, S: Set) -> None:
+    proof.show(either(S == NOTHING, size(S) == 0, size(S) >= 1))
+    proof.use(unfolded(size(S)), proof.induct_on(S)(some(S)))
+
+
+def on_elements(S: Term, holds: Callable[[Term], Term]) -> Term:
+    return forall([ELEMENT], lambda u: S.has(u) >> holds(u))
+
+
+@lemma
+def sums_agree(proof: Proof, S: Set, w: Weights, x: Weights) -> None:
+    same = proof.assume(on_elements(S, lambda u: w(u) == x(u)))
+    proof.show(total(S, w) == total(S, x))
+    proof.use(unfolded(total(S, w)), unfolded(total(S, x)), same(some(S)))
+    proof.apply(proof.induct_on(S)(some(S)), lambda u: [same(u)])
+
+
+@lemma
+def sums_are_linear(
+    proof: Proof,
+    compare: Comparison,
+    S: Set,
+    w: Weights,
+    a: Real,
+    x: Weights,
+    b: Real,
+    y: Weights,
+    c: Real,
+) -> None:
+    """`compare` is `eq` or `ge`."""
+    always = proof.assume(on_elements(S, lambda u: compare(w(u), a * x(u) + b * y(u) + c)))
+    sums = total(S, w), total(S, x), total(S, y), size(S)
+    goal = proof.show(compare(sums[0], a * sums[1] + b * sums[2] + c * sums[3]))
+    smaller = proof.apply(proof.induct_on(S)(some(S)), lambda u: [always(u)])
+    proof.calculate(goal, by=[smaller, always(some(S)), *map(unfolded, sums)])
+
+
+@lemma
+def sum_over_a_part(proof: Proof, S: Set, T: Set, x: Real) -> None:
+    s, marked = some(S), total(S, lambda u: either(T.has(u), x, 0))
+    goal = proof.show(marked == size(T & S) * x)
+    fewer = size(T & (S - s))
+    counts = either(S.has(s), either(T.has(s), fewer + 1, fewer), 0)
+    proof.have(size(T & S) == counts, by=[sum_splits(T & S, lambda _: 1, s), size_counts(T & S)])
+    proof.calculate(goal, by=[unfolded(marked), proof.induct_on(S)(s)])
+
+
+@lemma
+def those_pass(proof: Proof, S: Set, test: Test, u: Element) -> None:
+    proof.show(those(S, test) <= S, those(S, test).has(u) == S.has(u) & test(u))
+    proof.use(unfolded(those(S, test)), proof.induct_on(S)(some(S)))
+
+
+@lemma
+def maximiser_is_between(proof: Proof, S: Set, T: Set, g: SetFunction) -> None:
+    proof.show(T <= maximiser(S, T, g), maximiser(S, T, g) <= T | S)
+    without, s = proof.induct_on(S), some(S)
+    proof.use(unfolded(maximiser(S, T, g)), without(s), without(s, T=T + s))
+
+
+@lemma
+def maximiser_is_greatest(proof: Proof, S: Set, T: Set, g: SetFunction, A: Set) -> None:
+    proof.assume((T <= A) & (A <= T | S))
+    proof.show(g(A) <= g(maximiser(S, T, g)))
+    without, s = proof.induct_on(S), some(S)
+    proof.use(unfolded(maximiser(S, T, g)), without(s), without(s, T=T + s))
+
+
+@lemma
+def best_is_a_member(proof: Proof, S: Set, w: Weights) -> None:
+    proof.show((S == NOTHING) | S.has(best(S, w, priority)))
+    proof.use(unfolded(best(S, w, priority)), proof.induct_on(S)(some(S)))
+
+
+@lemma
+def best_is_unbeaten(proof: Proof, S: Set, w: Weights, v: Element) -> None:
+    proof.assume(S.has(v))
+    proof.show(~beats(w, priority, v, best(S, w, priority)))
+    proof.use(unfolded(best(S, w, priority)), proof.induct_on(S)(some(S)))
+
+
+@lemma
+def best_wins_among_fewer(proof: Proof, S: Set, T: Set, w: Weights) -> None:
+    """This is where ties must be broken by one strict order."""
+    u, v = best(S, w, priority), best(T, w, priority)
+    proof.assume((T <= S) & T.has(u))
+    proof.show(u == v)
+    proof.use(best_is_a_member(T, w), best_is_unbeaten(S, w, v), best_is_unbeaten(T, w, u))
+    proof.use(assume(STRICT_TIES)(u, v))

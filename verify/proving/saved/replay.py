@@ -1,0 +1,185 @@
+"""From lines to theorems, by the kernel's rules.
+
+A file can only point at today's variables and constants: at a variable by its name and sort, and
+at a constant by giving its whole definition. Whatever else it declares is new, however it is named.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from hashlib import sha256
+from typing import Any, Generic, TypeVar
+
+from ...arithmetic.deadline import UndecidedError, time_limit
+from ...trusted import kernel
+from ...trusted.kernel import Recursion, RuleError, Theorem, UnprovedError
+from ...trusted.notions import EQUATIONS
+from ...trusted.smtlib import Dialect, Logic, Solver
+from ...trusted.terms import Name, Sort, SortError, Term, bind, make, term, variable
+from .file import Derivation, Line
+
+T = TypeVar("T")
+
+# A short file can describe a huge term. The paper's proofs stay far below each of these.
+MAX_DEPTH, MAX_UNFOLDED, MAX_TERMS, MAX_VARIABLES = 150, 10**7, 10**6, 500
+SECONDS_TO_BUILD, SECONDS_TO_SOLVE = 10, 300
+
+
+class RejectedError(Exception):
+    """The derivation does not prove its claim."""
+
+
+class TooLargeError(Exception):
+    """The derivation is beyond the limits above."""
+
+
+@dataclass
+class Remembering:
+    """A solver that is asked each question once, as many derivations share their lemmas."""
+
+    solver: Solver
+    name: str = field(init=False)
+    dialect: Dialect = field(init=False)
+    answers: dict[bytes, str] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        self.name, self.dialect = self.solver.name, self.solver.dialect
+
+    def answer(self, script: str, logic: Logic) -> str:
+        if (key := sha256(f"{logic}\n{script}".encode()).digest()) not in self.answers:
+            self.answers[key] = self.solver.answer(script, logic)
+        return self.answers[key]
+
+
+def replay(derivation: Derivation, givens: Iterable[Term], solver: Solver) -> list[Theorem]:
+    """The theorems that the lines derive. What they say is for the caller to judge."""
+    run = _Replay(givens, solver)
+    for line in derivation.lines:
+        where = f"{line[0]} ({line[1]})"
+        try:
+            with time_limit(SECONDS_TO_SOLVE if line[1] == "solve" else SECONDS_TO_BUILD):
+                run.take(line)
+        except UnprovedError as error:
+            if str(error) != "sat":
+                raise UndecidedError(f"{where}: {solver.name} answers {error}") from None
+            raise RejectedError(f"{where}: it does not follow, says {solver.name}") from None
+        except (RejectedError, RuleError, SortError) as error:
+            raise RejectedError(f"{where}: {error}") from None
+        except RecursionError:
+            raise TooLargeError(f"{where}: a term is nested too deeply") from None
+        except (TooLargeError, UndecidedError) as error:
+            raise type(error)(f"{where}: {error}") from None
+    theorems = run.steps.all(derivation.theorems)
+    for label in (*run.steps.unused, *run.terms.unused):
+        raise RejectedError(f"{label} is no part of the proof")
+    return theorems
+
+
+class _Labelled(Generic[T]):
+    def __init__(self) -> None:
+        self._values: dict[str, T] = {}
+        self.unused: dict[str, None] = {}
+
+    def __setitem__(self, label: str, value: T) -> None:
+        self._values[label], self.unused[label] = value, None
+
+    def __getitem__(self, label: str) -> T:
+        if label not in self._values:
+            raise RejectedError(f"it needs {label}, which is missing or comes later")
+        self.unused.pop(label, None)
+        return self._values[label]
+
+    def all(self, labels: Sequence[str]) -> list[T]:
+        return [self[label] for label in labels]
+
+
+class _Replay:
+    def __init__(self, givens: Iterable[Term], solver: Solver) -> None:
+        self.terms, self.steps = _Labelled[Term](), _Labelled[Theorem]()
+        self._solver = solver
+        self._givens = {(x.label.text, x.sort): x for x in givens if isinstance(x.label, Name)}
+        self._definitions = {_meaning(x): x for x in reversed(EQUATIONS.values())}
+        self._sizes: dict[Term, tuple[int, int]] = {}
+
+    def take(self, line: Line) -> None:
+        label, word, *inputs = line
+        if label.startswith("t"):
+            self.terms[label] = built = self._term(word, inputs)
+        else:
+            self.steps[label] = theorem = self._step(word, inputs)
+            built = theorem.goal
+        self._measure(built)
+
+    def _term(self, word: str, inputs: list[Any]) -> Term:
+        match word, inputs:
+            case "given", [name, sort] if (name, _sort(sort)) in self._givens:
+                return self._givens[name, _sort(sort)]
+            case "given" | "variable", [name, sort]:
+                return variable(name, _sort(sort))
+            case "constant", [step] if self.steps[step].rule == "define":
+                return _constant_of(self.steps[step])
+            case "constant", [step]:
+                raise RejectedError(f"{step} is no definition")
+            case "number", [text]:
+                return term(Fraction(text))
+            case "lambda", [variables, body]:
+                return bind(self.terms.all(variables), self.terms[body])
+            case "apply", [head, *args]:
+                return self.terms[head](*self.terms.all(args))
+        return make(word, *self.terms.all(inputs))
+
+    def _step(self, rule: str, inputs: list[Any]) -> Theorem:
+        terms, steps = self.terms, self.steps
+        match rule, inputs:
+            case "axiom", []:
+                return kernel.CHOICE
+            case "assume", [formula]:
+                return kernel.assume(terms[formula])
+            case "discharge", [formula, step]:
+                return kernel.discharge(terms[formula], steps[step])
+            case "generalise", [variables, step]:
+                return kernel.generalise(terms.all(variables), steps[step])
+            case "specialise", [step, values]:
+                return kernel.specialise(steps[step], terms.all(values))
+            case "solve", [goal, facts, logic]:
+                return kernel.solve(terms[goal], steps.all(facts), logic, self._solver)
+            case "induct", [S, others, step]:
+                return kernel.induct(terms[S], terms.all(others), steps[step])
+            case "define", [name, parameters, value, recursion]:
+                recursion = recursion and Recursion(*(x and terms[x] for x in recursion))
+                equation = kernel.define(name, terms.all(parameters), terms[value], recursion)
+                return self._definitions.get(_meaning(equation), equation)
+        raise RejectedError("the kernel has no such rule or axiom")
+
+    def _measure(self, t: Term) -> tuple[int, int]:
+        """The depth of a term, and its size if nothing in it were shared."""
+        if t not in self._sizes:
+            depths, sizes = zip((0, 0), *map(self._measure, t.args), strict=True)
+            depth, size = self._sizes[t] = 1 + max(depths), 1 + sum(sizes)
+            if depth > MAX_DEPTH:
+                raise TooLargeError(f"a term is nested more than {MAX_DEPTH} deep")
+            if size > MAX_UNFOLDED or len(t.free) > MAX_VARIABLES or len(self._sizes) > MAX_TERMS:
+                raise TooLargeError("its terms are too large")
+        return self._sizes[t]
+
+
+def _sort(written: str | list[Any]) -> Sort:
+    return written if isinstance(written, str) else tuple(map(_sort, written))
+
+
+def _constant_of(equation: Theorem) -> Term:
+    """The c of ∀ x. c(x) = …"""
+    return equation.goal.args[0].args[0].args[0].args[0]
+
+
+def _meaning(equation: Theorem) -> tuple[int, ...]:
+    """What a definition says, whatever the names in it. A term is made once, and is never freed."""
+    inputs: Any = equation.inputs
+    _, parameters, value, recursion = inputs
+    parts = [bind(parameters, value)]
+    if recursion is not None:
+        pick, again, step = recursion
+        parts += [bind([*parameters, again], x) for x in (pick, step) if x is not None]
+    return tuple(map(id, parts))

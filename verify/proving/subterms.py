@@ -1,0 +1,24 @@
+"""The parts of a term, those under a binder too, and those of a step of the kernel."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from ..trusted.kernel import Theorem
+from ..trusted.terms import Term
+
+
+def subterms(root: Term) -> list[Term]:
+    found, seen = [root], {root}
+    for t in found:
+        found += (new := [x for x in dict.fromkeys(t.args) if x not in seen])
+        seen.update(new)
+    return found
+
+
+def premises_in(inputs: tuple[object, ...]) -> Iterator[Theorem]:
+    for x in inputs:
+        if isinstance(x, tuple):
+            yield from premises_in(x)
+        elif isinstance(x, Theorem):
+            yield x

@@ -1,0 +1,157 @@
+"""Every Linear, on terms: what it may do, and what each promise about it says.
+
+An input is the set A of the elements that arrive, and their weights w. So Linear is an algorithm
+for Partial-MSP. The variables below are free in a statement, which holds for all their values.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import NamedTuple, TypeAlias
+
+from ...language.promises import Promise
+from ..notions import (
+    FAMILY,
+    SET_FUNCTION,
+    WEIGHTS,
+    E,
+    f,
+    greatest,
+    independent,
+    indicator,
+    is_law,
+    non_negative,
+    size,
+    total,
+    union_of,
+    weighted,
+)
+from ..programs.streams import begin, chance_to_take, offered
+from ..terms import ELEMENT, NOTHING, REAL, SET, Like, Term, all_of, forall, term, variable
+
+#: Takes a function of a random set, and gives its mean.
+Mean: TypeAlias = Callable[[Callable[[Term], Like]], Term]
+
+α, q = variable("α", REAL), variable("q", REAL)
+_INPUT = (SET, SET, WEIGHTS)
+#: The law of Q, and that of the random optimum.
+μ, ν = (variable(name, (*_INPUT, SET, REAL)) for name in "μν")
+#: The k sets are P(i) for i ∈ I. They depend on a random subset of Ω, whose law is π.
+I, Ω = variable("I", SET), variable("Ω", SET)
+P, π = variable("P", (*_INPUT, SET, ELEMENT, SET)), variable("π", (*_INPUT, SET, REAL))
+k = size(I)
+#: The share that Linear earns on an input.
+b = variable("b", (*_INPUT, REAL))
+
+
+def output_value(L: Term, M: Term, N: Term, output: Term, history: Term) -> Term:
+    return f(output)
+
+
+def heaviest(S: Term, w: Term) -> Term:
+    return greatest(S, independent, lambda A: total(A, w))
+
+
+def chance(mean: Mean, u: Term) -> Term:
+    return mean(lambda S: indicator(S.has(u)))
+
+
+def weight(mean: Mean, w: Term) -> Term:
+    return mean(lambda S: total(S, w))
+
+
+def no_chance_above(mean: Mean, A: Term, bound: Term) -> Term:
+    return forall([ELEMENT], lambda u: A.has(u) >> (chance(mean, u) <= bound))
+
+
+def chances_keep_up(mean: Mean, other: Mean, A: Term, share: Term) -> Term:
+    return forall([ELEMENT], lambda u: A.has(u) >> (chance(mean, u) >= share * chance(other, u)))
+
+
+class Input(NamedTuple):
+    """Linear may also depend on the set N of candidates, which only widens the class."""
+
+    A: Term
+    N: Term
+    w: Term
+
+    def law(self, of: Term) -> Term:
+        return term(lambda S: of(*self, S), SET_FUNCTION)
+
+    def optimum(self, g: Callable[[Term], Like]) -> Term:
+        return weighted(self.A, self.law(ν), g)
+
+    def sets(self, seed: Term) -> Term:
+        return term(lambda i: P(*self, seed, i), FAMILY)
+
+    def union(self, g: Callable[[Term], Like]) -> Term:
+        """The mean of g on the union of the k sets."""
+        return weighted(Ω, self.law(π), lambda seed: g(union_of(I, self.sets(seed))))
+
+    def all_sets(self, g: Callable[[Term], Like]) -> Term:
+        """The mean of the sum of g over the k sets."""
+        return weighted(Ω, self.law(π), lambda seed: total(I, lambda i: g(self.sets(seed)(i))))
+
+
+def outputs_one_of_the_sets(Q: Mean, x: Input) -> Term:
+    return forall([SET_FUNCTION], lambda g: k * Q(g) == x.all_sets(g))
+
+
+def on_every_input(holds: Callable[[Input], Term]) -> Term:
+    return forall(_INPUT, lambda A, N, w: all_of(A <= E, non_negative(w)) >> holds(Input(A, N, w)))
+
+
+class Selector(NamedTuple):
+    """`mean(x, g)` is the mean of g(Q) on the input x, if `is_random` holds."""
+
+    mean: Callable[[Input, Callable[[Term], Like]], Term]
+    is_random: Term
+
+    def on(self, x: Input) -> Mean:
+        return lambda g: self.mean(x, g)
+
+    def keeps(self, promise: Promise) -> Term:
+        return on_every_input(lambda x: all_of(*_demands(promise, x, self.on(x))))
+
+
+def _demands(promise: Promise, x: Input, Q: Mean) -> list[Term]:
+    A, _, w = x
+    match promise:
+        case Promise.COMPETITIVE:
+            return [weight(Q, w) >= 1 / α * heaviest(A, w)]
+        case Promise.RARE:
+            return [no_chance_above(Q, A, q)]
+        case Promise.K_SETS:
+            return [
+                is_law(Ω, x.law(π)),
+                forall([SET], lambda seed: union_of(I, x.sets(seed)) <= A),
+                weight(x.union, w) >= 1 / α * heaviest(A, w),
+                outputs_one_of_the_sets(Q, x),
+            ]
+        case Promise.OPTIMUM:
+            # A set that is always optimal weighs this much on average; no more is needed.
+            optimal = weight(x.optimum, w) == heaviest(A, w)
+            return [is_law(A, x.law(ν)), optimal, chances_keep_up(Q, x.optimum, A, 1 / α)]
+        case Promise.VARYING:
+            earns = weight(Q, w) >= b(*x) * heaviest(A, w)
+            return [1 / α <= b(*x), b(*x) <= 1, earns, no_chance_above(Q, A, b(*x))]
+    raise ValueError(f"{promise} demands nothing")
+
+
+#: The range of the numbers in a promise.
+RANGES = {
+    Promise.RARE: all_of(0 <= q, q <= 1),
+    Promise.LARGE_Q: q * α >= 1,
+    Promise.K_SETS: I != NOTHING,
+}
+ON_Q_ALONE = (Promise.LARGE_Q, Promise.ANY_Q)
+
+#: In Online, Linear is any strategy, and the elements arrive in a uniformly random order.
+ANY_STRATEGY = Selector(
+    lambda x, g: offered(x.A, begin(size(E), E - x.A), NOTHING, x.w, lambda Q, _: g(Q)),
+    forall([REAL, ELEMENT, REAL], lambda *x: (chance_to_take(*x) >= 0) & (chance_to_take(*x) <= 1)),
+)
+#: Given how Simulated ends, Q is any random set outside M, independent or not.
+ANY_LAW = Selector(
+    lambda x, g: weighted(x.A, x.law(μ), g), on_every_input(lambda x: is_law(x.A, x.law(μ)))
+)
