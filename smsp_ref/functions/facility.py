@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 
 from ..inputs.labels import ByElement
@@ -29,7 +28,7 @@ class FacilityLocationFunction(FastFunction):
     def __call__(self, S: Subset) -> Value:
         return self._table_of(next(iter(S))).value(S) if S else 0
 
-    def _table_of(self, u: Element) -> _Table:
+    def _table_of(self, u: Element) -> _Lists | _Array:
         return self._tables[-1] if u in self._tables[-1].rows else self._tables[0]
 
 
@@ -41,89 +40,87 @@ class MaxFunction(FacilityLocationFunction):
         self._tables = [_Lists(ByElement("weights", rows), clients=1)]
 
 
-class _Table(ABC):
-    """The similarities. `best` is a vector of what each client has so far."""
-
-    rows: ByElement[Data]
-
-    @abstractmethod
-    def cells(self, u: Element) -> Iterable[tuple[int, Value]]:
-        """The clients of u by position, with their values."""
-
-    @abstractmethod
-    def zeros(self) -> Data:
-        """The vector of the empty set."""
-
-    @abstractmethod
-    def raised(self, best: Data, u: Element) -> Data:
-        """A new vector, for the set with u in it."""
-
-    @abstractmethod
-    def gain(self, best: Data, u: Element) -> Value:
-        """By how much u raises the vector."""
-
-    @abstractmethod
-    def value(self, S: Subset) -> Value:
-        """f(S), for a set that is not empty."""
-
-
-class _Lists(_Table):
+class _Lists:
     """Any numbers, in dense or sparse rows."""
 
     def __init__(self, rows: ByElement[Row], clients: int) -> None:
-        self.rows, self._clients = rows, clients
+        self.rows, self.clients = rows, clients
 
     def cells(self, u: Element) -> Iterable[tuple[int, Value]]:
+        """The clients of u by position, with their values."""
         return zip(*self.rows[u], strict=True)
 
-    def zeros(self) -> list[Value]:
-        return [0] * self._clients
-
-    def raised(self, best: list[Value], u: Element) -> list[Value]:
-        return self._raise(best.copy(), u)
-
-    def gain(self, best: list[Value], u: Element) -> Value:
-        return sum([x - y for j, x in self.cells(u) if x > (y := best[j])])
-
     def value(self, S: Subset) -> Value:
-        best = self.zeros()
+        best: dict[int, Value] = {}
         for u in S:
-            self._raise(best, u)
-        return total(best)
+            for j, x in self.cells(u):
+                if x > best.get(j, 0):
+                    best[j] = x
+        return total(best.values())
 
-    def _raise(self, best: list[Value], u: Element) -> list[Value]:
-        for j, x in self.cells(u):
-            if x > best[j]:
-                best[j] = x
-        return best
+    def chain(self) -> GainChain:
+        return _Records(self)
 
 
-class _Array(_Table):
+class _Records(GainChain):
+    """Each client's best value, linked to its earlier ones: no more to store than the rows hold."""
+
+    def __init__(self, table: _Lists) -> None:
+        self._cells, self._size = table.cells, 0
+        # The value, the first i at which M_i offers it, and the record that it broke.
+        self._records: list[tuple[Value, int, Data]] = [(0, 0, None)] * table.clients
+
+    def add(self, u: Element) -> None:
+        self._size += 1
+        for j, x in self._cells(u):
+            if x > (record := self._records[j])[0]:
+                self._records[j] = (x, self._size, record)
+
+    def gain(self, u: Element, i: int) -> Value:
+        records, gains = self._records, []
+        for j, x in self._cells(u):
+            best, since, earlier = records[j] if i else (0, 0, None)
+            while since > i:
+                best, since, earlier = earlier
+            if x > best:
+                gains.append(x - best)
+        return sum(gains)
+
+
+class _Array:
     """A NumPy array of a wide type, which does the arithmetic through its own methods."""
 
     def __init__(self, labels: Sequence[Element], array: Data) -> None:
-        self.rows, self._zeros = ByElement(_ARGUMENT, zip(labels, array, strict=True)), array[0] * 0
+        self.rows, self.zeros = ByElement(_ARGUMENT, zip(labels, array, strict=True)), array[0] * 0
 
     def cells(self, u: Element) -> Iterable[tuple[int, Value]]:
-        return enumerate(self.rows[u])
-
-    def zeros(self) -> Data:
-        return self._zeros
-
-    def raised(self, best: Data, u: Element) -> Data:
-        return self.rows[u].clip(best)
-
-    def gain(self, best: Data, u: Element) -> Value:
-        return (self.rows[u].clip(best) - best).sum().item()
+        return enumerate(self.rows[u].tolist())
 
     def value(self, S: Subset) -> Value:
-        best = self._zeros
+        best = self.zeros
         for u in S:
-            best = self.raised(best, u)
+            best = self.rows[u].clip(best)
         return total(best.tolist())
 
+    def chain(self) -> GainChain:
+        return _Vectors(self)
 
-def _read_table(given: Data) -> _Table:
+
+class _Vectors(GainChain):
+    """The best values of all clients, for each set of the chain."""
+
+    def __init__(self, table: _Array) -> None:
+        self._rows, self._best = table.rows, [table.zeros]
+
+    def add(self, u: Element) -> None:
+        self._best.append(self._rows[u].clip(self._best[-1]))
+
+    def gain(self, u: Element, i: int) -> Value:
+        best = self._best[i]
+        return (self._rows[u].clip(best) - best).sum().item()
+
+
+def _read_table(given: Data) -> _Lists | _Array:
     if (array := wide_array(given)) is not None:
         return _Array(axes(given, _ARGUMENT)[0], array)
     labels, clients, entries = read_matrix(given, _ARGUMENT, _FORMS)
@@ -140,32 +137,32 @@ def _read_table(given: Data) -> _Table:
 
 @last_gains.register(FacilityLocationFunction)
 def _above_the_runners_up(f: FacilityLocationFunction, elements: Sequence[Element]) -> list[Value]:
-    if not elements:
-        return []
-    table = f._table_of(elements[0])
-    best, second = list(table.zeros()), table.zeros().copy()
-    for u in elements:
-        for j, x in table.cells(u):
-            second[j], best[j] = sorted([second[j], best[j], x])[1:]
-    return [table.gain(second, u) for u in elements]
+    # For each client: its best value, the place of an element that offers it, and its second best.
+    leaders: dict[int, tuple[Value, int, Value]] = {}
+    for place, u in enumerate(elements):
+        for j, x in f._table_of(elements[0]).cells(u):
+            best, leader, second = leaders.get(j, (0, place, 0))
+            leaders[j] = (x, place, best) if x > best else (best, leader, max(second, x))
+    gains = [0] * len(elements)
+    for best, leader, second in leaders.values():
+        gains[leader] += best - second
+    return gains
 
 
 @gain_chain.register(FacilityLocationFunction)
 class _Served(GainChain):
+    """The chain of the rows or of the columns, whichever the first element names."""
+
     def __init__(self, f: FacilityLocationFunction) -> None:
         self._f = f
-        self._best: list[Data] = []
+        self._chain: GainChain | None = None
 
     def add(self, u: Element) -> None:
-        if not self._best:
-            self._start(u)
-        self._best.append(self._table.raised(self._best[-1], u))
+        (self._chain or self._start(u)).add(u)
 
     def gain(self, u: Element, i: int) -> Value:
-        if not self._best:
-            self._start(u)
-        return self._table.gain(self._best[i], u)
+        return (self._chain or self._start(u)).gain(u, i)
 
-    def _start(self, u: Element) -> None:
-        self._table = self._f._table_of(u)
-        self._best.append(self._table.zeros())
+    def _start(self, u: Element) -> GainChain:
+        self._chain = self._f._table_of(u).chain()
+        return self._chain

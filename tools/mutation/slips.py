@@ -79,8 +79,8 @@ SLIPS: dict[str, Swap | Preface] = {
     "facility gains to nine places": Preface(
         "code/functions",
         "functions/facility.py",
-        "_Lists.gain",
-        "return round(sum(max(x - best[j], 0) for j, x in self.cells(u)), 9)",
+        "_Served.gain",
+        "return round((self._chain or self._start(u)).gain(u, i), 9)",
     ),
     "a sum of at most sixteen terms": Preface(
         "code/functions", "functions/sums.py", "_Terms.gain", "del self._chains[16:]"
@@ -214,8 +214,8 @@ SLIPS: dict[str, Swap | Preface] = {
     "a tolerance for zero": Swap(
         "code/matroids",
         "matroids/vectors.py",
-        "return any(rest)",
-        "return any(abs(x) > 1e-12 for x in rest)",
+        "return bool(rest)",
+        "return any(abs(x) > 1e-12 for x in rest.values())",
     ),
     "Simulated without its shuffle, beyond 100": Swap(
         "code/offline",
