@@ -52,7 +52,7 @@ class Guard:
 
 def unguarded(independent: IndependenceOracle) -> IndependenceOracle:
     """The oracle behind any guards, for algorithms that know the matroid in advance."""
-    while isinstance(independent, _GuardedMatroid):
+    while type(independent) is _GuardedMatroid:
         independent = independent.inner
     return independent
 
@@ -125,7 +125,7 @@ class _GuardedMatroid:
         return self.inner(frozenset(S))
 
 
-@fit_chain.register
+@fit_chain.register(_GuardedMatroid)
 def _guarded_fits(independent: _GuardedMatroid) -> FitChain:
     inner = fit_chain(independent.inner)
     if type(inner) is OracleFits:

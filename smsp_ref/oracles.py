@@ -5,9 +5,9 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from bisect import bisect
 from collections.abc import Callable, Iterable
-from functools import singledispatch
 from typing import Any, TypeAlias
 
+from .kinds import has_shortcuts
 from .values import Value as Value
 from .values import plain
 
@@ -86,13 +86,13 @@ class OracleFits(FitChain):
         return self._independent(self._sets[i] | {u})
 
 
-@singledispatch
+@has_shortcuts
 def gain_chain(f: ValueOracle) -> GainChain:
     """The incremental form of f: the one that its kind registers, or one on plain calls."""
     return OracleGains(f)
 
 
-@singledispatch
+@has_shortcuts
 def fit_chain(independent: IndependenceOracle) -> FitChain:
     """The incremental form of an independence oracle."""
     return OracleFits(independent)

@@ -16,6 +16,7 @@ from .linear.partition import Partition
 from .linear.registry import LINEAR_ALGORITHMS
 from .matroids.base import Matroid
 from .matroids.classes import is_laminar
+from .matroids.memory import forget_answers
 from .oracles import IndependenceOracle
 from .values import plain
 
@@ -103,6 +104,7 @@ def best_plan(matroid: IndependenceOracle, wish: Wish) -> Plan:
     if _checked_rate(wish.sample_rate, wish.monotone) not in (None, HALF):
         # The paper's theorems say nothing of another rate.
         wish = wish._replace(sharp=True)
+    forget_answers()
     known = unguarded(matroid)
     if wish.linear is not None:
         wish.linear.require(matroid)
@@ -119,7 +121,8 @@ def best_plan(matroid: IndependenceOracle, wish: Wish) -> Plan:
 
 
 def _plan_for(linear: type[Linear], matroid: IndependenceOracle, wish: Wish) -> Plan:
-    monotone, p, rate, guarantee = wish.monotone, wish.p, wish.sample_rate, linear.guarantee
+    proven = _as_proven(linear)
+    monotone, p, rate, guarantee = wish.monotone, wish.p, wish.sample_rate, proven.guarantee
     form = " in this project's sharp form" * wish.sharp
 
     def with_share(p: Probability, share: float, rests_on: str, refereed: bool = True) -> Plan:
@@ -128,12 +131,12 @@ def _plan_for(linear: type[Linear], matroid: IndependenceOracle, wish: Wish) -> 
         nothing = f"at this p, nothing follows from {rests_on}"
         return Plan(linear, p, monotone, None, nothing, sample_rate=rate)
 
-    laminar = linear is FirstFit and isinstance(matroid, Matroid) and is_laminar(matroid)
+    laminar = proven is FirstFit and isinstance(matroid, Matroid) and is_laminar(matroid)
     if laminar and rate in (None, HALF):
         p = shares.LAMINAR_P[monotone, wish.sharp] if p is None else p
         source = f"Corollary {'B.6' if monotone else 'B.8'}{form}, with arXiv:1107.2188v3, Lemma 10"
         return with_share(p, shares.laminar_share(float(p), monotone, wish.sharp), source)
-    constants = _alpha_and_q(linear, matroid)
+    constants = _alpha_and_q(proven, matroid)
     if guarantee is None or constants is None:
         p = (3 / 4 if monotone else 1 / 3) if p is None else p
         unknown = f"{linear.name} has no known guarantee here"
@@ -153,6 +156,17 @@ def _plan_for(linear: type[Linear], matroid: IndependenceOracle, wish: Wish) -> 
     source = f"{theorem}{form}, with {guarantee.source or 'the guarantee that it declares'}"
     source += " (unrefereed preprint)" * (not guarantee.refereed)
     return with_share(p, share, source, guarantee.refereed)
+
+
+def _as_proven(linear: type[Linear]) -> type[Linear]:
+    """The algorithm whose guarantee applies. A subclass of a built-in one has that one's if it
+    only renames it, and otherwise just what it declares itself: `Linear` has no guarantee."""
+    parent = next((base for base in linear.__mro__ if base in LINEAR_ALGORITHMS.values()), linear)
+    added = {name for base in linear.__mro__ if base not in parent.__mro__ for name in vars(base)}
+    if "guarantee" in added:
+        return linear
+    members = {name for name in dir(parent) if name == "__init__" or not name.startswith("__")}
+    return Linear if added & members - {"name", "_abc_impl"} else parent
 
 
 def _alpha_and_q(linear: type[Linear], matroid: IndependenceOracle) -> tuple[float, float] | None:

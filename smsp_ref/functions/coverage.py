@@ -10,10 +10,10 @@ from ..inputs.shapes import Data
 from ..inputs.vectors import read_sets, read_weights
 from ..oracles import Element, GainChain, Subset, Value, gain_chain
 from ..values import total
-from .base import FastFunction, last_gains
+from .base import last_gains
 
 
-class CoverageFunction(FastFunction):
+class CoverageFunction:
     """The weight of the items that a set covers. An item without a given weight weighs 1."""
 
     def __init__(self, covers: Data, weights: Data = None) -> None:

@@ -13,14 +13,14 @@ from ..inputs.matrices import Matrix, axes, wide_array
 from ..inputs.shapes import Data, is_graph
 from ..oracles import Element, GainChain, Subset, Value, gain_chain
 from ..values import all_checked, total
-from .base import FastFunction, check_labels, last_gains
+from .base import check_labels, last_gains
 
 # Vertex → its neighbours, and the weights of the arcs to them.
 Arcs: TypeAlias = Mapping[Element, tuple[Sequence[Element], Sequence[Value]]]
 _NO_ARCS = ((), ())
 
 
-class CutFunction(FastFunction):
+class CutFunction:
     """The weight of the edges that leave a set. An edge is (u, v, weight), or (u, v) for 1.
 
     `directed` is for a list of edges. A graph says for itself, and a matrix lists arcs.
@@ -115,7 +115,7 @@ def _check_vertices(f: CutFunction, elements: Sequence[Element]) -> None:
     warn_of_mismatch(elements, f._graph.vertices, ("elements", "vertices of the cut"))
 
 
-@gain_chain.register
+@gain_chain.register(CutFunction)
 def _side(f: CutFunction) -> GainChain:
     return _Side(f._graph) if isinstance(f._graph, _Lists) else _ArraySide(f._graph)
 

@@ -10,13 +10,13 @@ from ..inputs.shapes import Data, is_frame
 from ..inputs.vectors import read_weights
 from ..oracles import Element, GainChain, Subset, Value, gain_chain
 from ..values import all_checked, total
-from .base import FastFunction, last_gains
+from .base import last_gains
 
 _ARGUMENT = "similarities"
 _FORMS = "a matrix or frame with a row for each element, a mapping element → row, or a graph"
 
 
-class FacilityLocationFunction(FastFunction):
+class FacilityLocationFunction:
     """Each client counts its best similarity to the set. Elements are rows, and clients columns."""
 
     def __init__(self, similarities: Data) -> None:

@@ -8,10 +8,10 @@ from ..inputs.shapes import Data, is_collection, unreadable
 from ..inputs.vectors import read_weights
 from ..oracles import Element, GainChain, Subset, Value, ValueOracle, gain_chain
 from ..values import checked, plain, total
-from .base import FastFunction, check_labels, last_gains
+from .base import check_labels, last_gains
 
 
-class LinearFunction(FastFunction):
+class LinearFunction:
     """The total weight of a set. A weight may be negative where a sum makes up for it."""
 
     def __init__(self, weights: Data) -> None:
@@ -21,7 +21,7 @@ class LinearFunction(FastFunction):
         return total(self._weights[u] for u in S)
 
 
-class SumFunction(FastFunction):
+class SumFunction:
     """The sum of some functions and a constant."""
 
     def __init__(self, terms: Iterable[ValueOracle], constant: Value = 0) -> None:

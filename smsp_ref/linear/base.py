@@ -9,7 +9,7 @@ from typing import Any, ClassVar, Literal, TypeAlias
 
 from ..chance import Chance
 from ..guard import NotArrivedError, unguarded
-from ..matroids.base import Matroid, basis_of
+from ..matroids.base import Matroid, basis_of, rank_of
 from ..oracles import Element, FitChain, IndependenceOracle, Value, fit_chain
 from ..ties import TieOrder
 from ..values import plain
@@ -88,7 +88,8 @@ class Linear(ABC):
     knows_matroid: ClassVar[bool] = False
     guarantee: ClassVar[Guarantee | None] = None
 
-    def __init_subclass__(cls) -> None:
+    def __init_subclass__(cls, **options: Any) -> None:
+        super().__init_subclass__(**options)
         if "name" not in vars(cls):
             cls.name = cls.__name__
 
@@ -113,7 +114,7 @@ class Linear(ABC):
         """The value on this matroid of a variable in the guarantee: `n` or `rank` by default."""
         if name not in ("n", "rank"):
             raise ValueError(f"the guarantee of {cls.name} uses the unknown variable {name!r}")
-        return len(matroid.elements) if name == "n" else max(matroid.rank, 1)
+        return len(matroid.elements) if name == "n" else max(rank_of(matroid), 1)
 
     @classmethod
     def require(cls, independent: IndependenceOracle) -> None:
@@ -123,7 +124,8 @@ class Linear(ABC):
             if not cls.accepts(matroid):
                 raise ValueError(
                     f"{cls.name} runs on {cls.matroids} matroids, and this matroid is not "
-                    "one, or is not given in a form that shows it"
+                    "one, or is not given in a form that shows it; a built-in kind shows nothing "
+                    "once one of its methods is overridden"
                 )
         elif cls.knows_matroid:
             raise ValueError(

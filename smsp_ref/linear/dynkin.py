@@ -11,7 +11,7 @@ from typing import Any, ClassVar
 
 from ..chance import Chance
 from ..inverse_e import InverseE
-from ..matroids.base import Matroid
+from ..matroids.base import Matroid, rank_of
 from ..oracles import Element, Value
 from .base import BuiltIn, Guarantee
 
@@ -80,7 +80,7 @@ class Dynkin(BuiltIn):
 
     @classmethod
     def accepts(cls, matroid: Matroid) -> bool:
-        return matroid.rank <= 1
+        return rank_of(matroid) <= 1
 
     def start(self) -> None:
         self.rule = Secretary(self.n, self.thinned)

@@ -6,6 +6,7 @@ from abc import abstractmethod
 from collections.abc import Hashable
 
 from ..inverse_e import InverseE
+from ..kinds import is_unchanged
 from ..matroids.base import Matroid
 from ..matroids.classes import bipartite_graph, is_laminar
 from ..matroids.graphs import GraphicMatroid, rooted_forest
@@ -122,7 +123,7 @@ class ImprovingGraphic(_Improving):
 
     @classmethod
     def accepts(cls, matroid: Matroid) -> bool:
-        return isinstance(matroid, GraphicMatroid)
+        return is_unchanged(matroid, GraphicMatroid)
 
     def _fast_form(self) -> FastImproving:
         return Forests(self.matroid)

@@ -6,6 +6,7 @@ from collections.abc import Hashable
 from fractions import Fraction
 from typing import Any
 
+from ..kinds import is_unchanged
 from ..matroids.base import Matroid
 from ..matroids.classes import bipartite_graph
 from ..matroids.graphs import GraphicMatroid
@@ -63,7 +64,7 @@ class KorulaPalGraphic(BlockSecretaries):
 
     @classmethod
     def accepts(cls, matroid: Matroid) -> bool:
-        return isinstance(matroid, GraphicMatroid)
+        return is_unchanged(matroid, GraphicMatroid)
 
     def draw_blocks(self) -> dict[Element, Hashable]:
         end = max if self.chance.coin(Fraction(1, 2)) else min

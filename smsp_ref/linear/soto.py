@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Hashable
-from functools import lru_cache
 
+from ..kinds import is_unchanged
 from ..matroids.base import Matroid
 from ..matroids.classes import nonzero_rows
 from ..matroids.graphs import CographicMatroid, Edges, cycle_signatures, rooted_forest
+from ..matroids.memory import remembered
 from ..oracles import Element, Value
 from .base import Guarantee
 from .dynkin import BlockSecretaries
@@ -48,7 +49,7 @@ class SotoCographic(BlockSecretaries):
 
     @classmethod
     def accepts(cls, matroid: Matroid) -> bool:
-        return isinstance(matroid, CographicMatroid)
+        return is_unchanged(matroid, CographicMatroid)
 
     def draw_blocks(self) -> dict[Element, Hashable]:
         signatures, covers = _covers(self.matroid)
@@ -56,7 +57,7 @@ class SotoCographic(BlockSecretaries):
         return {u: signatures[u] for u in self.matroid.elements if signatures[u] in picked}
 
 
-@lru_cache(maxsize=4)
+@remembered
 def _covers(matroid: CographicMatroid) -> tuple[dict[Element, int], list[list[list[int]]]]:
     """Each edge's series class, and three covering bases for each 2-edge-connected component.
 

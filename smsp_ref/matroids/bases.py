@@ -8,11 +8,13 @@ from functools import partial
 from itertools import combinations
 
 from ..inputs.shapes import is_collection, unreadable
+from ..kinds import built_in
 from ..oracles import Element, Subset
 from ..values import whole
 from .base import Matroid, show_set, subset_of
 
 
+@built_in
 class BasesMatroid(Matroid):
     """The matroid with these bases. A family that breaks the exchange axiom is refused."""
 

@@ -3,25 +3,25 @@
 from __future__ import annotations
 
 from collections.abc import Hashable
-from functools import lru_cache
 from itertools import combinations
 
+from ..kinds import is_unchanged
 from ..oracles import Element, Subset, fit_chain
-from .base import Matroid, basis_of
+from .base import Matroid, basis_of, rank_of
 from .graphs import GraphicMatroid
 from .laminar import LaminarMatroid, PartitionMatroid
+from .memory import remembered
 from .transversal import Neighbors, TransversalMatroid
 from .vectors import LinearMatroid
 
 # Recognising a laminar matroid from its oracle lists all its circuits.
 MAX_RECOGNISED = 10
-_remembered = lru_cache(maxsize=4)
 
 
-@_remembered
+@remembered
 def is_unitary_partition(matroid: Matroid) -> bool:
     """Whether, loops aside, a set is independent exactly if it has no two parallel elements."""
-    if isinstance(matroid, PartitionMatroid):
+    if is_unchanged(matroid, PartitionMatroid):
         return all(capacity <= 1 or capacity >= len(S) for S, capacity in matroid.sets)
     basis = basis_of(matroid.elements, matroid)
     room = fit_chain(matroid)
@@ -36,16 +36,16 @@ def is_unitary_partition(matroid: Matroid) -> bool:
     return all(u in chosen or is_loop_or_parallel(u) for u in matroid.elements)
 
 
-@_remembered
+@remembered
 def is_laminar(matroid: Matroid) -> bool:
     """Whether the matroid is known to be laminar: circuits that meet have nested closures."""
-    if isinstance(matroid, LaminarMatroid) or is_unitary_partition(matroid):
+    if is_unchanged(matroid, LaminarMatroid) or is_unitary_partition(matroid):
         return True
     E = matroid.elements
     if len(E) > MAX_RECOGNISED:
         return False
     closures: dict[Subset, Subset] = {}
-    for size in range(1, matroid.rank + 2):
+    for size in range(1, rank_of(matroid) + 2):
         for C in map(frozenset, combinations(E, size)):
             if not matroid(C) and all(matroid(C - {u}) for u in C):
                 spanning = C - {next(iter(C))}
@@ -57,12 +57,12 @@ def is_laminar(matroid: Matroid) -> bool:
     )
 
 
-@_remembered
+@remembered
 def bipartite_graph(matroid: Matroid) -> Neighbors | None:
     """A presentation as a transversal matroid, if its kind gives one."""
-    if isinstance(matroid, TransversalMatroid):
+    if is_unchanged(matroid, TransversalMatroid):
         return matroid.neighbors
-    if not isinstance(matroid, PartitionMatroid):
+    if not is_unchanged(matroid, PartitionMatroid):
         return None
     neighbors: dict[Element, tuple[Hashable, ...]] = {u: (("own", u),) for u in matroid.elements}
     for j, (S, capacity) in enumerate(matroid.sets):
@@ -71,15 +71,12 @@ def bipartite_graph(matroid: Matroid) -> Neighbors | None:
     return neighbors
 
 
-@_remembered
+@remembered
 def nonzero_rows(matroid: Matroid) -> dict[Element, tuple[int, ...]] | None:
     """The support of each column in a matrix that represents the matroid, if its kind gives one."""
-    if isinstance(matroid, LinearMatroid):
-        return {
-            u: tuple(row for row, x in enumerate(column) if x)
-            for u, column in matroid.columns.items()
-        }
-    if isinstance(matroid, GraphicMatroid):
+    if is_unchanged(matroid, LinearMatroid):
+        return {u: tuple(rows) for u, rows in matroid.nonzero_entries.items()}
+    if is_unchanged(matroid, GraphicMatroid):
         number = matroid.vertex_numbers
         return {u: () if a == b else (number[a], number[b]) for u, (a, b) in matroid.edges.items()}
     return None

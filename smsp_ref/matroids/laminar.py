@@ -38,6 +38,11 @@ class LaminarMatroid(Matroid):
             self._holders.update(zip(S, repeat((*next(iter(above), ()), j))))
 
     def _check_overlap(self, larger: Subset, smaller: Subset) -> None:
+        if isinstance(self, PartitionMatroid):
+            raise ValueError(
+                f"the sets of a partition must be disjoint, but {show_set(self, larger)} "
+                f"and {show_set(self, smaller)} overlap; nested sets make a laminar matroid"
+            )
         if not smaller <= larger:
             raise ValueError(
                 f"the sets are not laminar: {show_set(self, larger)} and "
@@ -51,12 +56,6 @@ class LaminarMatroid(Matroid):
 
 class PartitionMatroid(LaminarMatroid):
     """At most `capacity` elements from each `(set, capacity)`; the sets are disjoint."""
-
-    def _check_overlap(self, larger: Subset, smaller: Subset) -> None:
-        raise ValueError(
-            f"the sets of a partition must be disjoint, but {show_set(self, larger)} "
-            f"and {show_set(self, smaller)} overlap; nested sets make a laminar matroid"
-        )
 
 
 class UniformMatroid(PartitionMatroid):

@@ -125,6 +125,12 @@ SLIPS: dict[str, Swap | Preface] = {
     "n/e in floats": Preface(
         "code/inverse-e", "inverse_e.py", "ceil_over_e", "return math.ceil(n / math.e)"
     ),
+    "a subclass taken for its parent": Swap(
+        "code/matroids", "kinds.py", "getattr(cls, name, None) != method", "False"
+    ),
+    "a rank that outlives a change": Swap(
+        "code/matroids", "matroids/memory.py", "map(id, self._parts)", "map(id, self._parts[:2])"
+    ),
     "no refreshing after four picks": Swap(
         "code/greedy", "lazy.py", "computed_at < size", "computed_at < min(size, 4)"
     ),

@@ -7,8 +7,8 @@ from fractions import Fraction
 from itertools import combinations
 from random import Random
 
-from smsp_ref import BasesMatroid, LinearMatroid
-from smsp_ref.oracles import Element, IndependenceOracle, fit_chain
+from smsp_ref import BasesMatroid, GraphicMatroid, LinearMatroid
+from smsp_ref.oracles import Element, IndependenceOracle, Subset, fit_chain
 
 from ..language.claim import Twin
 from ..language.sizes import Level
@@ -105,6 +105,20 @@ def _extremes() -> Iterator[tuple[str, Plain]]:
         yield f"a determinant of {prime}", Columns({0: (1, 1), 1: (1, 1 + prime), 2: (0, 1)})
 
 
+class _ShortForests(GraphicMatroid):
+    longest = 3
+
+    def __call__(self, S: Subset) -> bool:
+        return len(S) <= self.longest and super().__call__(S)
+
+
+def _own_answers(level: Level) -> Facts:
+    path = _ShortForests({u: (u, u + 1) for u in range(20)})
+    yield same("the rank of the forests with at most 3 edges", path.rank, 3)
+    path.longest = 5
+    yield same("their rank once 5 edges are allowed", path.rank, 5)
+
+
 def _extreme_shapes(level: Level) -> Facts:
     for name, plain in _extremes():
         matroid = plain.built_in()
@@ -151,6 +165,7 @@ CLAIMS = [
         Twin("no rank is above 256", largest_rank=256),
         sampled(matroids_agree, reach([*LADDER, Size(600, 300)])),
         listed(_extreme_shapes, "long paths and cycles, deep nesting, and ill-conditioned columns"),
+        listed(_own_answers, "a subclass with answers of its own"),
     ),
     code_claim(
         "bases",

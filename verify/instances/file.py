@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import smsp_ref as ref
 from smsp_ref.functions.base import last_gains
+from smsp_ref.kinds import is_unchanged
 from smsp_ref.oracles import Element, ValueOracle
 
 from ..arithmetic.rationals import Rational
@@ -106,14 +107,15 @@ def _matroid_document(instance: Instance, names: list[Name]) -> Json:
     def by_name(data: Mapping[int, Iterable[object]]) -> dict[str, list[str]]:
         return {str(names[u]): list(map(str, row)) for u, row in data.items()}
 
-    if isinstance(form, ref.GraphicMatroid | ref.CographicMatroid):
-        kind = "graphic" if isinstance(form, ref.GraphicMatroid) else "cographic"
-        return {"kind": kind, "edges": by_name(form.edges)}
-    if isinstance(form, ref.TransversalMatroid):
+    if is_unchanged(form, ref.GraphicMatroid):
+        return {"kind": "graphic", "edges": by_name(form.edges)}
+    if is_unchanged(form, ref.CographicMatroid):
+        return {"kind": "cographic", "edges": by_name(form.edges)}
+    if is_unchanged(form, ref.TransversalMatroid):
         return {"kind": "transversal", "neighbors": by_name(form.neighbors)}
-    if isinstance(form, ref.LinearMatroid):
+    if is_unchanged(form, ref.LinearMatroid):
         return {"kind": "linear", "field": form.field, "columns": by_name(form.columns)}
-    if isinstance(form, ref.PartitionMatroid):
+    if is_unchanged(form, ref.PartitionMatroid):
         sets = [{"elements": [names[u] for u in sorted(S)], "capacity": c} for S, c in form.sets]
         return {"kind": "partition", "sets": sets}
     bases = [B for B in instance.independent.independent_sets if len(B) == instance.ranks[-1]]

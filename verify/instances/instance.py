@@ -12,6 +12,7 @@ from smsp_ref.functions.base import check_labels
 from smsp_ref.functions.table import check_submodular, exact_table, first_decrease
 from smsp_ref.inputs.labels import distinct, read_labels
 from smsp_ref.inputs.shapes import Data, is_labelled, listed
+from smsp_ref.kinds import kind_of
 from smsp_ref.oracles import Element, IndependenceOracle, Subset, Value, ValueOracle
 from smsp_ref.values import exact
 
@@ -68,8 +69,8 @@ class Instance:
         values = tuple(map(rational, exact_table(names, [f(S) for S in named.values()])))
         ranks = ranks_of(len(names), lambda S: independent(named[S]))
         presentation = None
-        if isinstance(independent, Matroid):
-            presentation = numbered(independent) if independent.elements == names else None
+        if isinstance(independent, Matroid) and kind_of(independent):
+            presentation = numbered(independent) if tuple(independent.elements) == names else None
         else:
             _check_matroid(names, ranks, [independent(S) for S in named.values()])
         extra = None if weights is None else _weights_of(names, weights)

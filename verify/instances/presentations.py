@@ -17,6 +17,7 @@ from smsp_ref import (
     PartitionMatroid,
     TransversalMatroid,
 )
+from smsp_ref.kinds import is_unchanged
 from smsp_ref.oracles import Element
 
 from .matroids import Ranks, dual, size
@@ -62,13 +63,14 @@ def numbered(matroid: Matroid) -> Matroid | None:
         names = names_of(v for row in vertices.values() for v in row)
         return {number[u]: tuple(map(names.__getitem__, row)) for u, row in vertices.items()}
 
-    if isinstance(matroid, GraphicMatroid | CographicMatroid):
-        return type(matroid)(renamed(matroid.edges))
-    if isinstance(matroid, TransversalMatroid):
+    for kind in GraphicMatroid, CographicMatroid:
+        if is_unchanged(matroid, kind):
+            return kind(renamed(matroid.edges))
+    if is_unchanged(matroid, TransversalMatroid):
         return TransversalMatroid(renamed(matroid.neighbors))
-    if isinstance(matroid, LinearMatroid):
+    if is_unchanged(matroid, LinearMatroid):
         return LinearMatroid({number[u]: c for u, c in matroid.columns.items()}, matroid.field)
-    if isinstance(matroid, PartitionMatroid):
+    if is_unchanged(matroid, PartitionMatroid):
         sets = [([number[u] for u in S], capacity) for S, capacity in matroid.sets]
         return PartitionMatroid(number.values(), sets)
     return None
