@@ -15,7 +15,6 @@ from verify.language.runs import instance_of
 from verify.language.wrappers import Selector
 from verify.paper.partition import chance_of_the_best
 from verify.paper.suite import paper
-from verify.proofs.printed import stated_parts
 from verify.trusted.meanings.counting import exp
 from verify.trusted.meanings.statements import statement_of
 from verify.trusted.notions import WEIGHTS, E, indicator
@@ -44,7 +43,7 @@ def partition(classes, weights):
 
 
 def formula_of(id):
-    return statement_of(stated_parts(paper().claims[id])[0]).formula
+    return statement_of(paper().claims[id].stated_parts[0]).formula
 
 
 @pytest.mark.parametrize("n", [1, 2, 3, 6])

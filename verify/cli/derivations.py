@@ -11,7 +11,6 @@ from ..arithmetic.deadline import UndecidedError
 from ..errors import InputError, unknown
 from ..files import Json, file_name
 from ..paper.suite import Sources
-from ..proofs.printed import stated_parts
 from ..proving.attempt import Proved
 from ..proving.saved.confirming import confirm, confirm_as_it_stands
 from ..proving.saved.file import KIND, Derivation, read_derivation
@@ -64,5 +63,5 @@ class SecondOpinion:
             for id in (id for id in self._claims if file_name(id) == path.stem):
                 raise RejectedError(f"it is named after {id}, but is about {derivation.claim}")
         if claim := self._claims.get(derivation.claim):
-            return confirm(derivation, replace(claim, parts=stated_parts(claim)), self._solver)
+            return confirm(derivation, replace(claim, parts=claim.stated_parts), self._solver)
         return confirm_as_it_stands(derivation, self._solver)

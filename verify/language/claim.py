@@ -7,7 +7,7 @@ import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from graphlib import CycleError, TopologicalSorter
-from typing import Literal, NamedTuple, TypeAlias
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 from ..errors import InputError, unknown
 from ..instances.counted import Counted
@@ -46,6 +46,8 @@ class Part:
     options: Mapping[str, object] = field(default_factory=dict)
     #: Whether it is a user's, and so was not written with the engines in mind.
     users: bool = False
+    #: Whether it is a further sweep round the statement, and no part of it. It needs no proof.
+    illustration: bool = False
 
     def twinned(self, twin: Twin) -> Part:
         if isinstance(twin, NearMiss):
@@ -143,7 +145,9 @@ class Claim:
     near_miss: Twin | None = None
     #: Its statement is taken from elsewhere, and the checks cover only what surrounds it.
     assumed: bool = False
-    #: Tries to prove the claim, or a twin of it, for every n; see evidence/every_n/attempt.py.
+    #: Its proof for every n: see `Argument` in proving/attempt.py.
+    argument: Callable[..., Any] | None = None
+    #: Tries to prove the claim, or a twin of it, for every n.
     every_n: Callable[[Claim, Twin | None], object] | None = None
     #: A user's function of a case and a state of the loop; see docs/extending.md.
     potential: Check | None = None
@@ -167,6 +171,12 @@ class Claim:
     def twins(self) -> list[Twin]:
         """The one that says the most comes first."""
         return [twin for twin in (self.near_miss, self.twin) if twin]
+
+    @property
+    def stated_parts(self) -> list[Part]:
+        """What a proof for every n has to cover."""
+        on_a_range = [computation.part for computation in self.computations if computation.part]
+        return [part for part in self.parts if not part.illustration] + on_a_range
 
     def proof_steps(self) -> Sequence[Part]:
         if self.proof is None:

@@ -43,6 +43,13 @@ class Also:
         return replace(main, **self._changes)
 
 
+class Illustration(Also):
+    """A further sweep round the statement. It is no part of it, so the proof need not cover it."""
+
+    def beside(self, main: Part) -> Part:
+        return replace(super().beside(main), illustration=True)
+
+
 FOR_ALGORITHM_4 = Also("for Algorithm 4", monotone=True)
 
 

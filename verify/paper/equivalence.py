@@ -34,7 +34,7 @@ from ..laws.streaming import (
     stream,
 )
 from ..laws.walk import Law, law_of, mean, merged, random_subset
-from .define import Also, claim, erratum, uniform
+from .define import Also, Illustration, claim, erratum, uniform
 
 T = TypeVar("T", bound=Hashable)
 HALF = Fraction(1, 2)
@@ -92,18 +92,20 @@ def _in_another_form(case: Case, **form: bool) -> Relations:
     note="every arrival order and coin, with a Linear that depends on the order",
     also=[
         Also("the same for Algorithms 3 and 4", monotone=True),
-        Also(
+        Illustration(
             "with the default random tie order", _in_another_form, sizes=PRODUCTS, random_ties=True
         ),
-        Also("with Linear behind the wrapper", _in_another_form, sizes=PRODUCTS, wrapped=True),
-        Also("Linear gets as many arrivals as it is promised", _promise_is_kept),
-        Also("the same for Algorithm 4", _promise_is_kept, monotone=True),
-        Also(
+        Illustration(
+            "with Linear behind the wrapper", _in_another_form, sizes=PRODUCTS, wrapped=True
+        ),
+        Illustration("Linear gets as many arrivals as it is promised", _promise_is_kept),
+        Illustration("the same for Algorithm 4", _promise_is_kept, monotone=True),
+        Illustration(
             "M and Linear's input, one arrival order for each L",
             _same_inputs,
             sizes=PROVED_IN_DETAIL,
         ),
-        Also(
+        Illustration(
             "the last for Algorithms 3 and 4", _same_inputs, sizes=PROVED_IN_DETAIL, monotone=True
         ),
     ],

@@ -13,7 +13,7 @@ from ..language.promises import LinearClass, Premises, Promise
 from ..language.sizes import PRODUCTS, Level
 from ..laws.model import Outcome
 from ..ratios.catalogue import DERIVATIONS
-from .define import Also
+from .define import Illustration
 
 #: The kind of the claims that are this project's own, and not the paper's.
 SHARPER = "Sharper theorem"
@@ -34,7 +34,7 @@ WITH_ANY_Q = LinearClass((_COMPETITIVE, Promise.ANY_Q), ANY.grid + WITH_Q.grid)
 UNPROMISED = LinearClass((Promise.ANY_Q,), WITH_ANY_Q.grid)
 
 
-BUILT_IN = Also(
+BUILT_IN = Illustration(
     "every built-in algorithm, at the α and q that it shows on the instance",
     sizes=PRODUCTS,
     linears=built_in_linears,

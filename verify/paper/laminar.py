@@ -24,7 +24,7 @@ from ..laws.model import Outcome, weights_of
 from ..laws.selection import Game, law_in_reduction, selection_law
 from ..laws.walk import mean
 from ..ratios.laminar import PAPERS_P, RANGES, as_exact, laminar_optimum, laminar_share
-from .define import NO_ELEMENTS, ONE_ELEMENT, Also, cited, claim, erratum
+from .define import NO_ELEMENTS, ONE_ELEMENT, Also, Illustration, cited, claim, erratum
 from .every_linear import SHARPER, UNPROMISED, derived, w_of_output, worst_among
 
 _RATIOS: dict[bool, Rational] = {True: 144, False: Fraction("585.19")}
@@ -199,9 +199,9 @@ def _with_a_small_loss(case: Case, share: Callable[[Value], Value]) -> Relations
             yield at_least(linear.least(f_of_output), bound, Linear=linear)
 
 
-def _with_first_fit(monotone: bool) -> Also:
+def _with_first_fit(monotone: bool) -> Illustration:
     note = "first fit at the paper's p, on laminar matroids only"
-    return Also(note, _competitive, bound=_SHARP_RATIOS[monotone])
+    return Illustration(note, _competitive, bound=_SHARP_RATIOS[monotone])
 
 
 @claim(

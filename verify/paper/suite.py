@@ -74,6 +74,7 @@ def _completed(claim: Claim) -> Claim:
     return replace(
         claim,
         proof=FINITE_PROOFS.get(claim.id),
+        argument=ARGUMENTS.get(claim.id),
         every_n=prove if claim.id in ARGUMENTS else None,
         near_miss=NEAR_MISSES.get(claim.id),
         premise=_is_laminar if any(claim is x for x in vars(laminar).values()) else None,

@@ -26,7 +26,7 @@ from ..language.rates import is_at_least
 from ..language.relations import Relations, at_least, at_most, equal
 from ..language.runs import histories
 from ..language.sizes import PRODUCTS
-from .define import FOR_ALGORITHM_4, ONE_ELEMENT, Also, claim, erratum
+from .define import FOR_ALGORITHM_4, ONE_ELEMENT, Illustration, claim, erratum
 from .every_linear import (
     ANY,
     BUILT_IN,
@@ -49,7 +49,7 @@ def _with_the_real_N_0(case: Case) -> Relations:
 
 
 _EVERY_RUN = [
-    Also(f"N_0 in every run of Algorithm {2 + 2 * x}", _with_the_real_N_0, monotone=x)
+    Illustration(f"N_0 in every run of Algorithm {2 + 2 * x}", _with_the_real_N_0, monotone=x)
     for x in (False, True)
 ]
 
@@ -164,9 +164,13 @@ def _with_one_program(case: Case) -> Relations:
 
 
 _PROPOSITION_VARIANTS = [
-    Also("the floor under every Linear that meets the premise", _with_the_floor),
-    Also("every built-in algorithm, at the α and q that it shows", _with_built_ins, sizes=PRODUCTS),
-    Also("the worst Linear over all outcomes at once, at one p", _with_one_program, sizes=PRODUCTS),
+    Illustration("the floor under every Linear that meets the premise", _with_the_floor),
+    Illustration(
+        "every built-in algorithm, at the α and q that it shows", _with_built_ins, sizes=PRODUCTS
+    ),
+    Illustration(
+        "the worst Linear over all outcomes at once, at one p", _with_one_program, sizes=PRODUCTS
+    ),
 ]
 
 
@@ -289,7 +293,7 @@ def _built_ins_are_competitive(case: Case) -> Relations:
     r"\mathbb{E}[w(T)] \ge w(\mathrm{OPT}_w)/\alpha",
     twin=Twin("with 1.1/α", c=_MORE),
     note=worst_among(WITH_OPTIMUM),
-    also=[Also("every built-in algorithm", _built_ins_are_competitive, sizes=PRODUCTS)],
+    also=[Illustration("every built-in algorithm", _built_ins_are_competitive, sizes=PRODUCTS)],
 )
 def chances_on_an_optimum_give_a_ratio(case: Case, c: Rational = 1) -> Relations:
     """An algorithm that takes each element with 1/α of its chance of lying in a random optimum is

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from operator import eq, le
 
 from smsp_ref.chance import HALF
 
-from ..language.claim import Claim, Part, Twin
+from ..language.claim import Claim, Twin
 from ..proving.attempt import Argument, Open, Proved, attempt
 from ..proving.facts import convolution, matroids, random_subsets
 from ..proving.facts.algorithms import greedy, p_is_a_chance, simulated
@@ -46,19 +46,11 @@ from . import (
 ARGUMENTS: dict[str, Argument] = {**theorems.ARGUMENTS}
 
 
-# The later parts of these claims are further sweeps round the statement, and no part of it.
-_STATED_BY_THE_FIRST = {"equivalence": 2, **theorems.STATED_BY_THE_FIRST}
-
-
-def stated_parts(claim: Claim) -> Sequence[Part]:
-    on_a_range = [computation.part for computation in claim.computations if computation.part]
-    return claim.parts[: _STATED_BY_THE_FIRST.get(claim.id)] or on_a_range
-
-
 def prove(claim: Claim, twin: Twin | None = None) -> Proved | Open:
-    """Try the argument for a claim's id on its own statement, or on that of a false twin."""
-    parts = [part.twinned(twin) if twin else part for part in stated_parts(claim)]
-    return attempt(claim.id, parts, ARGUMENTS[claim.id])
+    """Try a claim's argument on its own statement, or on that of a false twin."""
+    parts = [part.twinned(twin) if twin else part for part in claim.stated_parts]
+    assert claim.argument
+    return attempt(claim.id, parts, claim.argument)
 
 
 def _proves(*ids: str) -> Callable[[Argument], Argument]:

@@ -37,8 +37,6 @@ from .second_stage import N_is_a_share, weights_balance
 from .selections import excess, within
 
 ARGUMENTS: dict[str, Argument] = {}
-#: How many parts state each claim. The later ones are further sweeps round the statement.
-STATED_BY_THE_FIRST: dict[str, int] = {}
 
 
 @dataclass(frozen=True)
@@ -105,14 +103,14 @@ def _piece_by_piece(piece: _Piece, reason: _Reason) -> Theorem:
     return reason(piece)
 
 
-def _proves(*ids: str, parts: int = 1) -> Callable[[_R], _R]:
+def _proves(*ids: str) -> Callable[[_R], _R]:
     def note(reason: _R) -> _R:
         for id in ids:
 
             def argument(proof: Proof, statement: Term, monotone: bool, id: str = id) -> Theorem:
                 return _piece_by_piece(_Piece(id, simulated(monotone), statement), reason)
 
-            ARGUMENTS[id], STATED_BY_THE_FIRST[id] = argument, parts
+            ARGUMENTS[id] = argument
         return reason
 
     return note
@@ -208,7 +206,7 @@ def _premises(t: Term) -> list[Term]:
 
 
 @_proves("1.1", "1.2", "1.4", "1.5", "1.6", "4.14", "A.7")
-@_proves("1.4/varying", parts=2)
+@_proves("1.4/varying")
 @_proves("1.1/sharp", "1.2/sharp", "1.4/sharp", "1.5/sharp", "1.6/sharp")
 def _theorem(piece: _Piece) -> Theorem:
     γ, q = piece.linear.floor
@@ -253,7 +251,7 @@ def _from_a_small_loss(piece: _Piece) -> Theorem:
     return _above_the_floor(piece, 0, 1 / α, 1, *facts)
 
 
-@_proves("4.7", parts=2)
+@_proves("4.7")
 def _only_N_has_weight(piece: _Piece) -> Theorem:
     if piece.goal.op != "=":
         return piece.algebra(piece.goal, piece.here(_weight(piece.algorithm, piece.linear)))
@@ -285,7 +283,7 @@ def _output_weighs_a_share_of_M(piece: _Piece) -> Theorem:
     return piece.algebra(piece.goal, *map(piece.here, facts))
 
 
-@_proves("4.13", parts=2)
+@_proves("4.13")
 def _output_has_little_excess(piece: _Piece) -> Theorem:
     return piece.algebra(piece.goal, piece.here(_excess(piece.algorithm, piece.linear)))
 
