@@ -18,7 +18,7 @@ def shadowing() -> str | None:
         return "its package `verify` is missing or was partly removed; install smsp again"
     origin = Path(spec.origin)
     # The other distribution overwrites just `__init__.py`, so the neighbours alone prove nothing.
-    if (origin.parent / "claims").is_dir() and b'"conjecture"' in origin.read_bytes():
+    if (origin.parent / "paper").is_dir() and b'"conjecture"' in origin.read_bytes():
         return None
     return (
         f"its package `verify` is shadowed by {origin}. Rename that if it is yours; "
