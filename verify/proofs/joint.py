@@ -5,6 +5,18 @@ from __future__ import annotations
 from smsp_ref.chance import HALF
 from smsp_ref.offline import Place
 
+from ..paper.s4_10_and_A6_chain_proof import (
+    excess_of_N,
+    f_M,
+    f_w_M,
+    f_w_N,
+    floor,
+    heaviest_in_N,
+    on_average,
+    rates,
+    w_M,
+    w_N,
+)
 from ..proving.facts.algorithms import Algorithm, level
 from ..proving.facts.arithmetic import add_up, algebra
 from ..proving.facts.matroids import (
@@ -22,18 +34,6 @@ from ..trusted.programs.loops import greedy_loop, start
 from ..trusted.terms import NOTHING, Term, all_of, either, term
 from .first_stage import OPT, KeepingUp, M_does_little_harm
 from .heavy_set import N_holds_a_heavy_set
-from .outcomes import (
-    excess_of_N,
-    f_M,
-    f_w_M,
-    f_w_N,
-    floor,
-    heaviest_in_N,
-    on_average,
-    rates,
-    w_M,
-    w_N,
-)
 from .second_stage import N_is_a_share, weights_balance
 
 

@@ -8,8 +8,16 @@ from operator import eq, le
 from smsp_ref.chance import HALF
 
 from ..language.claim import Claim, Twin
+from ..paper import s1_4_rare_picks_partition_proof as partition_ratio
+from ..paper import s1_theorems_proof as theorems
+from ..paper import s3_equivalence_proof as equivalence
+from ..paper import sB_1_2_4_algorithm_5_proof as partitions
+from ..paper import sC_1_3_4_coupled_runs_proof as coupled_runs
+from ..paper import sC_2_no_trace_proof as coupling
+from ..paper import sD_1_2_wrapper_proof as wrapper
+from ..paper import sD_3_4_exchanges_proof as exchanges
 from ..proving.attempt import Argument, Open, Proved, attempt
-from ..proving.facts import convolution, matroids, random_subsets
+from ..proving.facts import convolution, counting, matroids, random_subsets
 from ..proving.facts.algorithms import greedy, p_is_a_chance, simulated
 from ..proving.facts.matroids import (
     f_is_non_negative,
@@ -27,21 +35,7 @@ from ..trusted.programs.partitions import IS_UNITARY_PARTITION, algorithm_5
 from ..trusted.programs.streams import online_stream
 from ..trusted.programs.wrapper import algorithm_10
 from ..trusted.terms import ELEMENT, NOTHING, Term, bind, some
-from . import (
-    counting,
-    coupled_runs,
-    coupling,
-    equivalence,
-    exchanges,
-    first_stage,
-    heavy_set,
-    partition_ratio,
-    partitions,
-    second_stage,
-    theorems,
-    tightness,
-    wrapper,
-)
+from . import first_stage, heavy_set, second_stage, tightness
 
 ARGUMENTS: dict[str, Argument] = {**theorems.ARGUMENTS}
 

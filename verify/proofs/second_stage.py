@@ -4,6 +4,12 @@ from __future__ import annotations
 
 from smsp_ref.offline import Place
 
+from ..paper.sC_2_no_trace_proof import (
+    M_is_greedy_on_a_sample,
+    forecast,
+    forecast_at_end,
+    forecast_steps,
+)
 from ..proving.facts.algorithms import Algorithm, Argument, accepts, means_are_linear
 from ..proving.facts.convolution import f_w, f_w_after_a_step, f_w_is_below_f, f_w_of_nothing
 from ..proving.facts.matroids import f_gains_fall, f_is_monotone, f_is_non_negative, f_is_submodular
@@ -14,7 +20,6 @@ from ..proving.tactics import Proof, lemma
 from ..trusted.notions import SET_FUNCTION, f, gain, p, total
 from ..trusted.programs.loops import GreedyLoop, start
 from ..trusted.terms import NOTHING, Like, Term, either, term
-from .coupling import M_is_greedy_on_a_sample, forecast, forecast_at_end, forecast_steps
 
 
 class _Balance(Argument):

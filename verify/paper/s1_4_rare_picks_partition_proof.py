@@ -6,9 +6,11 @@ from operator import eq, le
 
 from ..language.promises import Promise
 from ..proving.facts.arithmetic import add_up, algebra
+from ..proving.facts.counting import chance_of_the_best, e_is_at_least_2, the_best_has_1_over_e
 from ..proving.facts.matroids import optimum, optimum_is_attained
 from ..proving.facts.orders import offers_have_a_mean
 from ..proving.facts.random_subsets import MEAN, chance, is_mean
+from ..proving.facts.selections import in_the_mean, not_positive, weights_keep_up, within
 from ..proving.facts.sums import (
     best_is_a_member,
     best_is_unbeaten,
@@ -45,9 +47,7 @@ from ..trusted.notions import (
 from ..trusted.programs.partitions import Algorithm5, best_in, class_of, is_best, members
 from ..trusted.programs.streams import begin
 from ..trusted.terms import BOOL, ELEMENT, NOTHING, Term, all_of, bind, either, some, term, variable
-from .counting import chance_of_the_best, e_is_at_least_2, the_best_has_1_over_e
-from .partitions import chance_of_being_taken, in_class, is_unitary_partition
-from .selections import in_the_mean, not_positive, weights_keep_up, within
+from .sB_1_2_4_algorithm_5_proof import chance_of_being_taken, in_class, is_unitary_partition
 
 
 def share_on(A: Term) -> Term:

@@ -12,6 +12,13 @@ from operator import eq
 from typing import Annotated, TypeAlias
 
 from ..proving.facts.arithmetic import algebra, without_fractions
+from ..proving.facts.counting import (
+    ceiling_is_between,
+    chance_of_the_best,
+    e_is_at_least_2,
+    harmonic,
+    sizes_are_whole,
+)
 from ..proving.facts.matroids import nothing_is_independent
 from ..proving.facts.orders import if_first
 from ..proving.facts.sums import (
@@ -44,13 +51,6 @@ from ..trusted.programs.partitions import (
     members,
 )
 from ..trusted.terms import ELEMENT, NOTHING, Like, Term, all_of, either, forall, some, term
-from .counting import (
-    ceiling_is_between,
-    chance_of_the_best,
-    e_is_at_least_2,
-    harmonic,
-    sizes_are_whole,
-)
 
 Reading: TypeAlias = Annotated[Term, READING]
 Curve: TypeAlias = Annotated[Term, CURVE]

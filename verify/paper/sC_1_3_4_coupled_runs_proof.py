@@ -26,7 +26,7 @@ from ..trusted.programs.loops import (
 )
 from ..trusted.programs.streams import gain_on, tried_on
 from ..trusted.terms import NOTHING, Like, Term, all_of, either, forall, some, term
-from .coupling import own_theft_comes_too_late, runs_are_alike, solution_is_between
+from .sC_2_no_trace_proof import own_theft_comes_too_late, runs_are_alike, solution_is_between
 
 Whole: TypeAlias = Annotated[Term, WHOLE]
 

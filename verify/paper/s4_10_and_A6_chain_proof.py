@@ -11,10 +11,14 @@ from typing import TypeAlias
 
 from smsp_ref.chance import HALF
 
+from ..proofs.first_stage import OPT, M_is_a_share, WeightsAddUp, monotone_M_is_a_share
+from ..proofs.heavy_set import N_holds_a_heavy_set
+from ..proofs.second_stage import N_is_a_share, monotone_N_is_a_share, weights_balance
 from ..proving.facts.algorithms import Algorithm, Quantity
 from ..proving.facts.arithmetic import add_up, algebra
 from ..proving.facts.convolution import f_w
 from ..proving.facts.matroids import f_is_non_negative, optimum, optimum_is_attained
+from ..proving.facts.selections import Summand, excess, in_the_mean, weightless
 from ..proving.potentials import Mean, Moment, Move
 from ..proving.tactics import Proof, Real, lemma
 from ..trusted.kernel import Theorem
@@ -22,11 +26,7 @@ from ..trusted.meanings.linears import heaviest, output_value
 from ..trusted.notions import WEIGHTS, E, f, non_negative, p, total
 from ..trusted.programs.loops import QUANTITY, greedy_loop
 from ..trusted.terms import NOTHING, SET, Like, Term, all_of, forall, term
-from .equivalence import online_is_at_least
-from .first_stage import OPT, M_is_a_share, WeightsAddUp, monotone_M_is_a_share
-from .heavy_set import N_holds_a_heavy_set
-from .second_stage import N_is_a_share, monotone_N_is_a_share, weights_balance
-from .selections import Summand, excess, in_the_mean, weightless
+from .s3_equivalence_proof import online_is_at_least
 
 #: A lemma on the input A, N, w of Linear.
 OnInput: TypeAlias = Callable[[Term, Term, Term], Theorem]

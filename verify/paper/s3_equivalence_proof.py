@@ -59,7 +59,7 @@ from ..trusted.programs.streams import (
     tried_on,
 )
 from ..trusted.terms import NOTHING, SET, Like, Term, all_of, either, forall, some, term
-from .coupled_runs import (
+from .sC_1_3_4_coupled_runs_proof import (
     Whole,
     candidates,
     is_candidate,

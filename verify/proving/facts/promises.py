@@ -8,14 +8,10 @@ from __future__ import annotations
 from dataclasses import dataclass
 from functools import cache
 
-from ..language.promises import Promise
-from ..proving.facts.arithmetic import add_up, algebra
-from ..proving.facts.orders import offers_have_a_mean
-from ..proving.facts.random_subsets import MEAN, a_law_has_a_mean, is_mean, mean_under
-from ..proving.tactics import Proof, Set, Weights, lemma
-from ..trusted.kernel import Theorem, assume
-from ..trusted.meanings import linears
-from ..trusted.meanings.linears import (
+from ...language.promises import Promise
+from ...trusted.kernel import Theorem, assume
+from ...trusted.meanings import linears
+from ...trusted.meanings.linears import (
     ANY_LAW,
     ANY_STRATEGY,
     Ω,
@@ -28,10 +24,14 @@ from ..trusted.meanings.linears import (
     ν,
     π,
 )
-from ..trusted.notions import E, f, non_negative, size, total, union_of
-from ..trusted.programs.streams import begin
-from ..trusted.terms import Term, all_of, term
+from ...trusted.notions import E, f, non_negative, size, total, union_of
+from ...trusted.programs.streams import begin
+from ...trusted.terms import Term, all_of, term
+from ..tactics import Proof, Set, Weights, lemma
 from . import selections
+from .arithmetic import add_up, algebra
+from .orders import offers_have_a_mean
+from .random_subsets import MEAN, a_law_has_a_mean, is_mean, mean_under
 from .selections import excess, weightless, within
 
 

@@ -9,6 +9,7 @@ from ..proving.facts.matroids import (
     subsets_are_independent,
 )
 from ..proving.facts.orders import Ending, if_first, mean_of_choice, offers_have_a_mean
+from ..proving.facts.selections import in_the_mean
 from ..proving.facts.sums import (
     empty_sum,
     size_counts,
@@ -24,7 +25,6 @@ from ..trusted.notions import SET_FUNCTION, E, indicator, non_negative, size, to
 from ..trusted.programs.streams import ENDING, next_history, offered
 from ..trusted.programs.wrapper import FRESH, Mixing, Wrapper
 from ..trusted.terms import NOTHING, Term, either, some, term
-from .selections import in_the_mean
 
 
 def _one(_: Term) -> int:

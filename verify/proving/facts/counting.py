@@ -2,11 +2,8 @@
 
 from __future__ import annotations
 
-from ..proving.facts.arithmetic import algebra
-from ..proving.facts.sums import size_counts
-from ..proving.tactics import Proof, Real, Set, lemma, unfolded
-from ..trusted.kernel import Theorem, assume
-from ..trusted.meanings.counting import (
+from ...trusted.kernel import Theorem, assume
+from ...trusted.meanings.counting import (
     EXP_ABOVE_ITS_TANGENT,
     EXP_OF_A_SUM,
     ceiling_set,
@@ -15,8 +12,11 @@ from ..trusted.meanings.counting import (
     least_part,
     sum_from,
 )
-from ..trusted.notions import size
-from ..trusted.terms import NOTHING, Like, Term, all_of, either, some
+from ...trusted.notions import size
+from ...trusted.terms import NOTHING, Like, Term, all_of, either, some
+from ..tactics import Proof, Real, Set, lemma, unfolded
+from .arithmetic import algebra
+from .sums import size_counts
 
 _of_a_sum, _above_its_tangent = assume(EXP_OF_A_SUM), assume(EXP_ABOVE_ITS_TANGENT)
 

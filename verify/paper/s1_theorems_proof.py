@@ -14,10 +14,17 @@ from typing import TypeAlias, TypeVar
 from smsp_ref.chance import HALF
 
 from ..language.promises import Promise
+from ..proofs.first_stage import OPT
+from ..proofs.heavy_set import N_holds_a_heavy_set
+from ..proofs.joint import floor_is_a_larger_share
+from ..proofs.second_stage import N_is_a_share, weights_balance
 from ..proving.attempt import Argument
+from ..proving.facts import promises, selections
 from ..proving.facts.algorithms import Algorithm, p_is_a_chance, simulated
 from ..proving.facts.arithmetic import algebra, without_fractions
 from ..proving.facts.convolution import f_w
+from ..proving.facts.promises import Linear, linear_of
+from ..proving.facts.selections import excess, within
 from ..proving.tactics import Proof, parts_of
 from ..trusted.kernel import Theorem, assume, discharge, generalise
 from ..trusted.meanings import linears
@@ -26,15 +33,9 @@ from ..trusted.notions import P_IS_A_CHANCE, E, f, p, total
 from ..trusted.programs.loops import QUANTITY, R_IS_A_CHANCE, greedy_loop, r
 from ..trusted.programs.streams import RESULT
 from ..trusted.terms import Like, Term, all_of, make, term, variable
-from . import outcomes, promises, selections
-from .coupling import M_is_greedy_on_a_sample
-from .first_stage import OPT
-from .heavy_set import N_holds_a_heavy_set
-from .joint import floor_is_a_larger_share
-from .outcomes import excess_of_N, heaviest_in_N, on_average
-from .promises import Linear, linear_of
-from .second_stage import N_is_a_share, weights_balance
-from .selections import excess, within
+from . import s4_10_and_A6_chain_proof as outcomes
+from .s4_10_and_A6_chain_proof import excess_of_N, heaviest_in_N, on_average
+from .sC_2_no_trace_proof import M_is_greedy_on_a_sample
 
 ARGUMENTS: dict[str, Argument] = {}
 

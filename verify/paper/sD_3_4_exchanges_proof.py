@@ -9,7 +9,7 @@ from ..proving.tactics import Element, Proof, Set, lemma, unfolded
 from ..trusted.notions import E, f, gain, independent
 from ..trusted.programs.loops import GreedyLoop
 from ..trusted.terms import NOTHING, Term, all_of, either, some
-from .coupling import solution_is_between
+from .sC_2_no_trace_proof import solution_is_between
 
 
 def _accounted_for(v: Term, rest: Term, M: Term) -> Term:

@@ -8,36 +8,9 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Annotated, TypeAlias
 
-from ..proving.facts.arithmetic import add_up
-from ..proving.facts.convolution import (
-    f_w,
-    f_w_gains_at_most_w,
-    f_w_is_below_f,
-    f_w_is_monotone,
-    f_w_is_non_negative,
-    f_w_is_submodular,
-    f_w_of_nothing,
-)
-from ..proving.facts.matroids import (
-    f_is_non_negative,
-    optimum,
-    optimum_is_attained,
-    optimum_is_greatest,
-    parts_outweigh_their_union,
-    subsets_are_independent,
-)
-from ..proving.facts.random_subsets import MEAN, Mean, chance, is_mean, rare_elements_bring_little
-from ..proving.facts.sums import (
-    empty_sum,
-    on_elements,
-    sum_is_modular,
-    sum_is_non_negative,
-    sum_splits,
-)
-from ..proving.tactics import Family, Hint, Proof, Real, Set, Weights, lemma, unfolded
-from ..trusted.kernel import Theorem
-from ..trusted.meanings.linears import chances_keep_up, heaviest, no_chance_above, weight
-from ..trusted.notions import (
+from ...trusted.kernel import Theorem
+from ...trusted.meanings.linears import chances_keep_up, heaviest, no_chance_above, weight
+from ...trusted.notions import (
     FAMILY,
     SET_FUNCTION,
     f,
@@ -49,7 +22,28 @@ from ..trusted.notions import (
     total,
     union_of,
 )
-from ..trusted.terms import NOTHING, SET, Like, Term, all_of, either, forall, some, term
+from ...trusted.terms import NOTHING, SET, Like, Term, all_of, either, forall, some, term
+from ..tactics import Family, Hint, Proof, Real, Set, Weights, lemma, unfolded
+from .arithmetic import add_up
+from .convolution import (
+    f_w,
+    f_w_gains_at_most_w,
+    f_w_is_below_f,
+    f_w_is_monotone,
+    f_w_is_non_negative,
+    f_w_is_submodular,
+    f_w_of_nothing,
+)
+from .matroids import (
+    f_is_non_negative,
+    optimum,
+    optimum_is_attained,
+    optimum_is_greatest,
+    parts_outweigh_their_union,
+    subsets_are_independent,
+)
+from .random_subsets import MEAN, Mean, chance, is_mean, rare_elements_bring_little
+from .sums import empty_sum, on_elements, sum_is_modular, sum_is_non_negative, sum_splits
 
 SetMap: TypeAlias = Annotated[Term, (SET, SET)]
 Sets: TypeAlias = Annotated[Term, (SET, *FAMILY)]
