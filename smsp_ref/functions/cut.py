@@ -7,12 +7,13 @@ from collections.abc import Iterable, Mapping, Sequence
 from itertools import compress
 from typing import TypeAlias
 
-from ..inputs.edges import is_adjacency, read_adjacency, read_edges
+from ..inputs.edges import is_adjacency, read_adjacency, read_edges, tidy_edges
 from ..inputs.labels import warn_of_mismatch
 from ..inputs.matrices import Matrix, axes, wide_array
 from ..inputs.shapes import Data, is_graph
+from ..inputs.tables import checked_cells
 from ..oracles import Element, GainChain, Subset, Value, gain_chain
-from ..values import all_checked, total
+from ..values import total
 from .base import check_labels, last_gains
 
 # Vertex → its neighbours, and the weights of the arcs to them.
@@ -27,6 +28,7 @@ class CutFunction:
     """
 
     def __init__(self, edges: Data, *, directed: bool = False) -> None:
+        edges = tidy_edges(edges)
         self._graph = _of_matrix(edges) if is_adjacency(edges) else _of_edges(edges, directed)
 
     def __call__(self, S: Subset) -> Value:
@@ -58,14 +60,14 @@ class _Array:
 
 
 def _of_edges(edges: Data, directed: bool) -> _Lists:
-    ends, weights, _, is_digraph = read_edges(edges)
+    read = read_edges(edges)
 
     def what(i: int) -> str:
-        return "the weight of the edge from {!r} to {!r}".format(*ends[i])
+        return "the weight of the edge from {!r} to {!r}".format(*read.ends[i])
 
-    arcs = list(zip(ends, all_checked(weights, what), strict=True))
+    arcs = list(zip(read.ends, checked_cells(read.weights(), what), strict=True))
     backwards = [((v, u), weight) for (u, v), weight in arcs]
-    if is_digraph if is_graph(edges) else directed:
+    if read.directed if is_graph(edges) else directed:
         return _Lists(_by_tail(arcs), _by_tail(backwards))
     both_ways = _by_tail(arcs + backwards)
     return _Lists(both_ways, both_ways)

@@ -7,9 +7,10 @@ from collections.abc import Iterable, Sequence
 from ..inputs.labels import ByElement
 from ..inputs.matrices import Row, axes, read_matrix, wide_array
 from ..inputs.shapes import Data, is_frame
+from ..inputs.tables import checked_cells, tidy
 from ..inputs.vectors import read_weights
 from ..oracles import Element, GainChain, Subset, Value, gain_chain
-from ..values import all_checked, total
+from ..values import total
 from .base import last_gains
 
 _ARGUMENT = "similarities"
@@ -20,6 +21,7 @@ class FacilityLocationFunction:
     """Each client counts its best similarity to the set. Elements are rows, and clients columns."""
 
     def __init__(self, similarities: Data) -> None:
+        similarities = tidy(similarities, _ARGUMENT)
         self._tables = [_read_table(similarities)]
         # A frame is also a mapping of its columns, so they can be elements if no row is so named.
         if is_frame(similarities) and set(similarities.index).isdisjoint(similarities.columns):
@@ -129,7 +131,7 @@ def _read_table(given: Data) -> _Lists | _Array:
         def what(k: int) -> str:
             return f"in `{_ARGUMENT}`, the value of {u!r} for {clients[positions[k]]!r}"
 
-        return positions, all_checked(values, what)
+        return positions, checked_cells(values, what)
 
     rows = ((u, row(u, *cells)) for u, cells in zip(labels, entries, strict=True))
     return _Lists(ByElement(_ARGUMENT, rows), len(clients))

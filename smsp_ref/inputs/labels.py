@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import inspect
 import reprlib
 import warnings
 from collections import Counter
@@ -44,6 +45,14 @@ def distinct(labels: Collection[Element], what: str) -> None:
         raise ValueError(f"{what} {twice!r} is listed twice")
 
 
+def warn(message: str) -> None:
+    """Warn at the caller's own line, as Python shows a warning only once for each line."""
+    frame, level = inspect.currentframe(), 1
+    while frame and frame.f_globals.get("__name__", "").startswith("smsp_ref."):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, stacklevel=level)
+
+
 def warn_of_mismatch(
     asked: Iterable[Hashable], known: Collection[Hashable], names: tuple[str, str]
 ) -> None:
@@ -54,10 +63,9 @@ def warn_of_mismatch(
         return
     spellings = {str(v) for v in known if v not in asked}
     if len(strays) == len(asked) or any(str(u) in spellings for u in strays):
-        warnings.warn(
+        warn(
             f"the {names[0]} ({_some(asked)}) do not match the {names[1]} ({_some(known)}); "
-            "give both the same labels, of the same type",
-            stacklevel=3,
+            "give both the same labels, of the same type"
         )
 
 

@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import NamedTuple, TypeAlias
 
 from ..values import Value, plain
-from .labels import distinct
+from .labels import distinct, warn
 from .shapes import (
     Data,
     is_collection,
@@ -19,8 +19,8 @@ from .shapes import (
     is_sparse,
     listed,
     unreadable,
-    weight_in,
 )
+from .tables import weight_in
 
 # The positions of some columns, and the entries there. The others are 0.
 Row: TypeAlias = tuple[Sequence[int], Sequence[Value]]
@@ -147,6 +147,8 @@ def _of_rows(
             entries.append((in_order, values))
         else:
             raise unreadable(f"{argument}[{u!r}]", row, f"a list of numbers there, or {forms}")
+    if "" in position:
+        warn(f"in `{argument}`, the column without a heading is read as data; drop a saved index")
     if len(lengths) > 1:
         first, other, *_ = lengths.values()
         raise ValueError(f"the {argument} of {first!r} and {other!r} differ in length")

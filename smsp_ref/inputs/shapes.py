@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import reprlib
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
+from numbers import Real
 from typing import Any, TypeAlias
 
 from ..values import Value
@@ -50,7 +51,14 @@ def is_collection(given: Data) -> bool:
 
 def is_missing(label: object) -> bool:
     """Whether it is what pandas puts in an empty cell."""
-    return type(label).__name__ in ("NAType", "NaTType") or label != label
+    return type(label).__name__ in ("NAType", "NaTType") or (
+        isinstance(label, Real) and label != label
+    )
+
+
+def is_blank(cell: object) -> bool:
+    """Whether it is an empty cell, from pandas or from any other reader."""
+    return not cell.strip() if isinstance(cell, str) else cell is None or is_missing(cell)
 
 
 def is_numbered(labels: Iterable[object]) -> bool:
@@ -68,11 +76,6 @@ def listed(vector: Data) -> list[Value]:
     if str(getattr(vector, "dtype", "")) in ("float16", "float32"):
         return list(vector.to_numpy() if is_series(vector) else vector)
     return list(vector.tolist() if hasattr(vector, "tolist") else vector)
-
-
-def weight_in(attributes: Value) -> Value:
-    """The weight among the attributes of an edge, 1 by default; anything else as it is."""
-    return attributes.get("weight", 1) if isinstance(attributes, Mapping) else attributes
 
 
 def unreadable(argument: str, given: Data, forms: str) -> ValueError:

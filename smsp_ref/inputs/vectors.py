@@ -6,12 +6,14 @@ from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
 from numbers import Number, Real
 
 from ..oracles import Element
-from ..values import Value, all_checked, checked, whole
+from ..values import Value, checked, whole
 from .edges import read_edges
-from .labels import ByElement, distinct, read_labels
+from .labels import ByElement, distinct, read_labels, warn
+from .marks import are_marks, says_no, sets_in_frame
 from .matrices import Matrix, read_matrix
 from .shapes import (
     Data,
+    is_blank,
     is_collection,
     is_edge_view,
     is_frame,
@@ -19,13 +21,12 @@ from .shapes import (
     is_labelled,
     is_matrix,
     is_missing,
-    is_numbered,
     is_series,
     is_sparse,
     listed,
     unreadable,
-    weight_in,
 )
+from .tables import checked_cells, tidy, weight_in, weight_keys
 
 _WEIGHTS = "a mapping or series of numbers, a list or array of them, or a graph for its edges"
 _SETS = "a mapping or series of collections, a list of them, an incidence matrix, or a graph"
@@ -33,9 +34,9 @@ _SETS = "a mapping or series of collections, a list of them, an incidence matrix
 
 def read_weights(given: Data, argument: str, *, signed: bool = False) -> ByElement[Value]:
     """The weights by their own labels, or else by 0, 1, 2, …."""
-    labels, values = _labels_and_weights(given, argument)
+    labels, values = _labels_and_weights(tidy(given, argument, of_edges=True), argument)
     distinct(labels, f"in `{argument}`, the label")
-    weights = all_checked(values, lambda i: f"the weight of {labels[i]!r}", signed=signed)
+    weights = checked_cells(values, lambda i: f"the weight of {labels[i]!r}", signed=signed)
     return ByElement(argument, zip(labels, weights, strict=True))
 
 
@@ -44,7 +45,7 @@ def _labels_and_weights(given: Data, argument: str) -> tuple[list[Element], list
         return list(given), list(map(weight_in, given.values()))
     if is_graph(given) or is_edge_view(given):
         edges = read_edges(given, argument)
-        return list(edges.labels()), edges.weights
+        return list(edges.labels()), edges.weights()
     if is_labelled(given):
         pairs = list(given.items())
     elif is_frame(given) and given.shape[1] == 1:
@@ -62,13 +63,15 @@ def _labels_and_weights(given: Data, argument: str) -> tuple[list[Element], list
 
 def _own_weight(value: Value) -> Value:
     """Attributes without a weight stay as they are, and so are refused."""
-    return value.get("weight", value) if type(value) is dict else value
+    return weight_in(value) if type(value) is dict and weight_keys(value) else value
 
 
 def read_sets(given: Data, argument: str) -> ByElement[tuple[Hashable, ...]]:
     """Each element's distinct items, in order. In a matrix, they are the non-zero columns."""
     if is_graph(given):
         given = {u: list(given.adj[u]) for u in given}
+    if is_frame(given):
+        given = sets_in_frame(tidy(given, argument), argument)
     if _is_incidence(given):
         return ByElement(argument, _nonzero(read_matrix(given, argument, _SETS), argument))
     if is_series(given):
@@ -83,7 +86,32 @@ def read_sets(given: Data, argument: str) -> ByElement[tuple[Hashable, ...]]:
         for u, row in rows.items():
             read_labels(row, f"{argument}[{u!r}]")
         raise
-    return ByElement(argument, zip(rows, sets, strict=True))
+    _check_texts(rows.values(), argument, from_table=is_series(given))
+    return ByElement(argument, zip(rows, _without_empty_cells(sets, argument), strict=True))
+
+
+def _check_texts(rows: Iterable[Data], argument: str, from_table: bool) -> None:
+    """A text stands for its characters, which a cell of a table or a phrase hardly means."""
+    texts = (row for row in rows if isinstance(row, str) and len(row) > 1)
+    if text := next((text for text in texts if from_table or not text.isalnum()), None):
+        warn(
+            f"in `{argument}`, {text!r} is read as its characters; give set(text) for that, "
+            "text.split(',') for a list, or [text] for one item"
+        )
+
+
+def _without_empty_cells(
+    sets: list[tuple[Hashable, ...]], argument: str
+) -> list[tuple[Hashable, ...]]:
+    """NaN is no item. None and "" may be labels, so they stay, with a warning."""
+    labels = {x for x in set().union(*sets) if type(x) is not int}
+    missing = set(filter(is_missing, labels))
+    if odd := labels & {None, ""} or (labels if labels == {"yes", "no"} else None):
+        warn(
+            f"in `{argument}`, {min(map(repr, odd))} counts as an item; leave out empty cells, "
+            "or give the table as a frame"
+        )
+    return [tuple(x for x in items if x not in missing) for items in sets] if missing else sets
 
 
 def _without_repeats(rows: Collection[Data]) -> list[tuple[Hashable, ...]]:
@@ -98,6 +126,8 @@ def read_capacities(
     given: Data, elements: Sequence[Element]
 ) -> list[tuple[Iterable[Element], int]]:
     """Pairs (members, capacity). A class for each element stands for capacities of 1."""
+    if is_frame(given):
+        raise unreadable("sets", tidy(given, "sets"), "the column that holds the classes")
     if len(getattr(given, "shape", ())) == 1 and not is_series(given):
         given = listed(given)
     one_each = isinstance(given, list) and len(given) == len(elements)
@@ -121,6 +151,8 @@ def _classes(rows: list[tuple[Element, Hashable]]) -> Iterable[list[Element]]:
         if is_missing(name):
             raise ValueError(f"in `sets`, the class of {u!r} is missing; leave out a free element")
         classes.setdefault(name, []).append(u)
+    for name in filter(is_blank, classes):
+        warn(f"in `sets`, {name!r} counts as a class; leave out a free element")
     return classes.values()
 
 
@@ -130,12 +162,6 @@ def _is_capacity(pair: Data) -> bool:
 
 
 def _is_incidence(given: Data) -> bool:
-    if is_frame(given):
-        # A frame that was built from element → items has the elements as its columns.
-        if any(kind.kind not in "biuf" for kind in given.dtypes):
-            return False
-        by_column = is_numbered(given.index.tolist()) and not is_numbered(given.columns.tolist())
-        return not by_column or bool(given.isin([0, 1]).all(axis=None))
     if is_matrix(given):
         return True
     if is_labelled(given):
@@ -159,21 +185,30 @@ def _are_bit_rows(rows: Iterable[Data], least: int) -> bool:
 def _nonzero(matrix: Matrix, argument: str) -> Iterable[tuple[Element, tuple[Hashable, ...]]]:
     for u, (positions, values) in zip(matrix.rows, matrix.entries, strict=True):
         what = f"an entry of `{argument}` for {u!r}"
-        marks = all_checked(values, lambda _: what, signed=True)  # noqa: B023 (used at once)
+        marks = checked_cells(values, lambda _: what, signed=True)  # noqa: B023 (used at once)
         yield u, tuple(matrix.columns[j] for j, x in zip(positions, marks, strict=True) if x)
 
 
 def _items(row: Data) -> list[Hashable]:
-    """A mask, a sparse row and a dict of numbers name their items by their non-zero entries."""
+    """A mask, a sparse row and a dict name their items by the entries that do not say no."""
     if is_sparse(row) or str(getattr(row, "dtype", "")).startswith("bool"):
         marks = row.items() if is_series(row) else enumerate(listed(row))
     elif isinstance(row, Mapping):
         marks = row.items()
+        if not are_marks(texts := [x for x in row.values() if isinstance(x, str)]):
+            warn(
+                f"the keys of a row count as its items, though its entries {texts[:3]} are no "
+                "marks; give list(row) for that, or a frame with the elements as its index"
+            )
+        if all(mark is None for mark in row.values()):
+            return list(row)
     else:
         return listed(row)
-    return [x for x, mark in marks if not _is_zero(mark, x)]
+    return [x for x, mark in marks if not _is_no(mark, x)]
 
 
-def _is_zero(mark: object, item: Hashable) -> bool:
+def _is_no(mark: object, item: Hashable) -> bool:
+    if isinstance(mark, str) or is_blank(mark):
+        return says_no(mark)
     is_number = isinstance(mark, Number) or getattr(mark, "shape", None) == ()
     return is_number and not checked(mark, f"the entry for {item!r}", signed=True)

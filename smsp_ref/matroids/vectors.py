@@ -10,6 +10,7 @@ from typing import TypeAlias
 from ..inputs.labels import ByElement
 from ..inputs.matrices import Row, read_matrix
 from ..inputs.shapes import Data, is_graph, is_labelled, unreadable
+from ..inputs.tables import tidy
 from ..oracles import Element, FitChain, Value, fit_chain
 from ..values import exact, plain, rounding
 from .base import ChainMatroid
@@ -29,7 +30,7 @@ class LinearMatroid(ChainMatroid):
     def __init__(self, columns: Data, field: int | str = "Q") -> None:
         if is_graph(columns):
             raise unreadable("columns", columns, f"{_FORMS}; a graph has a GraphicMatroid")
-        matrix = read_matrix(columns, "columns", _FORMS)
+        matrix = read_matrix(tidy(columns, "columns"), "columns", _FORMS)
         matrix = matrix if is_labelled(columns) else matrix.transposed()
         super().__init__(matrix.rows)
         self.field = field if isinstance(field, str) else plain(field, "the field")

@@ -111,9 +111,18 @@ SLIPS: dict[str, Swap | Preface] = {
     ),
     "the weight of an edge ignored": Preface(
         "code/inputs",
-        "inputs/shapes.py",
+        "inputs/tables.py",
         "weight_in",
         "if isinstance(attributes, Mapping): return 1",
+    ),
+    "only None is an empty cell": Preface(
+        "code/inputs", "inputs/shapes.py", "is_blank", "return cell is None"
+    ),
+    "ends by position, whatever the headings": Preface(
+        "code/inputs", "inputs/edge_tables.py", "edges_in", "named_ends = lambda names: []"
+    ),
+    "any word counts as a mark": Preface(
+        "code/inputs", "inputs/marks.py", "says_no", "return not cell"
     ),
     "a series read by position": Preface(
         "code/inputs",

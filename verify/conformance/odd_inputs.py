@@ -144,8 +144,17 @@ def _rare_forms(holders: Holders) -> Iterator[tuple[str, object, object]]:
     yield "a frame of bits", covered(frame(array([[1, 0], [1, 1]]), [0, 1], "xy"), 1), 2
     yield "a frame of items", covered(frame(array([[2, 3], [2, 4]]), [0, 1], "xy"), "x"), 1
     yield "a frame of named items", covered(frame(array([["p", "q"]]), ["i"], "xy"), "x", "y"), 2
-    ends = frame(array([[0, 1, 2], [1, 2, 0]]), [0, 1], "xyz")
-    yield "a frame with edges as columns", ref.GraphicMatroid(ends).elements, tuple("xyz")
+    for yes, no in ("x", ""), ("yes", "no"):
+        marks = frame(array([[yes, no], [yes, yes]]), "ab", "pq")
+        yield (
+            f"a frame of {yes!r} and {no!r}",
+            ref.TransversalMatroid(marks).neighbors,
+            {"a": ("p",), "b": ("p", "q")},
+        )
+    records = [{"Value": "3", "Target": "a", "Source": "b"}]
+    yield "records of text", ref.CutFunction(records, directed=True)(frozenset("b")), 3
+    ends = frame(array([[0, 1, 2, 0], [1, 2, 0, 3]]), [0, 1], "wxyz")
+    yield "a frame with edges as columns", ref.GraphicMatroid(ends).elements, tuple("wxyz")
     table = frame(array([["p", "q"], ["q", "r"]]), "xy", ["from", "to"])
     yield (
         "the names in a frame of edges",
@@ -177,6 +186,8 @@ def _unreadable(holders: Holders) -> Iterator[tuple[Callable[..., object], Data,
     series, frame, _, graph = holders
     classes, bases = partial(ref.PartitionMatroid, "ab"), partial(ref.BasesMatroid, "ab")
     yield ref.GraphicMatroid, {"a": (0, 1, 2)}, "two ends"
+    yield ref.GraphicMatroid, ["1 2"], "line of text"
+    yield ref.CoverageFunction, frame(array([["1;0"]]), "a", ["p;q"]), "not split"
     yield ref.CutFunction, {"ab": 1}, "cannot read"
     yield ref.CutFunction, frame(array([[1.0, 2, 3, 4]]), "x", "abcd"), "cannot read"
     yield ref.CutFunction, frame(array([[1, math.nan]]), "x", "ab"), "lacks an end"
