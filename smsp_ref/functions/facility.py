@@ -15,6 +15,8 @@ from .base import last_gains
 
 _ARGUMENT = "similarities"
 _FORMS = "a matrix or frame with a row for each element, a mapping element → row, or a graph"
+# A record has a client's value, the first i at which M_i offers it, and the record that it broke.
+_NO_RECORD: tuple[Value, int, Data] = (0, 0, None)
 
 
 class FacilityLocationFunction:
@@ -69,8 +71,7 @@ class _Records(GainChain):
 
     def __init__(self, table: _Lists) -> None:
         self._cells, self._size = table.cells, 0
-        # The value, the first i at which M_i offers it, and the record that it broke.
-        self._records: list[tuple[Value, int, Data]] = [(0, 0, None)] * table.clients
+        self._records = [_NO_RECORD] * table.clients
 
     def add(self, u: Element) -> None:
         self._size += 1
@@ -81,7 +82,7 @@ class _Records(GainChain):
     def gain(self, u: Element, i: int) -> Value:
         records, gains = self._records, []
         for j, x in self._cells(u):
-            best, since, earlier = records[j] if i else (0, 0, None)
+            best, since, earlier = records[j] if i else _NO_RECORD
             while since > i:
                 best, since, earlier = earlier
             if x > best:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Mapping, Sequence
 from numbers import Real
+from unicodedata import normalize
 
 from .labels import warn
 from .shapes import Data, is_blank
@@ -71,9 +72,9 @@ def _check_vertices(cells: Sequence[Data], argument: str) -> None:
         raise ValueError(f"in `{argument}`, an edge lacks an end; drop such rows with dropna()")
     spellings: dict[str, Data] = {}
     for v in cells:
-        if (other := spellings.setdefault(str(v).strip(), v)) != v:
+        if (other := spellings.setdefault(normalize("NFKC", str(v)).strip(), v)) != v:
             warn(
-                f"in `{argument}`, {other!r} and {v!r} are two vertices; if they are one, read "
-                "the file with skipinitialspace=True and dtype=str"
+                f"in `{argument}`, {other!r} and {v!r} are two vertices; if they are one, spell "
+                "them alike, as with dtype=str, skipinitialspace=True or str.normalize('NFKC')"
             )
             return

@@ -125,12 +125,14 @@ def _has_edges_as_columns(given: Data) -> bool:
     """Whether it is a frame that was built from element → (vertex, vertex)."""
     if not is_frame(given) or not given.shape[0] == 2 < given.shape[1]:
         return False
-    has_headings = named_ends(given.columns) or "weight" in map(heading, given.columns)
-    if has_headings or len({kind.kind for kind in given.dtypes}) > 1:
+    if named_ends(given.columns) or "weight" in map(heading, given.columns):
         return False
-    if given.shape[1] == 3:
+    kinds = "".join(kind.kind for kind in given.dtypes)
+    if kinds in ("OOi", "OOf", "iif"):  # Two columns of vertices, and one of other numbers.
+        return False
+    if len(kinds) == 3 or len(set(kinds)) > 1:
         warn(
-            "this 2 × 3 frame is read as three edges, one in each column; give "
+            "this frame of two rows is read as one edge in each column; give "
             "frame.to_dict('list') for that, or name the columns source, target and weight"
         )
     return True

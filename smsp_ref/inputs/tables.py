@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from numbers import Number
 
 from ..values import Value, all_checked
 from .labels import warn
@@ -34,8 +35,7 @@ def as_number(cell: Data) -> Data:
 
 
 def is_number(cell: Data) -> bool:
-    cell = as_number(cell)
-    return hasattr(cell, "__float__") and not isinstance(cell, bool | str)
+    return isinstance(as_number(cell), Number) and not isinstance(cell, bool)
 
 
 def weight_keys(attributes: Mapping[Hashable, Data]) -> list[Hashable]:
@@ -84,27 +84,42 @@ def tidy(given: Data, argument: str, *, of_edges: bool = False) -> Data:
     if not is_frame(given):
         return given
     names, rows = given.columns.tolist(), given.index.tolist()
+    if names and heading(names[0]).startswith("sep="):
+        raise ValueError(f"in `{argument}`, {names[0]!r} is no heading; read it with skiprows=1")
     if len(names) < 2:
         lines = [listed(column) for _, column in given.items()] or [rows]
         require_split(names[0] if names else given.index.name, lines[0], argument)
+    if doubt := next(_doubts(names, rows, of_edges), None):
+        warn(f"in `{argument}`, {doubt}")
+    kept = [j for j in range(len(names)) if _holds_data(given, j, argument)]
+    return given.iloc[:, kept] if len(kept) < len(names) else given
+
+
+def _doubts(names: list[Hashable], rows: list[Hashable], of_edges: bool) -> Iterator[str]:
+    ends = named_ends(names)
     if any(map(is_missing, rows)):
-        warn(f"in `{argument}`, a row has no label; drop it with frame[frame.index.notna()]")
-    if len(names) > 2 and heading(names[0]) in ("id", "index") and not named_ends(names):
-        warn(f"in `{argument}`, the column {names[0]!r} is read as data; {_AS_LABELS}")
-    if not of_edges and (ends := named_ends(names)):
-        warn(
-            f"`{argument}` is read as a matrix, but has the columns {ends} of an edge list; "
-            "make a graph of those with nx.from_pandas_edgelist, or a matrix with frame.pivot"
-        )
-    dropped = set()
-    for j, name in enumerate(names):
-        if heading(name).startswith("unnamed: "):
-            cells = listed(given.iloc[:, j])
-            if all(map(is_blank, cells)) or _SAVED_INDEX.fullmatch(heading(name)):
-                dropped.add(j)
-                if not all(map(is_blank, cells)) and str(cells) != str(rows):
-                    warn(f"in `{argument}`, the column {name!r} is left out; {_AS_LABELS}")
-    return given.iloc[:, [j for j in range(len(names)) if j not in dropped]] if dropped else given
+        yield "a row has no label; drop it with frame[frame.index.notna()], or use skiprows"
+    if len(names) > 2 and heading(names[0]) in ("id", "index") and not ends:
+        yield f"the column {names[0]!r} is read as data; {_AS_LABELS}"
+    if ends and not of_edges:
+        yield f"{ends} head an edge list, not a matrix; use nx.from_pandas_edgelist or frame.pivot"
+    for last in rows[1:][-1:] + ([] if of_edges else names[1:][-1:]):
+        if heading(last) in ("total", "grand total", "sum", "all"):
+            yield f"{last!r} is read as data; drop it if it holds sums, and else rename it"
+
+
+def _holds_data(frame: Data, j: int, argument: str) -> bool:
+    """pandas heads a column `Unnamed: 0`, and so on, where the file has no heading."""
+    if not heading(name := frame.columns[j]).startswith("unnamed: "):
+        return True
+    cells = listed(frame.iloc[:, j])
+    if all(map(is_blank, cells)):
+        return False
+    if not _SAVED_INDEX.fullmatch(heading(name)):
+        return True
+    if str(cells) != str(frame.index.tolist()):
+        warn(f"in `{argument}`, the column {name!r} is left out; {_AS_LABELS}")
+    return False
 
 
 def require_split(name: Hashable, cells: Sequence[Data], argument: str) -> None:

@@ -17,6 +17,8 @@ Arc = tuple[Hashable, Hashable, Value]
 
 
 class _Index(list[Hashable]):
+    name = None
+
     def tolist(self) -> list[Hashable]:
         return list(self)
 
