@@ -14,6 +14,7 @@ from .labels import ByElement, distinct, read_labels, warn
 from .matrices import Matrix, read_matrix
 from .shapes import (
     Data,
+    is_blank,
     is_collection,
     is_edge_view,
     is_frame,
@@ -265,8 +266,10 @@ def _of_list(edges: Iterable[Data], argument: str) -> EdgeList:
         ends.append((edge[0], edge[1]))
         data.append(edge[2] if edge[2:] else 1)
     ends = read_labels(ends, argument)
-    if any(is_missing(v) for v in set().union(*ends)):
-        raise ValueError(f"in `{argument}`, an edge lacks an end; drop such rows with dropna()")
+    for v in filter(is_blank, set().union(*ends)):
+        if is_missing(v):
+            raise ValueError(f"in `{argument}`, an edge lacks an end; drop such rows with dropna()")
+        warn(f"in `{argument}`, {v!r} counts as a vertex; leave out an edge that lacks an end")
     if ends and named_ends(ends[0]) and set().union(*ends[1:]).isdisjoint(ends[0]):
         warn(f"in `{argument}`, the headings {ends[0]} are read as an edge; skip the first row")
     return EdgeList(ends, data)

@@ -68,15 +68,17 @@ def checked_cells(
     try:
         return all_checked(cells, what, signed=signed)
     except ValueError as error:
-        stray = next((x for x in cells if is_blank(x) or isinstance(x, str)), 0)
-        if is_blank(stray):
-            advice = "fill empty cells, as fillna(0) does, or drop empty rows with dropna()"
-        elif isinstance(stray, str):
-            advice = "pd.read_csv makes numbers of text, with decimal=',' if need be, and takes "
-            advice += "a first column of names with index_col=0"
-        else:
-            raise
-        raise ValueError(f"{error}; {advice}") from None
+        raise ValueError(f"{error}{remedy(cells)}") from None
+
+
+def remedy(cells: Iterable[Data]) -> str:
+    """What to add to the refusal of some cells that should be numbers."""
+    stray = next((x for x in cells if is_blank(x) or isinstance(x, str)), 0)
+    if is_blank(stray):
+        return "; fill empty cells, as fillna(0) does, or drop empty rows with dropna()"
+    if isinstance(stray, str):
+        return ". With pd.read_csv, use index_col=0 for a column of names, or decimal=',' for 2,5"
+    return ""
 
 
 def tidy(given: Data, argument: str, *, of_edges: bool = False) -> Data:

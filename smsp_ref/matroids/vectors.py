@@ -10,7 +10,7 @@ from typing import TypeAlias
 from ..inputs.labels import ByElement
 from ..inputs.matrices import Row, read_matrix
 from ..inputs.shapes import Data, is_graph, is_labelled, unreadable
-from ..inputs.tables import tidy
+from ..inputs.tables import remedy, tidy
 from ..oracles import Element, FitChain, Value, fit_chain
 from ..values import exact, plain, rounding
 from .base import ChainMatroid
@@ -53,7 +53,10 @@ class LinearMatroid(ChainMatroid):
     def _read(self, u: Element, column: Row) -> Vector:
         positions, values = column
         what = f"in `columns`, an entry of {u!r}"
-        entries: list[Value] = [exact(x, what) for x in values]
+        try:
+            entries: list[Value] = [exact(x, what) for x in values]
+        except ValueError as error:
+            raise ValueError(f"{error}{remedy(values)}") from None
         if q := self._prime:
             for x in entries:
                 if x.denominator % q == 0:

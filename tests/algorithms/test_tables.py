@@ -75,6 +75,13 @@ def test_the_weights_of_a_table_of_edges(headings):
         ]
 
 
+def test_two_rows_without_known_headings():
+    assert ref.GraphicMatroid(frame("a,b,km\n1,2,0.5\n2,3,4\n")).edges == {0: (1, 2), 1: (2, 3)}
+    path = {"e": ("s", 1), "f": (1, 2), "g": (2, 3), "h": (3, "t")}
+    with warns("one edge in each column"):
+        assert ref.GraphicMatroid(pd.DataFrame(path)).edges == path
+
+
 def test_named_ends_may_stand_anywhere():
     table = frame("value,to,from\n7,a,b\n2,b,c\n")
     for given in table, table.to_dict("list"), table.to_dict("records"):
@@ -177,9 +184,10 @@ def test_items_that_look_like_marks_or_stand_in_rows():
         (ref.CutFunction, frame("from,to\n1,2\n2,x\n"), "2 and '2' are two vertices"),
         (ref.CutFunction, frame("id,a,b\n1,5,6\n2,6,7\n"), "'id' is read as data"),
         (ref.CutFunction, [["source", "target"], ["a", "b"]], "skip the first row"),
+        (ref.CutFunction, list(csv.reader(["a,b", "b,"])), "'' counts as a vertex"),
         (ref.CutFunction, nx.Graph([(0, 1, {"cost": 2})]), "'cost' is not used"),
         (ref.GraphicMatroid, frame("edge,a,b\ne,p,q\nf,q,r\ng,p,r\n"), "['b'] are not used"),
-        (ref.GraphicMatroid, frame("a,b,c\n1,2,5\n2,3,5\n"), "one in each column"),
+        (ref.GraphicMatroid, frame("a,b,c\n1,2,5\n2,3,5\n"), "one edge in each column"),
         (ref.FacilityLocationFunction, frame("id,p,q\n1,5,6\n"), "index_col=0"),
         (ref.FacilityLocationFunction, frame(",p,q\nada,5,6\n"), "index_col=0"),
         (ref.FacilityLocationFunction, frame("from,to,w\n1,2,3\n"), "an edge list"),
@@ -212,6 +220,7 @@ def test_a_doubtful_table_gets_a_warning_at_the_callers_line(kind, given, words)
         (ref.GraphicMatroid, frame("u,v\na,b\nb,\n").to_numpy(), "lacks an end"),
         (ref.GraphicMatroid, records("u,v\na,\n"), "lacks an end"),
         (ref.CutFunction, frame("sep=,\nu,v,w\na,b,2\n"), "skiprows=1"),
+        (ref.LinearMatroid, frame(DEPOTS), "index_col=0"),
         (ref.CutFunction, records("u;v\na;b\n"), "sep=';'"),
         (ref.CutFunction, frame("from,to,km\na,b,2\n", index_col=0), "reset_index"),
         (ref.CutFunction, frame("u;v;w\na;b;2,5\n", sep=";"), "decimal=','"),
