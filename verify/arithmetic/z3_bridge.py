@@ -7,7 +7,8 @@ from fractions import Fraction
 
 import z3
 
-from .deadline import UndecidedError, seconds_left
+from ..trusted.solvers import milliseconds_left
+from .deadline import UndecidedError
 from .rationals import Rational, rational
 
 # Z3 would otherwise catch Ctrl-C, and report it as `unknown`.
@@ -25,7 +26,7 @@ def linear_sum(terms: Iterable[tuple[Rational, z3.ArithRef]]) -> z3.ArithRef:
 
 
 def satisfiable(solver: z3.Solver) -> bool:
-    solver.set("timeout", min(int(1000 * seconds_left()) + 1, 2**31))
+    solver.set("timeout", milliseconds_left())
     answer = solver.check()
     if answer == z3.unknown:
         raise UndecidedError(f"Z3 answered unknown ({solver.reason_unknown()})")

@@ -3,62 +3,93 @@ clock, so a busy machine gives the same answers."""
 
 from __future__ import annotations
 
+import time
 from collections.abc import Sequence
+from contextvars import ContextVar
 from dataclasses import dataclass
-from functools import cache
 from typing import Any
 
-from ..arithmetic.deadline import seconds_left
 from .smtlib import Dialect, Logic
 
+#: When the present piece of work must end, by `time.monotonic`. It can only cost an answer.
+DEADLINE: ContextVar[float | None] = ContextVar("deadline", default=None)
+DEFAULT_SECONDS = 3600.0
+_FOR_POLYNOMIALS = ("simplify", "propagate-values", "solve-eqs", "qfnra-nlsat")
+# These settings about halve the time of a step on sets. A second try has Z3's defaults.
+_FOR_EASY_STEPS, _EASY_STEPS = {"relevancy": 0, "arith.solver": 2}, 200_000
 
-@cache
-def _shared_context() -> Any:
-    import z3
+# Solvers that hold no assertion. One that is in use, or whose step was interrupted, is not here.
+_idle: dict[Logic, Any] = {}
 
-    return z3.Context()
+
+def milliseconds_left() -> int:
+    """What a solver, which no signal interrupts, may spend."""
+    deadline = DEADLINE.get()
+    seconds = DEFAULT_SECONDS if deadline is None else max(deadline - time.monotonic(), 0)
+    return min(int(1000 * seconds) + 1, 2**31 - 1)
 
 
 @dataclass
 class Z3:
-    """Finds the proofs, and a model when a step fails."""
+    """Finds the proofs, and a model when a step fails. It sets none of Z3's global options."""
 
     steps: int = 20_000_000
     name: str = "Z3"
     dialect: Dialect = "arrays"
 
     def answer(self, script: str, logic: Logic) -> str:
-        # Setting up a context takes longer than most steps. But what a context has seen may sway
-        # a search, so a step that it does not settle easily gets a fresh one.
-        easy = self._run(_shared_context(), f"(reset)\n{script}", logic, self.steps // 20)
-        return (
-            easy if easy.strip() in ("sat", "unsat") else self.answer_and_values(script, logic, ())
-        )
+        # Setting up a solver takes longer than most steps, so one serves many. But what it has
+        # seen may sway a search, so a step that it does not settle easily gets a fresh one.
+        solver = _idle.pop(logic) if logic in _idle else _new_solver(logic, incremental=True)
+        solver.push()
+        easy = _decide(solver, script, min(self.steps, _EASY_STEPS))
+        if easy not in ("sat", "unsat"):
+            return self.answer_and_values(script, logic, ())
+        solver.pop()
+        _idle[logic] = solver
+        return easy
 
     def answer_and_values(self, script: str, logic: Logic, names: Sequence[str]) -> str:
         """The answer, and then the value of each name, one a line."""
         import z3
 
-        values = [f"(eval {name} :completion true)" for name in names]
-        return self._run(z3.Context(), script, logic, self.steps, *values)
+        solver = _new_solver(logic, incremental=False)
+        answer = _decide(solver, script, self.steps)
+        if answer != "sat" or not names:
+            return answer
+        # The parser gives only assertions, so each name is the left side of one.
+        asked = script + "".join(f"\n(assert (= {name} {name}))" for name in names)
+        equations = list(z3.parse_smt2_string(asked, ctx=solver.ctx))[-len(names) :]
+        values = (solver.model().eval(x.arg(0), model_completion=True) for x in equations)
+        return "\n".join([answer, *(" ".join(value.sexpr().split()) for value in values)])
 
-    def _run(self, context: Any, script: str, logic: Logic, steps: int, *after: str) -> str:
-        import z3
 
-        z3.set_param("ctrl_c", False)
-        tactic = (
-            "smt" if logic == "sets" else "(then simplify propagate-values solve-eqs qfnra-nlsat)"
-        )
-        milliseconds = min(int(1000 * seconds_left()) + 1, 2**31 - 1)
-        lines = [script, f"(set-option :rlimit {max(steps, 1)})"]
-        lines += [f"(check-sat-using (try-for {tactic} {milliseconds}))", *after]
-        try:
-            return str(z3.Z3_eval_smtlib2_string(context.ref(), "\n".join(lines)))
-        except z3.Z3Exception as error:
-            return f"error: {error}"
-        finally:
-            # The option is global, and would bind every later user of Z3 in this process.
-            z3.set_param("rlimit", 0)
+def _new_solver(logic: Logic, *, incremental: bool) -> Any:
+    """In a context of its own, which no other user of Z3 in this process shares."""
+    import z3
+
+    context = z3.Context()
+    if logic == "algebra":
+        return z3.Then(*_FOR_POLYNOMIALS, ctx=context).solver()
+    if not incremental:
+        return z3.Tactic("smt", context).solver()
+    solver = z3.SimpleSolver(context)
+    solver.set(**_FOR_EASY_STEPS)
+    return solver
+
+
+def _decide(solver: Any, script: str, steps: int) -> str:
+    import z3
+
+    try:
+        # Z3 would otherwise catch Ctrl-C, and report it as `unknown`.
+        solver.set(rlimit=max(steps, 1), timeout=milliseconds_left(), ctrl_c=False)
+        # `solver.from_string` would keep the names of one script for the next.
+        for formula in z3.parse_smt2_string(script, ctx=solver.ctx):
+            z3.Z3_solver_assert(solver.ctx.ref(), solver.solver, formula.as_ast())
+        return str(solver.check())
+    except z3.Z3Exception as error:
+        return f"error: {error}"
 
 
 @dataclass
@@ -75,7 +106,7 @@ class Cvc5:
         terms = cvc5.TermManager()
         solver, symbols = cvc5.Solver(terms), cvc5.SymbolManager(terms)
         solver.setOption("rlimit-per", str(self.steps))
-        solver.setOption("tlimit-per", str(int(1000 * seconds_left()) + 1))
+        solver.setOption("tlimit-per", str(milliseconds_left()))
         theories = "QF_UFLRAFS" if logic == "sets" else "QF_NRA"
         text, printed = f"(set-logic {theories})\n{script}\n(check-sat)", ""
         parser = cvc5.InputParser(solver, symbols)
