@@ -8,7 +8,8 @@ from __future__ import annotations
 
 import ast
 import linecache
-from collections.abc import Callable, Iterator
+import sys
+from collections.abc import Callable, Iterator, Mapping
 from fractions import Fraction
 from functools import lru_cache
 from types import CodeType, FunctionType
@@ -57,11 +58,29 @@ def _filled(constant: object) -> object:
     return _Exactly if type(constant) is str and constant == _PLACEHOLDER else constant
 
 
+def pytest_config_of(module: Mapping[str, Any]) -> object:
+    """The settings under which pytest rewrote the asserts of this module, or None if it did not."""
+    rewriting, loader = sys.modules.get("_pytest.assertion.rewrite"), module.get("__loader__")
+    if rewriting and isinstance(loader, rewriting.AssertionRewritingHook):
+        return loader.config
+    return None
+
+
+def tree_as_imported(source: str, file: str, pytest_config: object) -> ast.Module:
+    """The tree that was compiled. pytest's form of an `assert` only adds to its message."""
+    tree = ast.parse(source)
+    if pytest_config is not None:
+        rewriting = sys.modules["_pytest.assertion.rewrite"]
+        rewriting.rewrite_asserts(tree, source.encode(), file, pytest_config)
+    return tree
+
+
 @lru_cache(maxsize=8)
-def rewritten(source: str, file: str) -> dict[CodeType, CodeType]:
+def rewritten(source: str, file: str, pytest_config: object = None) -> dict[CodeType, CodeType]:
     """For the code of each function in the source, the code that divides exactly."""
     try:
-        trees = ast.parse(source), ast.fix_missing_locations(_Rewriter().visit(ast.parse(source)))
+        plain, exact = (tree_as_imported(source, file, pytest_config) for _ in range(2))
+        trees = plain, ast.fix_missing_locations(_Rewriter().visit(exact))
         before, after = (compile(tree, file, "exec", dont_inherit=True) for tree in trees)
         return dict(zip(_nested(before), _nested(cast(CodeType, _filled(after))), strict=True))
     except (SyntaxError, ValueError):
@@ -73,7 +92,8 @@ def with_exact_division(check: F) -> F:
         return check
     file = check.__code__.co_filename
     linecache.checkcache(file)
-    code = rewritten("".join(linecache.getlines(file, check.__globals__)), file).get(check.__code__)
+    source = "".join(linecache.getlines(file, check.__globals__))
+    code = rewritten(source, file, pytest_config_of(check.__globals__)).get(check.__code__)
     if code is None:
         return cast(F, check)
     copy = FunctionType(code, check.__globals__, None, check.__defaults__, check.__closure__)

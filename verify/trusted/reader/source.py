@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 from types import CodeType, FunctionType
 
-from ...language.division import rewritten
+from ...language.division import pytest_config_of, rewritten, tree_as_imported
 
 _matched: dict[tuple[str, CodeType], ast.FunctionDef] = {}
 
@@ -30,13 +30,14 @@ def _nested(code: CodeType) -> Iterator[CodeType]:
 
 
 @lru_cache(maxsize=64)
-def _definitions(text: str, file: str) -> dict[CodeType, ast.FunctionDef]:
+def _definitions(text: str, file: str, pytest_config: object) -> dict[CodeType, ast.FunctionDef]:
     nodes = {
         (node.name, min([node.lineno, *(x.lineno for x in node.decorator_list)])): node
         for node in ast.walk(ast.parse(text))
         if isinstance(node, ast.FunctionDef)
     }
-    codes = _nested(compile(text, file, "exec", dont_inherit=True))
+    tree = tree_as_imported(text, file, pytest_config)
+    codes = _nested(compile(tree, file, "exec", dont_inherit=True))
     return {x: nodes[key] for x in codes if (key := (x.co_name, x.co_firstlineno)) in nodes}
 
 
@@ -80,11 +81,13 @@ def definition_of(function: object) -> ast.FunctionDef:
 def _matching(code: CodeType, module: dict[str, object]) -> ast.FunctionDef:
     linecache.checkcache(code.co_filename)
     text = "".join(linecache.getlines(code.co_filename, module))
+    file, config = code.co_filename, pytest_config_of(module)
     try:
-        find = _lambdas if code.co_name == "<lambda>" else _definitions
-        if code in (definitions := find(text, code.co_filename)):
+        is_lambda = code.co_name == "<lambda>"
+        definitions = _lambdas(text, file) if is_lambda else _definitions(text, file, config)
+        if code in definitions:
             return definitions[code]
-        originals = {new: old for old, new in rewritten(text, code.co_filename).items()}
+        originals = {new: old for old, new in rewritten(text, file, config).items()}
         return _dividing_exactly(definitions[originals[code]])
     except (KeyError, SyntaxError):
         raise UnreadableError(f"no def in {code.co_filename} matches {code.co_qualname}") from None
