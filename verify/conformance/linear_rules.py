@@ -10,6 +10,7 @@ from random import Random
 from typing import NamedTuple
 
 from smsp_ref import LINEAR_ALGORITHMS, Chance, FixedTies, Linear, Setting
+from smsp_ref.linear.singla import LiteralSingla, Singla, SinglaThinned
 from smsp_ref.oracles import Element, IndependenceOracle, Value
 
 from ..arithmetic.numbers import INVERSE_E, Number
@@ -260,4 +261,35 @@ def _cutoffs(level: Level) -> Facts:
         yield same(f"how many of {n} rising weights dynkin rejects first", rejected, cutoff(n))
 
 
-CLAIMS = [_claim(name, rule) for name, rule in RULES.items()]
+_LITERAL_SIZES = [*SMALL, Size(100, 24), Size(270, 12)]
+
+
+def _fast_form_is_literal(level: Level, seed: int = 0, last: int | None = None) -> Facts:
+    """From the same draws, `Singla` makes the choices of `LiteralSingla`, which the proofs read."""
+    for draft in drafts(level, seed, _LITERAL_SIZES):
+        matroid = kinds.drawn(draft, *_ANY)
+        for fast in (Singla, SinglaThinned)[: 2 if draft.n <= 100 else 1]:
+            literal = partial(_literal_choices, fast)
+            linear = _deaf_after(last, fast) if last else fast
+            yield from _agree(linear, matroid.built_in(), literal, _stream(draft, matroid), draft)
+
+
+def _literal_choices(fast: type[Singla], stream: Stream) -> Taken:
+    overridden = {name: x for name, x in vars(LiteralSingla).items() if name in vars(Singla)}
+    setting = Setting(len(stream.order), stream.matroid, stream.chance, FixedTies(stream.ranking))
+    literal = type("Literal", (fast,), overridden)(setting)
+    for u in stream.order:
+        # A pick is uniform in any order of the list. In this one, equal draws pick alike.
+        literal.waiting.sort(key=stream.height.__getitem__)
+        if literal.offer(u, stream.w[u]):
+            yield u
+
+
+CLAIMS = [
+    *(_claim(name, rule) for name, rule in RULES.items()),
+    code_claim(
+        "singla/literal",
+        Twin("so does a copy that takes nothing after 30 arrivals", last=30),
+        sampled(_fast_form_is_literal, reach(_LITERAL_SIZES)),
+    ),
+]
