@@ -1,0 +1,1 @@
+"""A constant ratio on every matroid: the rule `singla`, alone and inside the reduction."""
