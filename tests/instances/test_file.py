@@ -10,7 +10,7 @@ from support import PATH_INSTANCE, ROOT, instance_file, write
 
 from verify import InputError, Instance, read_instance, write_instance
 from verify.instances import text
-from verify.instances.file import from_document, instance_document, parse_instance
+from verify.instances.file import InstanceFile, from_document, instance_document
 from verify.strategies import instances
 
 CLEAN = PATH_INSTANCE.read_text(encoding="utf-8")
@@ -84,7 +84,7 @@ def test_a_stored_file_of_format_1_opens_whole():
     ],
 )
 def test_files_as_people_save_them(data):
-    assert parse_instance(data) == read_instance(PATH_INSTANCE)
+    assert InstanceFile(data).instance() == read_instance(PATH_INSTANCE)
 
 
 @pytest.mark.parametrize(
@@ -97,12 +97,12 @@ def test_files_as_people_save_them(data):
 )
 def test_what_json_does_not_allow_is_named(saved, cause):
     with pytest.raises(InputError, match=cause):
-        parse_instance(saved.encode())
+        InstanceFile(saved.encode()).instance()
 
 
 def test_names_in_any_script_and_either_encoding_of_an_accent():
     saved = CLEAN.replace('"a"', '"e\u0301"', 1).replace('"a"', '"é"').replace('"b"', '"木"')
-    assert parse_instance(saved.encode()).values == read_instance(PATH_INSTANCE).values
+    assert InstanceFile(saved.encode()).instance().values == read_instance(PATH_INSTANCE).values
 
 
 def table(*values):
@@ -181,7 +181,7 @@ def test_monotone_is_checked(smsp):
 def opens_or_refuses(data):
     """Any other exception fails the test."""
     with suppress(InputError):
-        instance = parse_instance(data)
+        instance = InstanceFile(data).instance()
         assert from_document(instance_document(instance)) == instance
 
 

@@ -11,6 +11,7 @@ from smsp_ref.linear.first_fit import FirstFit
 from verify.arithmetic.numbers import P, identical
 from verify.instances.counted import Counted, CountFunction, Limit, all_counts, flaw
 from verify.language.case import case_of
+from verify.laws.census import Census
 from verify.laws.counted import CountedLaws, Quantity, TooManyStatesError
 from verify.laws.model import Model, weights_of
 from verify.laws.selection import heaviest_basis
@@ -57,6 +58,17 @@ def test_every_quantity_is_that_of_the_listed_instance(monotone, rate):
         laws = CountedLaws(instance, monotone, P, **chances)
         expected = from_subsets(Model.of(instance.listed(), monotone, **chances))
         assert [q for q in Quantity if not identical(laws.value(q), expected[q])] == [], instance
+
+
+@pytest.mark.parametrize("monotone", [False, True])
+def test_the_census_counts_the_very_states_of_the_walk(monotone):
+    for seed in range(30):
+        draws = Random(seed)
+        instance = at_random(draws.randint(3, 8), monotone, draws)
+        census, laws = Census(instance, monotone), CountedLaws(instance, monotone, Fraction(1, 3))
+        for quantity in Quantity:
+            census.combination(quantity), laws.combination(quantity)
+            assert census.states == laws.states, (instance, quantity)
 
 
 def test_counts_are_submodular_exactly_if_their_table_is():

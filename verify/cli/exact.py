@@ -8,15 +8,15 @@ from pathlib import Path
 from smsp_ref.chance import HALF
 from smsp_ref.linear.first_fit import FirstFit
 from smsp_ref.offline import monotone_step, simulated_step
-from smsp_ref.oracles import Value
 
 from ..arithmetic.numbers import P
 from ..errors import InputError, unknown
 from ..evidence.findings import number
-from ..instances.counted import as_counted
-from ..instances.file import read_problem
-from ..instances.instance import MAX_N, Instance
+from ..instances.file import InstanceFile, located
+from ..instances.instance import MAX_N, Instance, check_size
+from ..instances.text import read_bytes
 from ..laws import states
+from ..laws.census import Census
 from ..laws.counted import CountedLaws, Quantity, TooManyStatesError
 from ..laws.model import Model
 from ..measures.expectations import KEYS, Algorithm, expectations
@@ -33,26 +33,18 @@ def _read_keys(only: Sequence[str]) -> list[str]:
     return [key for key in KEYS if not only or key in map(str.strip, only)]
 
 
-def _refuse_if_too_large(file: Path, n: int, by_states: bool) -> None:
-    limit = states.MAX_N if by_states else MAX_N
-    if n > limit:
-        advice = "use `smsp run` to sample it instead"
-        if n <= states.MAX_N:
-            advice += f", or ask Simulated for just {', '.join(states.KEYS)} with --only"
-        raise InputError(
-            f"{file}: exact analysis takes at most {limit} elements, and this instance has {n}; "
-            + advice
-        )
+def _refuse_if_too_large(n: int, by_states: bool) -> None:
+    advice = f", or ask Simulated for just {', '.join(states.KEYS)} with --only"
+    check_size(n, states.MAX_N if by_states else MAX_N, advice if n <= states.MAX_N else "")
 
 
-def _by_counts(file: Path, laws: CountedLaws, keys: Sequence[str]) -> dict[str, Value]:
-    means = {}
-    for key in (Quantity.OPT.value, *keys):
+def _refuse_too_many_states(file: Path, census: Census, keys: Sequence[str]) -> None:
+    for key in keys:
         try:
-            means[key] = laws.value(Quantity(key))
+            census.combination(Quantity(key))
         except TooManyStatesError as error:
-            raise InputError(f"{file}: {key}: {error}; ask for other keys with --only") from None
-    return means
+            advice = "ask for other keys with --only, or use `smsp run` to sample it instead"
+            raise InputError(f"{file}: {key}: {error}; {advice}") from None
 
 
 def exact(
@@ -67,12 +59,14 @@ def exact(
 ) -> None:
     p, linear, keys = read_p(p_text) or P, load_linear(name), _read_keys(only)
     rate = read_sample_rate(rate_text, monotone) or HALF
-    problem = read_problem(file, monotone=monotone)
-    n, by_states = len(problem.elements), algorithm == "simulated" and {*keys} <= {*states.KEYS}
-    by_counts = n > MAX_N and algorithm == "simulated" and linear is FirstFit
-    counted = as_counted(*problem) if by_counts else None
-    if not counted:
-        _refuse_if_too_large(file, n, by_states)
+    by_states = algorithm == "simulated" and {*keys} <= {*states.KEYS}
+    with located(file):
+        source = InstanceFile(read_bytes(file))
+        n, by_counts = source.n, algorithm == "simulated" and linear is FirstFit
+        counted = source.counted(monotone) if by_counts and n > MAX_N else None
+        if not counted:
+            _refuse_if_too_large(n, by_states)
+            problem = source.problem(monotone)
     with running_on(file):
         # The optimum needs every value of f.
         model = (
@@ -80,8 +74,10 @@ def exact(
         )
         opt = number(model.opt) if model else None
         if counted:
-            means = _by_counts(file, CountedLaws(counted, monotone, p, rate), keys)
-            opt = number(means[Quantity.OPT.value])
+            _refuse_too_many_states(file, Census(counted, monotone), keys)
+            laws = CountedLaws(counted, monotone, p, rate)
+            means = {key: laws.value(Quantity(key)) for key in keys}
+            opt = number(laws.value(Quantity.OPT))
         elif model and not by_states:
             means = expectations(model, linear, algorithm, keys)
         else:

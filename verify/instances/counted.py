@@ -6,10 +6,11 @@ They need no table over all subsets, so n can be in the dozens.
 from __future__ import annotations
 
 import math
+import operator
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from itertools import accumulate, combinations_with_replacement, pairwise, product
+from itertools import accumulate, combinations_with_replacement, compress, count, pairwise, product
 from string import ascii_lowercase
 from typing import NamedTuple, TypeAlias
 
@@ -49,10 +50,25 @@ def edges(sizes: Counts) -> Iterator[tuple[Counts, Counts]]:
     return ((c, more(c, i)) for c in all_counts(sizes) for i, n in enumerate(sizes) if c[i] < n)
 
 
+def _gains_fall(sizes: Counts, values: Sequence[Rational]) -> bool:
+    """The test of `squares`, a whole list at a time, which is much faster but names no witness."""
+    steps = [math.prod(size + 1 for size in sizes[i + 1 :]) for i in range(len(sizes))]
+    counts = list(zip(*all_counts(sizes), strict=True))
+    for i, j in combinations_with_replacement(range(len(sizes)), 2):
+        gains = list(map(operator.sub, values[steps[i] :], values))
+        # The other positions compare counts that do not exist.
+        rising = compress(count(), map(operator.lt, gains, gains[steps[j] :]))
+        if any(counts[i][k] + (i == j) < sizes[i] and counts[j][k] < sizes[j] for k in rising):
+            return False
+    return True
+
+
 def flaw(sizes: Counts, f: Mapping[Counts, Rational]) -> str | None:
     """Why these are not the values of a non-negative submodular function."""
     for c in (c for c in f if f[c] < 0):
         return f"f is negative: at the counts {list(c)} it is {f[c]}"
+    if _gains_fall(sizes, [f[c] for c in all_counts(sizes)]):
+        return None
     for A, B, low, high in squares(sizes):
         if f[A] + f[B] < f[low] + f[high]:
             return (

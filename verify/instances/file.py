@@ -18,8 +18,8 @@ from ..errors import InputError
 from ..files import Json, json_text, write_text
 from .counted import Counted, as_counted
 from .fields import Elements, Field
-from .instance import MAX_N, Instance
-from .kinds import read_function, read_matroid
+from .instance import MAX_N, Instance, check_size
+from .kinds import is_of_counts, read_function, read_matroid
 from .names import Name, names_of
 from .text import parse_json, read_bytes
 
@@ -37,63 +37,80 @@ class Problem(NamedTuple):
 
 
 @contextmanager
-def _located(where: object) -> Iterator[None]:
+def located(where: object) -> Iterator[None]:
     try:
         yield
     except InputError as error:
         raise InputError(f"{where}: {error}") from None
 
 
-def _parse(data: bytes, monotone: bool) -> tuple[Problem, list[Rational] | None]:
-    document = Field(parse_json(data))
-    # A newer format may have other keys, so its number is read first.
-    version = document.entries().get("format")
-    if version and version.count() != FORMAT:
-        advice = "; upgrade smsp to read this newer file" if version.count() > FORMAT else ""
-        version.fail(f"the format is {version.count()}, and this smsp reads {FORMAT}{advice}")
-    record = document.record(["format", "elements", "matroid", "function"], ["weights"])
-    E = Elements(record["elements"])
-    matroid = read_matroid(record["matroid"], E)
-    f = read_function(record["function"], E)
-    problem = Problem(list(E.names), f, matroid)
-    # The other kinds refuse negative values as they are built; a larger f is checked as it runs.
-    if isinstance(f, ref.LinearFunction | ref.SumFunction) and len(E.names) <= MAX_N:
-        with record["function"].blamed():
-            Instance.of(*problem)
-    if monotone:
-        for u, gain in zip(E.names, last_gains(f, E.names), strict=True):
-            if gain < 0:
-                record["function"].fail(
-                    f"f is not monotone: {u!r} adds {gain} to all other elements; drop --monotone"
-                )
-    weights = None
-    if "weights" in record:
-        weights = list(E.mapping(record["weights"], Field.number).values())
+class InstanceFile:
+    """A file that is read as far as its elements.
+
+    Checking a large table or list of bases takes long, so a limit on `n` is tested before that.
+    """
+
+    def __init__(self, data: bytes) -> None:
+        document = Field(parse_json(data))
+        # A newer format may have other keys, so its number is read first.
+        version = document.entries().get("format")
+        if version and version.count() != FORMAT:
+            advice = "; upgrade smsp to read this newer file" if version.count() > FORMAT else ""
+            version.fail(f"the format is {version.count()}, and this smsp reads {FORMAT}{advice}")
+        self._record = document.record(["format", "elements", "matroid", "function"], ["weights"])
+        self._E = Elements(self._record["elements"])
+        self.n = len(self._E.names)
+
+    def problem(self, monotone: bool = False) -> Problem:
+        E, function = self._E, self._record["function"]
+        matroid = read_matroid(self._record["matroid"], E)
+        f = read_function(function, E)
+        problem = Problem(list(E.names), f, matroid)
+        # The other kinds refuse negative values as they are built; a large f is checked as it runs.
+        if isinstance(f, ref.LinearFunction | ref.SumFunction) and self.n <= MAX_N:
+            with function.blamed():
+                Instance.of(*problem)
+        if monotone:
+            for u, gain in zip(E.names, last_gains(f, E.names), strict=True):
+                if gain < 0:
+                    cause = f"{u!r} adds {gain} to all other elements"
+                    function.fail(f"f is not monotone: {cause}; drop --monotone")
+        self._weights()  # A problem has no use for them, but a faulty file is refused.
+        return problem
+
+    def instance(self, monotone: bool = False) -> Instance:
+        check_size(self.n)
+        return Instance.of(*self.problem(monotone), self._weights() or None)
+
+    def counted(self, monotone: bool = False) -> Counted | None:
+        is_counted = is_of_counts(self._record["function"])
+        return as_counted(*self.problem(monotone)) if is_counted else None
+
+    def _weights(self) -> list[Rational]:
+        if "weights" not in self._record:
+            return []
+        weights = list(self._E.mapping(self._record["weights"], Field.number).values())
         if min(weights, default=0) < 0:
-            record["weights"].fail(f"the weight {min(weights)} is negative")
-    return problem, weights
-
-
-def parse_instance(data: bytes, *, monotone: bool = False) -> Instance:
-    problem, weights = _parse(data, monotone)
-    return Instance.of(*problem, weights or None)
+            self._record["weights"].fail(f"the weight {min(weights)} is negative")
+        return weights
 
 
 def read_problem(path: str | os.PathLike[str], *, monotone: bool = False) -> Problem:
     """The oracles of a file. With `monotone`, a function that is not monotone is refused."""
-    with _located(path):
-        return _parse(read_bytes(Path(path)), monotone)[0]
+    with located(path):
+        return InstanceFile(read_bytes(Path(path))).problem(monotone)
 
 
 def read_instance(path: str | os.PathLike[str], *, monotone: bool = False) -> Instance:
     """A file that is small enough for exact analysis, with all its values listed and checked."""
-    with _located(path):
-        return parse_instance(read_bytes(Path(path)), monotone=monotone)
+    with located(path):
+        return InstanceFile(read_bytes(Path(path))).instance(monotone)
 
 
 def read_counted(path: str | os.PathLike[str]) -> Counted | None:
     """A file of any size, if its function and its matroid treat the elements of a class alike."""
-    return as_counted(*read_problem(path))
+    with located(path):
+        return InstanceFile(read_bytes(Path(path))).counted()
 
 
 def _number(value: Rational) -> int | str:
@@ -158,7 +175,7 @@ def instance_document(instance: Instance | Counted) -> Json:
 
 
 def from_document(document: Json) -> Instance:
-    return parse_instance(json_text(document).encode())
+    return InstanceFile(json_text(document).encode()).instance()
 
 
 def write_instance(instance: Instance | Counted, path: str | os.PathLike[str]) -> None:

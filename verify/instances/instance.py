@@ -59,11 +59,7 @@ class Instance:
         """List two oracles, and refuse them unless they are a matroid and a submodular f ≥ 0."""
         names = tuple(read_labels(elements))
         distinct(names, "the element")
-        if len(names) > MAX_N:
-            raise InputError(
-                f"exact analysis takes at most {MAX_N} elements, and this instance has "
-                f"{len(names)}; use `smsp run` to sample it instead"
-            )
+        check_size(len(names))
         named = {S: frozenset(names[u] for u in S) for S in subsets(len(names))}
         check_labels(f, names)
         values = tuple(map(rational, exact_table(names, [f(S) for S in named.values()])))
@@ -138,6 +134,14 @@ class Instance:
 
     def __getstate__(self) -> dict[str, object]:
         return {name: value for name, value in vars(self).items() if name != "f"}
+
+
+def check_size(n: int, limit: int = MAX_N, more_advice: str = "") -> None:
+    if n > limit:
+        raise InputError(
+            f"exact analysis takes at most {limit} elements, and this instance has {n}; "
+            f"use `smsp run` to sample it instead{more_advice}"
+        )
 
 
 def form_for(instance: Instance, linear: type[Linear]) -> Matroid | None:

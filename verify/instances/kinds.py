@@ -24,12 +24,16 @@ class Kind(NamedTuple):
     optional: tuple[str, ...] = ()
 
 
-def _build(field: Field, E: Elements, kinds: Mapping[str, Kind]) -> Any:
+def _kind(field: Field, kinds: Mapping[str, Kind]) -> Kind:
     entries = field.entries()
     if "kind" not in entries:
         keys = {key for kind in kinds.values() for key in (*kind.required, *kind.optional)}
         field.record(["kind"], sorted(keys))
-    kind = entries["kind"].choice("kind", kinds)
+    return entries["kind"].choice("kind", kinds)
+
+
+def _build(field: Field, E: Elements, kinds: Mapping[str, Kind]) -> Any:
+    kind = _kind(field, kinds)
     record = field.record(["kind", *kind.required], kind.optional)
     with record[kind.required[-1]].blamed():
         return kind.build(E, record)
@@ -43,6 +47,10 @@ def read_matroid(field: Field, E: Elements) -> ref.Matroid:
 def read_function(field: Field, E: Elements) -> ValueOracle:
     f: ValueOracle = _build(field, E, _FUNCTIONS)
     return f
+
+
+def is_of_counts(function: Field) -> bool:
+    return _kind(function, _FUNCTIONS) is _FUNCTIONS["counts"]
 
 
 def _labels(field: Field) -> list[str]:

@@ -26,6 +26,8 @@ from .walk import Law, law_of, merged
 
 #: A sum of values of f, as the factor of each.
 Combination: TypeAlias = dict[Counts, Value]
+#: N with its weights: for each element of each class, the counts of M as it came.
+Candidates: TypeAlias = tuple[tuple[Counts, ...], ...]
 Memory = TypeVar("Memory", bound=Hashable)
 MAX_STATES = 500_000
 
@@ -230,28 +232,30 @@ class CountedLaws:
         return dict(output)
 
     def _convolution(self) -> Combination:
-        """f_w(N) needs every weight. Of each class, its best A takes the heaviest elements."""
+        """f_w(N) needs every weight."""
         alike: dict[tuple[int, Rational], Move] = {}
 
-        def noted(N: tuple[tuple[Move, ...], ...], x: Move) -> tuple[tuple[Move, ...], ...]:
+        def noted(N: Candidates, x: Move) -> Candidates:
             if x.place is not Place.N:
                 return N
             # A search must be free to move equal weights apart.
             x = x if self._rounded else alike.setdefault((x.i, self._gain(x)), x)
-            return (*N[: x.i], (*N[x.i], x), *N[x.i + 1 :])
+            return (*N[: x.i], (*N[x.i], x.m), *N[x.i + 1 :])
 
-        def terms(N: tuple[tuple[Move, ...], ...], c: Value) -> Iterator[tuple[Counts, Value]]:
-            saved = [[0, *accumulate(map(self._gain, moves))] for moves in N]
-            options = zip(all_counts(tuple(map(len, N))), product(*saved), strict=True)
-            _, A = min((self.instance.value[A] - sum(weights), A) for A, weights in options)
-            yield A, c
-            for moves, count in zip(N, A, strict=True):
-                yield from (term for x in moves[count:] for term in _gain_terms(x, c))
-
-        start: tuple[tuple[Move, ...], ...] = ((),) * len(self._none)
+        start: Candidates = ((),) * len(self._none)
         law, _ = self._walk(start, noted)
         self._count_states(len(law) * self.instance.n)
-        return merged(term for N, chance in law.items() for term in terms(N, chance))
+        return merged(term for N, chance in law.items() for term in self._convolved(N, chance))
+
+    def _convolved(self, N: Candidates, chance: Value) -> Iterator[tuple[Counts, Value]]:
+        """The terms of f_w(N). Of each class, its best A takes the heaviest elements."""
+        by_class = [[Move(m, i, Place.N) for m in found] for i, found in enumerate(N)]
+        saved = [[0, *accumulate(map(self._gain, moves))] for moves in by_class]
+        options = zip(all_counts(tuple(map(len, N))), product(*saved), strict=True)
+        _, A = min((self.instance.value[A] - sum(weights), A) for A, weights in options)
+        yield A, chance
+        for moves, count in zip(by_class, A, strict=True):
+            yield from (term for x in moves[count:] for term in _gain_terms(x, chance))
 
 
 def _gain_terms(move: Move, factor: Value) -> list[tuple[Counts, Value]]:

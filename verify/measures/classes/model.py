@@ -19,6 +19,7 @@ from ...arithmetic.numbers import Exact, Number, P, Quotient
 from ...arithmetic.refusals import asked_by_an_engine, refuse
 from ...evidence.all_functions.forms import Opaque
 from ...instances.counted import Counted
+from ...laws.census import Census
 from ...laws.counted import MAX_STATES, CountedLaws, Quantity
 from ...laws.model import History, Model, Outcome
 from ...laws.walk import Law
@@ -155,8 +156,10 @@ class CountedModel(Model):
         self.ties = FixedTies(range(counted.n))
         self.counted, self._calls = counted, 0
         self.laws = CountedLaws(counted, monotone, p, HALF, max_states=max_states)
+        self._census = Census(counted, monotone, max_states)
 
     def quantity(self, quantity: Quantity) -> Value:
+        self._census.combination(quantity)  # It refuses far sooner than the walk would.
         return self.zero + self.laws.value(quantity)
 
     def random(self, measure: str, S: frozenset[object]) -> _Random:
