@@ -33,23 +33,23 @@ def read(tmp_path):
 @pytest.mark.parametrize(
     ("body", "statement"),
     [
-        ("return at_least(case.opt, c * case.f(case.E))", "f(OPT) ≥ 1/3·f(E)"),
+        ("return at_least(case.opt, c * case.f(case.E))", "f(OPT) ≥ (1/3)·f(E)"),
         (
             "for S in case.subsets:\n  if case.independent(S):\n    yield at_least(case.f(S), 0)",
-            "∀ S: S ⊆ E ⇒ independent(S) ⇒ f(S) ≥ 0",
+            "for all independent C ⊆ E: f(C) ≥ 0",
         ),
         (
             "yield equal(sum(case.f({u}) for u in case.E), 2 if case.opt > 1 else 0)",
-            "if 1 < f(OPT) then Σ[u ∈ E](f({u})) = 2 else Σ[u ∈ E](f({u})) = 0",
+            "if 1 < f(OPT) then Σ_{u ∈ E} f({u}) = 2 else Σ_{u ∈ E} f({u}) = 0",
         ),
         ("return at_least(1, 0 if case.opt else 1)", "if f(OPT) ≠ 0 then 1 ≥ 0 else 1 ≥ 1"),
         (
             "return equal((case.p, 1) < (case.opt, 2), True)",
-            "(p < f(OPT) or p = f(OPT) and 1 < 2) = true",
+            "p < f(OPT) or p = f(OPT) and 1 < 2",
         ),
         (
             "return at_least(case.mean(lambda o: o.w(o.N - o.M)), -case.p)",
-            "𝔼[Simulated at the rate 1/2](w(N ∖ M)) ≥ −p",
+            "𝔼[w(N ∖ M)] ≥ −p",
         ),
     ],
 )

@@ -124,8 +124,8 @@ def test_both_sides_are_the_numbers_that_the_real_code_gives(id):
 
 def test_a_failed_step_shows_a_model():
     reason = prove(CLAIMS["4.5"], CLAIMS["4.5"].twin).reason
-    assert reason.startswith("4.5: 𝔼[Simulated at the rate 1/2](w(N)) = 11/10·p·𝔼[")
-    assert "does not follow; take 𝔼[Simulated at the rate 1/2](w(N)) = " in reason
+    assert reason.startswith("4.5: 𝔼[w(N)] = (11/10)·p·𝔼[")
+    assert "does not follow; take 𝔼[w(N)] = " in reason
 
 
 def test_4_4_is_proved_with_a_quarter_and_no_more():

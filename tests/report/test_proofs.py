@@ -31,7 +31,7 @@ def test_an_outline_has_the_inductions_over_the_code_that_its_own_proof_used(rep
     assert report.outlines["2.1"] == []
     (balance,), (heavy,) = report.outlines["4.5"], report.outlines["4.8"]
     assert balance["formulas"]["Potential"] == ["Φ = r·w(N) − (1 − r)·p·w(M)"]
-    assert heavy["formulas"]["Invariant"] == ["K ⊆ N", "independent(K)"]
+    assert heavy["formulas"]["Invariant"] == ["K ⊆ N", "K is independent"]
     assert heavy["code"] == ["offline:simulated_step"]
 
 

@@ -12,6 +12,7 @@ from typing import Annotated, TypeAlias
 from ..trusted import kernel
 from ..trusted.display import letter_for, shown
 from ..trusted.kernel import CHOICE, Theorem, UnprovedError
+from ..trusted.notation import Notion, abbreviation, name_of
 from ..trusted.notions import EQUATIONS, FAMILY, SET_FUNCTION, WEIGHTS
 from ..trusted.smtlib import Logic, Script
 from ..trusted.solvers import Z3
@@ -28,6 +29,7 @@ from ..trusted.terms import (
     term,
     variable,
 )
+from . import notes
 from .outline import Sketch, note
 
 # The sorts of a lemma's variables.
@@ -67,6 +69,9 @@ class Proof:
         self.wanted = term(True)
         #: Abbreviations for the message of a step that fails.
         self.names: dict[Term, str] = {}
+        #: Abbreviations for the steps of the explanation.
+        self.notions: list[Notion] = []
+        self._key_to = ""
         #: What the report shows, if this is an induction over a loop.
         self.sketch = Sketch(self._where[0])
 
@@ -89,7 +94,7 @@ class Proof:
         hypothesis = kernel.assume(kernel.for_smaller_sets(S, others, statement))
 
         def without(u: Term, /, **values: Like) -> Theorem:
-            return hypothesis(u, *(values.get(shown(x), x) for x in others))
+            return hypothesis(u, *(values.get(name_of(x), x) for x in others))
 
         return without
 
@@ -97,6 +102,23 @@ class Proof:
         """A fact for all later steps."""
         self._known.append(theorem)
         return theorem
+
+    def step(self, sentence: str, theorem: Theorem) -> Theorem:
+        """`know`, and a step of the explanation: the sentence, and then the theorem's formula."""
+        return self.know(notes.step(sentence, theorem, self.notions))
+
+    def cite(self, sentence: str, theorem: Theorem) -> Theorem:
+        """A `step` that stands for its whole proof: the steps within that are left out."""
+        return self.know(notes.cite(sentence, theorem, self.notions))
+
+    def let(self, form: str, value: Like, meaning: str, *parameters: Term) -> Term:
+        """Write the value in this form in the steps of this proof; see `Notion`."""
+        self.notions.append(abbreviation("", form, meaning, parameters, value))
+        return term(value)
+
+    def is_key_to(self, claim_id: str) -> None:
+        """This lemma is the heart of that claim. A proof that uses it rests on the claim."""
+        self._key_to = claim_id
 
     def use(self, *theorems: Theorem) -> None:
         """Facts for the later steps about sets, which `calculate` is spared."""
@@ -140,7 +162,7 @@ class Proof:
         if formula.op == "forall":
             fresh: list[Term] = []
             for sort in formula.args[0].sort[:-1]:
-                taken = [shown(x) for x in (*formula.free, *_fixed, *fresh)]
+                taken = [name_of(x) for x in (*formula.free, *_fixed, *fresh)]
                 fresh.append(variable(letter_for(sort, taken), sort))
             with self.given():
                 self.establish(formula.args[0](*fresh), *hints, _fixed=[*_fixed, *fresh])
@@ -190,7 +212,7 @@ class Proof:
     def shown(self, t: Term) -> str:
         return shown(t, self.names)
 
-    def close(self) -> Theorem:
+    def close(self, idea: str = "") -> Theorem:
         """The lemma, for all values of its variables."""
         proved = self._known and self._known[-1].goal is self._goal
         theorem = self._known[-1] if proved else self.have(self._goal)
@@ -199,10 +221,16 @@ class Proof:
         if self._over:
             theorem = kernel.induct(self._over[0], self._over[1:], theorem)
             note(theorem, self._over[0], self.sketch, self.names)
-        return kernel.generalise(self._variables, theorem) if self._variables else theorem
+        if self._variables:
+            theorem = kernel.generalise(self._variables, theorem)
+        about = notes.Note(lemma=self._where[0], idea=idea, key_to=self._key_to)
+        if theorem.rule in ("specialise", "assume") or theorem in notes.NOTES:
+            return notes.noted(theorem, about)
+        notes.NOTES[theorem] = about
+        return theorem
 
     def _step(self, goals: Sequence[Term], facts: Sequence[Theorem], logic: Logic) -> Theorem:
-        facts = list({fact.goal: fact for fact in facts}.values())
+        facts = _distinct(facts)
         try:
             return self.know(kernel.solve(all_of(*goals), facts, logic, SOLVER))
         except UnprovedError as error:
@@ -241,7 +269,7 @@ def lemma(argument: Callable[..., object]) -> Callable[..., Theorem]:
         proof = Proof(argument.__name__, variables)
         proof.sketch.idea = argument.__doc__
         argument(proof, *selected, *variables)
-        return proof.close()
+        return proof.close(inspect.getdoc(argument) or "")
 
     def instance(*args: Like) -> Theorem:
         theorem = proved(*args[:selectors])
@@ -261,6 +289,13 @@ def settled(t: Term, *known: Term) -> Term:
     if t.op == "if" and not {t.args[0], ~t.args[0]}.isdisjoint(known):
         return settled(t.args[1 if t.args[0] in set(known) else 2], *known)
     return make(t.op, *(settled(x, *known) for x in t.args)) if t.op in "+-*" else t
+
+
+def _distinct(facts: Sequence[Theorem]) -> list[Theorem]:
+    """One theorem for each formula: the last, or the last that carries a step."""
+    kept = {fact.goal: fact for fact in facts}
+    kept |= {x.goal: x for x in facts if x in notes.NOTES and notes.NOTES[x].steps}
+    return list(kept.values())
 
 
 def _facts(hint: Hint, fixed: Sequence[Term]) -> list[Theorem]:

@@ -7,7 +7,7 @@ from importlib import import_module
 from pkgutil import resolve_name
 
 from ..trusted import kernel
-from ..trusted.display import shown
+from ..trusted.display import Display, shown
 from ..trusted.notions import HYPOTHESES
 from ..trusted.reader.contracts import CONTRACTS, Contract
 from .templating import render
@@ -46,7 +46,7 @@ def _pinned(contract: Contract) -> dict[str, list[str]]:
 def _hypotheses() -> dict[str, list[str]]:
     formulas: dict[str, list[str]] = {}
     for formula, words in HYPOTHESES.items():
-        formulas.setdefault(words, []).append(shown(formula))
+        formulas.setdefault(words, []).append(Display().spelt_out(formula))
     return formulas
 
 

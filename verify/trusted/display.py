@@ -1,192 +1,235 @@
-"""Terms in the paper's letters."""
+"""Terms as a person reads them, in the paper's letters and with the names of `notation.py`."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from itertools import count
+from string import Formatter
 
-from . import notions
-from .meanings import counting
-from .notions import FAMILY, SET_FUNCTION, WEIGHTS
-from .programs.loops import QUANTITY, WHOLE, WHOLE_START, start
-from .programs.streams import RESULT
-from .terms import ELEMENT, NOTHING, REAL, SET, Name, Sort, Term, term, variable
+from . import vocabulary  # noqa: F401  (it registers the basic notions)
+from .loop_names import name_if_known
+from .notation import (
+    AND,
+    ATOM,
+    IMPLICATION,
+    MEANINGS,
+    NOTIONS,
+    OPEN,
+    OR,
+    PRODUCT,
+    RELATION,
+    SUM,
+    Notion,
+    name_of,
+    recognise,
+)
+from .notions import FAMILY, SET_FUNCTION, WEIGHTS, total
+from .terms import ELEMENT, REAL, SET, Name, Sort, Term, term, variable
 
 _INFIX = {
-    "implies": ("⇒", 1),
-    "or": ("or", 2),
-    "and": ("and", 3),
-    "=": ("=", 4),
-    ">=": ("≥", 4),
-    "subset": ("⊆", 4),
-    **{op: (sign, 5) for op, sign in [("+", "+"), ("with", "+"), ("-", "−"), ("without", "−")]},
-    **{op: (sign, 5) for op, sign in [("union", "∪"), ("intersection", "∩"), ("difference", "∖")]},
-    "*": ("·", 6),
-    "/": ("/", 6),
+    "implies": ("⇒", IMPLICATION),
+    "or": ("or", OR),
+    "and": ("and", AND),
+    "=": ("=", RELATION),
+    ">=": ("≥", RELATION),
+    "subset": ("⊆", RELATION),
+    **{op: (sign, SUM) for op, sign in [("+", "+"), ("with", "+"), ("-", "−"), ("without", "−")]},
+    **{op: (x, SUM) for op, x in [("union", "∪"), ("intersection", "∩"), ("difference", "∖")]},
 }
 _NEGATED = {">=": "<", "=": "≠", "subset": "⊈"}
-_RESULT = ("L", "M", "N", "output", "history")
 _LETTERS: dict[Sort, str] = {
-    SET: "SABCTX",
+    SET: "SABCDTX",
     ELEMENT: "uvab",
-    REAL: "qxyz",
+    REAL: "xyzt",
     WEIGHTS: "w",
     SET_FUNCTION: "gμh",
     FAMILY: "F",
 }
+_ZERO, _ONE, _TRUE, _FALSE = term(0), term(1), term(True), term(False)
+#: A text, and how tightly it binds.
+_Piece = tuple[str, int]
 
 
 def shown(t: Term, names: Mapping[Term, str] | None = None) -> str:
-    """`names` are abbreviations."""
-    return _Display({**(names or {})}).text(t)
-
-
-def _primed(letter: str) -> Iterator[str]:
-    return (letter + "′" * primes for primes in count())
+    """`names` are further abbreviations."""
+    return Display(names).text(t)
 
 
 def letter_for(sort: Sort, taken: Sequence[str]) -> str:
-    letters = [x + primes for primes in ("", "′", "″", "‴") for x in _LETTERS.get(sort, "h")]
-    return next((x for x in letters if x not in taken), letters[-1])
+    """A letter that suits the sort, and is not taken."""
+    letters = (x + "′" * primes for primes in count() for x in _LETTERS.get(sort, "h"))
+    return next(x for x in letters if x not in taken)
 
 
-class _Display:
-    def __init__(self, names: dict[Term, str]) -> None:
-        self._names = names
-        self._bound: list[str] = []
+class Display:
+    """Prints terms, and remembers the notions and the free symbols that it has printed."""
 
-    def text(self, t: Term, least: int = 0) -> str:
-        text, strength = self._parts(t)
+    def __init__(
+        self, names: Mapping[Term, str] | None = None, notions: Sequence[Notion] = ()
+    ) -> None:
+        self._names, self._own_notions = {**(names or {})}, notions
+        self._bound: dict[Term, str] = {}
+        self.notions: list[Notion] = []
+        #: Two symbols never get the same text.
+        self.symbols: dict[Term, str] = {}
+
+    def text(self, t: Term, least: int = OPEN) -> str:
+        """In brackets, if it binds less tightly than `least`."""
+        text, strength = self._piece(t)
         return text if strength >= least else f"({text})"
 
-    def _open(self, function: Term, letters: Sequence[str] = ()) -> tuple[str, str]:
-        taken = [self.text(x) for x in function.free] + self._bound
-        # A letter that the function already speaks of must not be bound again.
-        free = {self.text(x) for x in function.free}
-        letters = [next(y for y in _primed(x) if y not in free) for x in letters]
-        for sort in function.sort[len(letters) : -1]:
-            letters = [*letters, letter_for(sort, [*taken, *letters])]
-        body = function(*map(variable, letters, function.sort))
-        outer, self._bound = self._bound, [*self._bound, *letters]
-        text, self._bound = self.text(body), outer
-        return ", ".join(letters), text
+    def spelt_out(self, t: Term) -> str:
+        """Its definition: the term without the name that it has as a whole."""
+        found = recognise(t, self._table())
+        others = [x for x in self._table() if not (found and found[0].meaning and x is found[0])]
+        return self._piece(t, others)[0]
 
-    def _parts(self, t: Term) -> tuple[str, int]:
+    def _table(self) -> list[Notion]:
+        return [*reversed(self._own_notions), *reversed(NOTIONS)]
+
+    def _piece(self, t: Term, table: Sequence[Notion] | None = None) -> _Piece:
         if t in self._names:
-            return self._names[t], 9
+            return self._names[t], ATOM
+        if t.op == "apply":
+            name_if_known(t.args[0])
+        if t.op == "apply" and t.args[0] is total and t.args[2].op == "variable":
+            return f"{self.text(t.args[2])}({self.text(t.args[1])})", ATOM
+        if found := recognise(t, self._table() if table is None else table):
+            return self._named(*found)
         if isinstance(t.label, Name):
-            return t.label.text, 9
+            return self._symbol(t), ATOM
+        return self._arithmetic(t) or self._logic(t) or self._plain(t)
+
+    def _symbol(self, t: Term) -> str:
+        if t in self._bound:
+            return self._bound[t]
+        if t not in self.symbols:
+            taken = {*self.symbols.values(), *self._bound.values()}
+            self.symbols[t] = _primed(name_of(t), taken)
+        return self.symbols[t]
+
+    def _opened(self, function: Term, letters: Sequence[str], least: int) -> tuple[str, str]:
+        """Names for the variables of a function, and its value at those."""
+        free = sorted(function.free, key=lambda x: (x not in MEANINGS, name_of(x)))
+        taken = [self._bound.get(x) or self.symbols.get(x) or name_of(x) for x in free]
+        taken += [*self._names.values(), *(x.form for x in self._own_notions)]
+        names: list[str] = []
+        for i, sort in enumerate(function.sort[:-1]):
+            if len(letters) > 1:
+                names.append(_primed(letters[i], {*taken, *names}))
+            else:
+                in_use = [*taken, *self._bound.values(), *names]
+                free_letters = (x for x in letters if x not in in_use)
+                names.append(next(free_letters, letter_for(sort, in_use)))
+        fresh = list(map(variable, names, function.sort))
+        outer, self._bound = self._bound, self._bound | dict(zip(fresh, names, strict=True))
+        text, self._bound = self.text(function(*fresh), least), outer
+        return ", ".join(names), text
+
+    def _named(self, named: Notion, values: Sequence[Term]) -> _Piece:
+        if all(x is not named for x in self.notions):
+            self.notions.append(named)
+        value = dict(zip(map(name_of, named.parameters), values, strict=True))
+        parts = list(Formatter().parse(named.form))
+        texts: dict[tuple[str, str], str] = {}
+        for i, (before, field, letters, conversion) in enumerate(parts):
+            if field and letters != "@":
+                after = parts[i + 1][0] if i + 1 < len(parts) else ""
+                least = ATOM if conversion else _room(before, after, named.strength)
+                if letters:
+                    opened = self._opened(value[field], letters.split(","), least)
+                    texts[field, "@"], texts[field, letters] = opened
+                else:
+                    texts[field, ""] = self.text(value[field], least)
+        pieces = (x + (texts[field, spec or ""] if field else "") for x, field, spec, _ in parts)
+        text = "".join(pieces)
+        last = value.get(parts[-2][1] or "") if len(parts) > 1 else None
+        if text[0] == "𝔼" and text.endswith("]]") and last is not None and _is_an_event(last):
+            # The mean of an indicator is a probability.
+            event = texts[parts[-2][1] or "", parts[-2][2] or ""]
+            text = "Pr" + text[1:].removesuffix(f"[{event}]") + event
+        return text, named.strength
+
+    def _arithmetic(self, t: Term) -> _Piece | None:
         match t.op, t.args:
             case "number", _:
-                return str(t.label).replace("-", "−"), 9 if str(t.label).isdigit() else 6
-            case "empty", _:
-                return "∅", 9
-            case "and" | "or", []:
-                return "true" if t.op == "and" else "false", 9
-            case "and", [x, true] if true is term(True):
-                return self._parts(x)
-            case "with", [S, u] if S is NOTHING:
-                return f"{{{self.text(u)}}}", 9
-            case "*", [x, one] if one is term(1):
-                return self._parts(x)
-            case "*", [one, x] if one is term(1):
-                return self._parts(x)
-            case "-", [zero, x] if zero is term(0):
-                return f"−{self.text(x, 6)}", 5
-            case "has", [S, u]:
-                return f"{self.text(u)} ∈ {self.text(S)}", 4
-            case "not", [x] if x.op == "not":
-                return self._parts(x.args[0])
-            case "not", [x] if x.op == "has":
-                return f"{self.text(x.args[1])} ∉ {self.text(x.args[0])}", 4
-            case "not", [x] if x.op in _NEGATED:
-                return f" {_NEGATED[x.op]} ".join(self.text(y, 5) for y in x.args), 4
-            case "not", [x]:
-                return f"not {self.text(x, 5)}", 4
-            case "if", [test, one, zero] if one is term(1) and zero is term(0):
-                return f"[{self.text(test)}]", 9
-            case "if", [test, then, otherwise] if otherwise is term(False):
-                return self._parts(test if then is term(True) else test & then)
-            case "if", _:
-                return "if {} then {} else {}".format(*(self.text(x, 1) for x in t.args)), 0
-            case "forall", [predicate]:
-                return "∀ {}: {}".format(*self._open(predicate)), 1
-            case "lambda", _:
-                return "{} ↦ {}".format(*self._open(t)), 0
-            case "apply", [head, *args]:
-                return self._applied(head, args), 9
-            case op, [first, *others] if op in _INFIX:
-                sign, strength = _INFIX[op]
-                mixed = first.sort == SET and first.op != op and first.op in _INFIX
-                left = self.text(
-                    first, strength + (strength in (1, 4) or (mixed and strength == 5))
-                )
-                right = [self.text(x, strength + (strength > 1)) for x in others]
-                return (sign if strength == 6 else f" {sign} ").join([left, *right]), strength
-        return f"{t.op}({', '.join(map(self.text, t.args))})", 9
+                text = str(t.label).replace("-", "−")
+                return text, ATOM if text.isdigit() else SUM if text[0] == "−" else PRODUCT
+            case "*" | "/", [x, one] if one is _ONE:
+                return self._piece(x)
+            case "*", [one, x] if one is _ONE:
+                return self._piece(x)
+            case "-", [zero, x] if zero is _ZERO:
+                return f"−{self.text(x, PRODUCT)}", SUM
+            case "/", [x, y]:
+                return f"{self._factor(x)}/{self.text(y, ATOM)}", PRODUCT
+            case "*", [x, y]:
+                left, right = self._factor(x), self._factor(y)
+                return left + "·" * (not left.isdigit() or y.op != "variable") + right, PRODUCT
+        return None
 
-    def _applied(self, head: Term, args: Sequence[Term]) -> str:
-        first, name = self.text(args[0]), self.text(head)
-        if head is notions.total:
-            if args[1].op != "lambda":
-                return f"{self.text(args[1])}({first})"
-            u, summand = self._open(args[1])
-            if summand == "1" and args[0].op == "apply" and args[0].args[0] is counting.least_part:
-                return f"⌈{self.text(args[0].args[2])}⌉"
-            return f"|{first}|" if summand == "1" else f"Σ[{u} ∈ {first}]({summand})"
-        if head is counting.exp and args[0] is term(1):
-            return "e"
-        if head is counting.below:
-            return "Σ[{0} < |{2}|]({1})".format(*self._open(args[1], ["j"]), first)
-        if head is notions.union_of:
-            return "⋃[{0} ∈ {2}]({1})".format(*self._open(args[1]), first)
-        if head is notions.convolution:
-            return f"{first}_{self.text(args[1], 9)}({self.text(args[2])})"
-        if head is notions.greatest and args[1] is notions.independent:
-            if first == "E" and args[2] is notions.f:
-                return "f(OPT)"
-            return "max[independent {0} ⊆ {2}]({1})".format(*self._open(args[2]), first)
-        if head is notions.over_subsets:
-            (S, summand), x, y = self._open(args[3]), args[1], args[2]
-            if x is y is term(1):
-                return f"Σ[{S} ⊆ {first}]({summand})"
-            if y is 1 - x:
-                return f"𝔼[{S} ⊆ {first} at the rate {self.text(x)}]({summand})"
-        if head.op == "constant" and head.sort[-1] == SET and args[-3:][0] is notions.f:
-            # A run that starts from M = ∅ does not show it, nor that nothing is stolen.
-            given = f" | {self.text(args[1])}" * (args[1] is not NOTHING)
-            others = [self.text(x) for x in args[2:-3] if x is not NOTHING or name != "Greedy"]
-            return f"{name}({', '.join([first, *others])}{given})"
-        if head is notions.those:
-            return "{{{0} ∈ {2}: {1}}}".format(*self._open(args[1]), first)
-        if name == "Algorithm 5":
-            value = self._open(args[1], ["Q"])[1]
-            return f"𝔼[{name} on {first} with {self.text(args[2], 1)}]({value})"
-        if name == "Algorithm 10":
-            L, w, ending = self.text(args[1]), self.text(args[2], 1), ["Q", "history"]
-            return f"𝔼[{name} with L = {L} and {w}]({self._open(args[3], ending)[1]})"
-        if name == "offered":
-            history, w, ending = self.text(args[1]), self.text(args[3], 1), ["Q", "history"]
-            return f"𝔼[Linear from {history} on {first} with {w}]({self._open(args[4], ending)[1]})"
-        if head.op == "constant" and head.sort[0] == RESULT:
-            value = self._open(args[0], _RESULT)[1]
-            return f"𝔼[{name} with {self.text(args[1])}, {self.text(args[2])}]({value})"
-        if head.op == "constant" and head.sort[7:8] == (RESULT,):
-            state, X = ", ".join(map(self.text, args[:7])), self.text(args[8])
-            value = self._open(args[7], _RESULT)[1]
-            return f"𝔼[{name} with {X if X == 'X' else f'X = {X}'} | {state}]({value})"
-        if head.op == "constant" and head.sort[5:6] == (WHOLE,):
-            given = " | " + ", ".join(map(self.text, args[:4]))
-            given *= any(x is not y for x, y in zip(args, WHOLE_START, strict=False))
-            value = self._open(args[5], ["M", "N", "A", "w"])[1]
-            return f"𝔼[{name} with {self.text(args[6])}, {self.text(args[7])}{given}]({value})"
-        if name == "λ":
-            return f"λ({first}, {self.text(args[1])})"
-        if head.op == "constant" and head.sort[4:5] == (QUANTITY,):
-            given = ""
-            if any(x is not y for x, y in zip(args, start(), strict=False)):
-                given = " | " + ", ".join(map(self.text, args[:3]))
-            rate = f" at the rate {self.text(args[5])}" * (name == "Simulated")
-            rate += f" with p = {self.text(args[6])}" * (args[6] is not notions.p)
-            return f"𝔼[{name}{rate}{given}]({self._open(args[4], ['M', 'N', 'w'])[1]})"
-        return f"{name}({', '.join(map(self.text, args))})"
+    def _factor(self, t: Term) -> str:
+        """Only a product stands in another without brackets."""
+        text, strength = self._piece(t)
+        is_product = t.op == "*" and all(x is not _ONE for x in t.args)
+        return text if strength == ATOM or (is_product and strength == PRODUCT) else f"({text})"
+
+    def _logic(self, t: Term) -> _Piece | None:
+        match t.op, t.args:
+            case "and" | "or", []:
+                return "true" if t is _TRUE else "false", ATOM
+            case "and" | "=", [x, true] if true is _TRUE:
+                return self._piece(x)
+            case "has", [S, u]:
+                return self._related(u, "∈", S)
+            case ">=", [x, y] if x.op == "number" and y.op != "number":
+                return self._related(y, "≤", x)
+            case "not", [x] if x.op == "not":
+                return self._piece(x.args[0])
+            case "not", [x] if x.op == "has":
+                return self._related(x.args[1], "∉", x.args[0])
+            case "not", [x] if x.op in _NEGATED:
+                return self._related(x.args[0], _NEGATED[x.op], x.args[1])
+            case "not", [x]:
+                return f"not {self.text(x, SUM)}", RELATION
+            case "if", [test, then, otherwise] if otherwise is _FALSE:
+                return self._piece(test if then is _TRUE else test & then)
+            case "if", _:
+                return "if {} then {} else {}".format(*(self.text(x, OR) for x in t.args)), OPEN
+            case "forall", [predicate]:
+                return "for all {}: {}".format(*self._opened(predicate, (), OPEN)), IMPLICATION
+        return None
+
+    def _related(self, x: Term, sign: str, y: Term) -> _Piece:
+        return f"{self.text(x, SUM)} {sign} {self.text(y, SUM)}", RELATION
+
+    def _plain(self, t: Term) -> _Piece:
+        if t.op == "empty":
+            return "∅", ATOM
+        if t.op == "lambda":
+            return "{} ↦ {}".format(*self._opened(t, (), OPEN)), OPEN
+        if t.op in _INFIX:
+            (sign, strength), (first, *others) = _INFIX[t.op], t.args
+            mixed = t.sort == SET and first.op != t.op
+            left = self.text(first, strength + (strength in (IMPLICATION, RELATION) or mixed))
+            associates = t.op in ("implies", "and", "or")
+            right = [self.text(x, strength + (not associates)) for x in others]
+            return f" {sign} ".join([left, *right]), strength
+        head, args = (self.text(t.args[0]), t.args[1:]) if t.op == "apply" else (t.op, t.args)
+        return f"{head}({', '.join(map(self.text, args))})", ATOM
+
+
+def _primed(letter: str, taken: set[str]) -> str:
+    return next(x for x in (letter + "′" * primes for primes in count()) if x not in taken)
+
+
+def _is_an_event(function: Term) -> bool:
+    body = function.args[0] if function.op == "lambda" else function
+    return body.op == "if" and body.args[1] is _ONE and body.args[2] is _ZERO
+
+
+def _room(before: str, after: str, strength: int) -> int:
+    """How tightly a value must bind between these parts of a form."""
+    opens = before.rstrip()[-1:] in tuple("([{,:")
+    closes = after[:1] in tuple(")]},") or (not after and strength <= IMPLICATION)
+    return OPEN if opens and closes else SUM

@@ -1,0 +1,69 @@
+"""What a proof says of itself, for `smsp explain`: its idea, its steps and its key lemmas.
+
+A note is attached to a theorem, so it is shown only if the derivation uses that theorem. Nothing
+here is trusted, and nothing here can make a proof pass.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from ..trusted import kernel
+from ..trusted.kernel import Theorem
+from ..trusted.notation import Notion
+from ..trusted.terms import REAL, Term, variable
+
+
+class Line(NamedTuple):
+    """A formula, after a few words that say when or why it holds."""
+
+    words: str
+    formula: Term
+
+
+class Step(NamedTuple):
+    text: str
+    lines: Sequence[Line]
+    #: The proof's own abbreviations.
+    notions: Sequence[Notion] = ()
+
+
+@dataclass
+class Note:
+    """What is known about one theorem."""
+
+    steps: list[Step] = field(default_factory=list)
+    #: Whether the steps stand for the whole of its derivation, whose own steps are then not shown.
+    cited: bool = False
+    #: For a lemma: its name and its docstring.
+    lemma: str = ""
+    idea: str = ""
+    #: The id of the claim of which it is a key lemma.
+    key_to: str = ""
+
+
+NOTES: dict[Theorem, Note] = {}
+
+
+def noted(theorem: Theorem, note: Note) -> Theorem:
+    """A copy of the theorem with this note. Other proofs may share the original."""
+    copy = kernel.generalise([variable("x", REAL)], theorem)(0)
+    NOTES[copy] = note
+    return copy
+
+
+def step(sentence: str, theorem: Theorem, notions: Sequence[Notion] = ()) -> Theorem:
+    """The theorem as a step of the explanation. Go on with the result, not with the original."""
+    return noted(theorem, Note([Step(sentence, [Line("", theorem.goal)], notions)]))
+
+
+def cite(sentence: str, theorem: Theorem, notions: Sequence[Notion] = ()) -> Theorem:
+    """A `step` that stands for its whole proof: the steps within that are left out."""
+    return noted(theorem, Note([Step(sentence, [Line("", theorem.goal)], notions)], cited=True))
+
+
+def key_lemma(claim_id: str, theorem: Theorem, idea: str = "") -> Theorem:
+    """The theorem as the heart of a claim. A proof that uses the result rests on that claim."""
+    return noted(theorem, Note(key_to=claim_id, idea=idea))

@@ -1,0 +1,151 @@
+"""How sums, maxima, means and the properties of functions are written, and what they mean."""
+
+from __future__ import annotations
+
+from . import notions
+from .meanings import counting
+from .notation import IMPLICATION, PRODUCT, RELATION, SUM, described, notion
+from .notions import FAMILY, SET_FUNCTION, WEIGHTS, E, f, independent, total
+from .terms import BOOL, ELEMENT, NOTHING, REAL, SET, Term, either, forall, variable
+
+described(E, "the ground set, which is finite and of any size")
+described(f, "the objective function, on sets of elements")
+described(notions.p, "the chance with which the reduction keeps an element for the set N")
+described(notions.rank, "the rank function of the matroid")
+described(independent, "whether a set is independent in the matroid")
+described(counting.exp, "the exponential function")
+described(notions.priority, "the fixed order by which ties are broken")
+
+S, u = variable("S", SET), variable("u", ELEMENT)
+x, y = variable("x", REAL), variable("y", REAL)
+g, μ, w = variable("g", SET_FUNCTION), variable("μ", SET_FUNCTION), variable("w", WEIGHTS)
+condition, family = variable("condition", BOOL), variable("F", FAMILY)
+of_u, of_S = variable("P", (ELEMENT, BOOL)), variable("P", (SET, BOOL))
+of_w, curve = variable("P", (WEIGHTS, BOOL)), variable("g", counting.CURVE)
+
+
+def _written(form: str, parameters: list[Term], body: Term, strength: int | None = None) -> None:
+    """Common notation, which needs no explanation."""
+    notion("", form, "", parameters, body, strength)
+
+
+_written("{{{u}}}", [u], NOTHING + u)
+_written("0 < {x} < 1", [x], (x > 0) & (x < 1))
+_written("0 ≤ {x} ≤ 1", [x], (x >= 0) & (x <= 1))
+_written("min({x}, {y})", [x, y], either(x <= y, x, y))
+_written("{S} is independent", [S], independent(S))
+_written("{S} is dependent", [S], ~independent(S))
+_written("{{{P:@} ∈ {S}: {P:u}}}", [S, of_u], notions.those(S, of_u))
+_written("⋃_{{{F:@} ∈ {S}}} {F!a:i}", [S, family], notions.union_of(S, family), PRODUCT)
+_written("Σ_{{{w:@} ∈ {S}}} {w!a:u}", [S, w], total(S, w), SUM)
+_written("Σ_{{{g:@} ⊆ {S}}} {g!a:A}", [S, g], notions.over_subsets(S, 1, 1, g), SUM)
+_written("Σ_{{{g:@} < |{S}|}} {g!a:j}", [S, curve], counting.below(S, curve), SUM)
+_written("|{S}|", [S], notions.size(S))
+_written("⌈|{S}|/e⌉", [S], notions.size(counting.ceiling_set(S)))
+for form, parameters, body in [
+    ("{P:@} ∈ {S}: {P:u}", [S, of_u], forall([ELEMENT], lambda v: S.has(v) >> of_u(v))),
+    ("{P:@} ⊆ {S}: {P:S}", [S, of_S], forall([SET], lambda A: (A <= S) >> of_S(A))),
+    (
+        "independent {P:@} ⊆ {S}: {P:C}",
+        [S, of_S],
+        forall([SET], lambda A: (A <= S) >> (independent(A) >> of_S(A))),
+    ),
+    ("{P:@} ≥ 0: {P:w}", [of_w], forall([WEIGHTS], lambda v: notions.non_negative(v) >> of_w(v))),
+]:
+    _written(f"for all {form}", parameters, body, IMPLICATION)
+
+notion(
+    "indicator",
+    "[{condition}]",
+    "1 if the condition holds, and 0 if not",
+    [condition],
+    notions.indicator(condition),
+)
+notion(
+    "gain",
+    "{g!a}({u} | {S})",
+    "the marginal gain g(S + u) − g(S), where S + u is S with the element u added",
+    [g, u, S],
+    notions.gain(g, u, S),
+)
+notion(
+    "convolution",
+    "{g!a}_{w!a}({S})",
+    "the least g(A) + w(S ∖ A) over all A ⊆ S: the convolution of g and w (Section 2)",
+    [g, w, S],
+    notions.convolution(g, w, S),
+)
+notion(
+    "greatest",
+    "max_{{independent {g:@} ⊆ {S}}} {g!a:A}",
+    "the greatest value on an independent subset of S",
+    [S, g],
+    notions.greatest(S, independent, g),
+    PRODUCT,
+)
+notion(
+    "heaviest",
+    "max-weight({S}, {w})",
+    "the greatest weight under w of an independent subset of S; the paper writes w(OPT_w(S))",
+    [S, w],
+    notions.greatest(S, independent, lambda A: total(A, w)),
+)
+notion(
+    "OPT",
+    "f(OPT)",
+    "the greatest value of f on an independent set",
+    [],
+    notions.greatest(E, independent, f),
+)
+notion(
+    "best",
+    "argmax_{{{w:@} ∈ {S}}} {w!a:v}",
+    "the element of S of the greatest value, where one fixed order breaks ties",
+    [S, w],
+    notions.best(S, w, notions.priority),
+    PRODUCT,
+)
+notion(
+    "sampled",
+    "𝔼_{{{g:@} ∼ {S!a}({x})}}[{g:L}]",
+    "the mean over a random L ⊆ S that holds each element with the chance x, independently",
+    [S, x, g],
+    notions.sampled(S, x, g),
+)
+notion(
+    "weighted",
+    "𝔼_{{{g:@} ⊆ {S}, {g:@} ∼ {μ}}}[{g:T}]",
+    "the mean over a random subset of S that is T with the chance μ(T)",
+    [S, μ, g],
+    notions.weighted(S, μ, g),
+)
+notion(
+    "non_negative_weights",
+    "{w} ≥ 0",
+    "no element has a negative weight",
+    [w],
+    notions.non_negative(w),
+    RELATION,
+)
+for name, words, meaning in [
+    ("non_negative", "non-negative", "g(S) ≥ 0 for every set S"),
+    ("submodular", "submodular", "g(A) + g(B) ≥ g(A ∪ B) + g(A ∩ B) for all sets A and B"),
+    ("supermodular", "supermodular", "g(A) + g(B) ≤ g(A ∪ B) + g(A ∩ B) for all sets A and B"),
+    ("monotone", "monotone", "g(A) ≤ g(B) whenever A ⊆ B"),
+]:
+    notion(name, f"{{g}} is {words}", meaning, [g], getattr(notions, name)(g))
+notion(
+    "is_law",
+    "{μ} is a distribution on the subsets of {S}",
+    "the chances μ(T) are non-negative, and add up to 1 over all T ⊆ S",
+    [S, μ],
+    notions.is_law(S, μ),
+)
+notion("e", "e", "Euler's number, exp(1)", [], counting.e)
+notion(
+    "is_exp",
+    "exp is the exponential function",
+    "exp(x + y) = exp(x)·exp(y) and exp(x) ≥ 1 + x for all x and y; no other function does that",
+    [],
+    counting.IS_EXP,
+)
