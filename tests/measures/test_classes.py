@@ -15,10 +15,11 @@ from verify.measures.classes.ratio import Ratio
 from verify.measures.classes.search import Search
 from verify.measures.classes.starts import at_random
 from verify.measures.constants import search
-from verify.paper.constants import MEASURES
+from verify.paper.suite import measures
 from verify.running import runner
 from verify.user_code import REFERENCE
 
+MEASURES = measures()
 CONJECTURE = """
 from verify import at_least, conjecture
 

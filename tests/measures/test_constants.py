@@ -13,11 +13,10 @@ from verify.measures.constants.descent import descend
 from verify.measures.constants.query import Query
 from verify.measures.constants.rays import all_functions
 from verify.measures.constants.search import constants
-from verify.paper.constants import MEASURES
-from verify.paper.suite import paper
+from verify.paper.suite import measures, paper
 from verify.strategies import instances
 
-P = Fraction(1, 3)
+MEASURES, P = measures(), Fraction(1, 3)
 each = pytest.mark.parametrize("id", MEASURES)
 
 

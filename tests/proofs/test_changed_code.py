@@ -11,8 +11,8 @@ from support import write
 
 import smsp_ref
 from tools.mutation.sandbox import run_with, source
+from verify.paper.define import prove
 from verify.paper.suite import paper
-from verify.proofs.printed import prove
 from verify.proving.attempt import Open, Proved
 
 ACCEPTS = "scene.independent(M | {u}) and gain >= 0"

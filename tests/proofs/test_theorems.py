@@ -13,8 +13,8 @@ from term_values import World
 from verify import Case
 from verify.language.relations import relations_of
 from verify.language.sizes import GALLERY, LABELLED, Block, instances_of
+from verify.paper.define import prove
 from verify.paper.suite import paper
-from verify.proofs.printed import ARGUMENTS, prove
 from verify.proving import tactics
 from verify.proving.attempt import Open, Proved, attempt
 from verify.proving.second_opinion import confirm, steps_under
@@ -44,7 +44,7 @@ def proved(id):
 
 def test_only_the_cited_statements_lack_a_proof():
     numbered = {id for id in CLAIMS if "." in id and "/" not in id}
-    assert numbered - ARGUMENTS.keys() == {"1.3", "B.5", "B.6", "B.7", "B.8"}
+    assert {id for id in numbered if not CLAIMS[id].argument} == {"1.3", "B.5", "B.6", "B.7", "B.8"}
 
 
 def test_the_proofs_use_one_axiom():
@@ -161,7 +161,7 @@ def test_an_argument_cannot_cheat(cheat, reason):
 
 def test_monotonicity_is_granted_only_to_a_claim_that_asks_for_it():
     part = replace(CLAIMS["2.2"].parts[1], monotone=False)
-    assert "assumes" in attempt("2.2", [part], ARGUMENTS["2.2"]).reason
+    assert "assumes" in attempt("2.2", [part], CLAIMS["2.2"].argument).reason
 
 
 def test_a_solver_that_gives_up_leaves_the_claim_open(monkeypatch):

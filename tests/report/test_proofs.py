@@ -7,8 +7,8 @@ from xml.etree import ElementTree
 import pytest
 from support import ROOT
 
+from verify.paper.define import prove
 from verify.paper.suite import paper
-from verify.proofs.printed import prove
 from verify.proving.facts.algorithms import simulated
 from verify.proving.outline import outline
 from verify.report.proofs import arguments, chapters

@@ -10,7 +10,7 @@ from ..evidence.findings import number
 from ..files import Json, check_writable
 from ..instances.file import instance_document, write_instance
 from ..measures.constants.search import Constant, constants
-from ..paper.constants import MEASURES
+from ..paper.suite import measures
 from ..report.terminal import progress_bar, say, say_json, say_table
 from ..report.wording import instance_lines, number_text
 from .inputs import read_p
@@ -29,11 +29,11 @@ def worst(
     name: str, max_n: int, p_text: str | None, seed: int, save: Path | None, as_json: bool
 ) -> int:
     id, p = name.strip().upper(), read_p(p_text)
-    if id not in MEASURES:
+    if id not in measures():
         raise InputError(
-            f"no constant is known for the claim id {name!r}; use {', '.join(MEASURES)}"
+            f"no constant is known for the claim id {name!r}; use {', '.join(measures())}"
         )
-    measure = MEASURES[id]
+    measure = measures()[id]
     if measure.needs_p and p is None:
         raise InputError(f"the constant of {id} depends on p; add --p, as in --p 1/3")
     if save:

@@ -17,7 +17,7 @@ from smsp_ref import LINEAR_ALGORITHMS, Linear
 from smsp_ref.oracles import EMPTY, Subset, Value
 
 from ..arithmetic.lp import Row, minimum
-from ..arithmetic.numbers import Number, Quotient, at, ratio
+from ..arithmetic.numbers import Number, Quotient, ratio
 from ..arithmetic.rationals import Rational
 from ..instances.instance import form_for
 from ..instances.sets import subsets_of
@@ -112,13 +112,13 @@ class WorstLinear(LinearModel):
             totals = dict(sorted(pairs, key=lambda pair: -pair[1]))
         sets = [U for U in subsets_of(o.N) if U in totals]
         cost = [k * g(o, U) if union else totals[U] for U in sets]
-        rows = premise_rows(o, sets, self.premises)
+        rows = _premise_rows(o, sets, self.premises)
         padding = [0] * (len(rows[0].coefficients) - len(sets))
         value = minimum((*cost, *padding), rows)
         return value if k == 1 else Fraction(value, k)
 
 
-def premise_rows(o: Outcome, sets: Sequence[Subset], premises: Premises) -> tuple[Row, ...]:
+def _premise_rows(o: Outcome, sets: Sequence[Subset], premises: Premises) -> tuple[Row, ...]:
     """The premises on the probabilities of these sets. Those of S, or the share b, follow them."""
     alpha, q, best = cast(Fraction, premises.alpha), cast(Fraction, premises.q), o.opt_w(o.N)
     if premises.optimum:
@@ -146,29 +146,6 @@ def premise_rows(o: Outcome, sets: Sequence[Subset], premises: Premises) -> tupl
         for u in sorted(o.N):
             rows.append(Row(tuple([-q.denominator * (u in Q) for Q in sets]), ">=", -q.numerator))
     return tuple(rows)
-
-
-def least_given_total_excess(model: LinearModel, g: Measure, p: Rational) -> Number:
-    """The least E g(Q ∩ N) when the excess is bounded only in expectation, as in 4.10, at one p.
-
-    That premise ties all outcomes together, so they share one linear program.
-    """
-    case, premises = model.case, model.premises
-    blocks = [
-        (at(chance, p), o, [Q for Q in subsets_of(o.N) if case.independent(Q)])
-        for chance, group in model_of(case).outcomes
-        for o in group
-    ]
-    width, rows, offset = sum(len(sets) for *_, sets in blocks), [], 0
-    for _, o, sets in blocks:
-        for row in premise_rows(o, sets, Premises(premises.alpha)):
-            wide = (0,) * offset + row.coefficients + (0,) * (width - offset - len(sets))
-            rows.append(row._replace(coefficients=wide))
-        offset += len(sets)
-    allowed: Value = premises.q * sum(chance * excess(o, o.N) for chance, o, _ in blocks)
-    spent = tuple(-chance * excess(o, Q) for chance, o, sets in blocks for Q in sets)
-    cost = tuple(chance * g(o, Q) for chance, o, sets in blocks for Q in sets)
-    return minimum(cost, (*rows, Row(spent, ">=", -allowed)))
 
 
 class BuiltInLinear(LinearModel):

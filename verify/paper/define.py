@@ -1,9 +1,10 @@
-"""The decorators that turn a check into one of the paper's claims."""
+"""What a statement's file is written with: its claim, its false twins, its proofs and errata."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
+from fractions import Fraction
 from typing import Any
 
 from ..instances.instance import Instance
@@ -12,15 +13,24 @@ from ..language.claim import (
     Check,
     Claim,
     Computation,
+    Cone,
     Erratum,
     Fact,
+    NearMiss,
     Part,
+    Proof,
     Twin,
     Weight,
     statement_of,
 )
-from ..language.sizes import Sizes
-from .how_far import sizes_of
+from ..language.relations import failing_p, relations_of
+from ..language.sizes import EXPECTATIONS, LEVELS, Level, Sizes
+from ..proving.attempt import Argument, Open, Proved, attempt
+
+#: The kind of the claims that are this project's own, and not the paper's.
+SHARPER = "Sharper theorem"
+#: The factor by which many false twins promise too much.
+MORE = Fraction(11, 10)
 
 
 class Also:
@@ -59,6 +69,7 @@ def claim(
     latex: str,
     *,
     twin: Twin,
+    near_miss: Twin | None = None,
     uses: Sequence[str] = (),
     assumes: Sequence[str] = (),
     monotone: bool = False,
@@ -66,15 +77,31 @@ def claim(
     also: Sequence[Also] = (),
     computations: Sequence[Computation] = (),
     assumed: bool = False,
+    sizes: Sizes = EXPECTATIONS,
+    finite_proof: Proof | None = None,
+    premise: Callable[[Instance], bool] | None = None,
 ) -> Callable[[Check], Claim]:
-    """A claim about instances. The check's docstring is the statement."""
+    """A claim about instances. The check's docstring is the statement.
+
+    `sizes` says how far it is swept, and `finite_proof` up to which n it is proved for every f.
+    """
 
     def decorate(check: Check) -> Claim:
-        main = Part(check, note, monotone, sizes_of(id))
-        parts = [main, *(variant.beside(main) for variant in also)]
-        text = statement_of(check)
+        main = Part(check, note, monotone, sizes)
         return Claim(
-            id, kind, text, parts, computations, None, twin, uses, assumes, latex, assumed=assumed
+            id,
+            kind,
+            statement_of(check),
+            parts=[main, *(variant.beside(main) for variant in also)],
+            computations=computations,
+            proof=finite_proof,
+            twin=twin,
+            near_miss=near_miss,
+            uses=uses,
+            assumes=assumes,
+            latex=latex,
+            assumed=assumed,
+            premise=premise,
         )
 
     return decorate
@@ -97,6 +124,100 @@ def computed(
         return Claim(id, kind, statement_of(run), (), computations, None, twin, uses, (), latex)
 
     return decorate
+
+
+def for_each_n(
+    id: str,
+    kind: str,
+    latex: str,
+    scope: str,
+    *,
+    last: tuple[int, int, int],
+    twin: Twin,
+    uses: Sequence[str] = (),
+    also: Sequence[Computation] = (),
+) -> Callable[[Check], Claim]:
+    """A claim that brings its own instances, one for each n.
+
+    The check gets the `last` n of the level, and names its n in each relation.
+    """
+
+    def decorate(check: Check) -> Claim:
+        def run(level: Level, **options: object) -> Iterator[Fact]:
+            for x in relations_of(check(last[LEVELS.index(level)], **options)):
+                n = x.where["n"]
+                assert isinstance(n, int)
+                if failing_p(x) is not None:
+                    yield Fact(f"{x.lhs} {x.relation} {x.rhs} fails at n = {n}", False, max_n=n)
+                    return
+                yield Fact(id, True, max_n=n)
+
+        computations = [Computation(run, scope, "exhaustive", part=Part(check)), *also]
+        return Claim(id, kind, statement_of(check), (), computations, None, twin, uses, (), latex)
+
+    return decorate
+
+
+def _complete(claim: Claim, **fields: object) -> None:
+    """Give a claim what is written below it in its file. Each of these can be given once."""
+    for name, value in fields.items():
+        if getattr(claim, name) is not None:
+            raise ValueError(f"{claim.id} already has its {name}")
+        object.__setattr__(claim, name, value)
+
+
+def near_miss_of(*claims: Claim) -> Callable[[Check], Check]:
+    """A false statement that is true on one element. Its docstring says what it is.
+
+    The twin in `@claim` changes a constant, which shows that the check and its proof read that
+    constant. Many such twins fall on one element, so they say nothing of how far the engines see.
+    """
+
+    def decorate(check: Check) -> Check:
+        for claim in claims:
+            _complete(claim, near_miss=NearMiss(statement_of(check).rstrip("."), check))
+        return check
+
+    return decorate
+
+
+def proof_of(*claims: Claim) -> Callable[[Argument], Argument]:
+    """The proof of these claims for every n. The kernel checks each step, so it is not trusted."""
+
+    def decorate(argument: Argument) -> Argument:
+        for claim in claims:
+            _complete(claim, argument=argument, every_n=prove)
+        return argument
+
+    return decorate
+
+
+def prove(claim: Claim, twin: Twin | None = None) -> Proved | Open:
+    """Try a claim's argument on its own statement, or on that of a false twin."""
+    parts = [part.twinned(twin) if twin else part for part in claim.stated_parts]
+    assert claim.argument
+    return attempt(claim.id, parts, claim.argument)
+
+
+# Proofs for every f, up to some n at each of the three levels. Linear programs are used where they
+# leave a certificate, which can be checked with no solver, and where there is no other proof.
+
+_FOLLOWS = "follows from the proof for every n"
+
+
+def by_linear_programs(up_to: tuple[int, int, int], cone: Cone = "submodular") -> Proof:
+    """The claim's own check is run on a symbolic f."""
+    return Proof(up_to, cone=cone)
+
+
+def from_every_n(up_to: tuple[int, int, int]) -> Proof:
+    return Proof(up_to, (), _FOLLOWS)
+
+
+def certify_in_steps(claim: Claim, up_to: tuple[int, int, int], how: str, *steps: Check) -> None:
+    """For a claim that is no linear program: what its certificate establishes in its place."""
+    parts = [Part(step, monotone=claim.parts[0].monotone) for step in steps]
+    _complete(claim, proof=Proof(up_to, parts, f"{_FOLLOWS}; the certificate shows that {how}"))
 
 
 def uniform(rank: int, *values: int) -> Instance:

@@ -15,8 +15,10 @@ from ..laws.model import Outcome
 from ..ratios.catalogue import DERIVATIONS
 from .define import Illustration
 
-#: The kind of the claims that are this project's own, and not the paper's.
-SHARPER = "Sharper theorem"
+#: The sample rate of the sharper theorems.
+THIRD = Fraction(1, 3)
+LATEX_OUTPUT = r"\mathbb{E}[f(Q \cap N)] \ge "
+LATEX_OPT = r"f(\mathrm{OPT})"
 
 _1, _3_2, _3 = Fraction(1), Fraction(3, 2), Fraction(3)
 _COMPETITIVE, _RARE = Promise.COMPETITIVE, Promise.RARE

@@ -11,14 +11,12 @@ from typing import TypeAlias
 
 from smsp_ref.chance import HALF
 
-from ..proofs.first_stage import OPT, M_is_a_share, WeightsAddUp, monotone_M_is_a_share
-from ..proofs.heavy_set import N_holds_a_heavy_set
-from ..proofs.second_stage import N_is_a_share, monotone_N_is_a_share, weights_balance
-from ..proving.facts.algorithms import Algorithm, Quantity
+from ..proving.facts.algorithms import Algorithm, Quantity, is_monotone
 from ..proving.facts.arithmetic import add_up, algebra
 from ..proving.facts.convolution import f_w
-from ..proving.facts.matroids import f_is_non_negative, optimum, optimum_is_attained
+from ..proving.facts.matroids import OPT, f_is_non_negative
 from ..proving.facts.selections import Summand, excess, in_the_mean, weightless
+from ..proving.facts.weights import WeightsAddUp
 from ..proving.potentials import Mean, Moment, Move
 from ..proving.tactics import Proof, Real, lemma
 from ..trusted.kernel import Theorem
@@ -27,13 +25,13 @@ from ..trusted.notions import WEIGHTS, E, f, non_negative, p, total
 from ..trusted.programs.loops import QUANTITY, greedy_loop
 from ..trusted.terms import NOTHING, SET, Like, Term, all_of, forall, term
 from .s3_equivalence_proof import online_is_at_least
+from .s4_03_04_and_A1_value_of_M import M_has_its_share, guaranteed_share
+from .s4_05_and_A2_weight_of_N import weights_balance
+from .s4_06_and_A3_value_of_N import N_is_a_share, monotone_N_is_a_share
+from .s4_08_and_A4_heavy_set import N_holds_a_heavy_set
 
 #: A lemma on the input A, N, w of Linear.
 OnInput: TypeAlias = Callable[[Term, Term, Term], Theorem]
-
-
-def is_monotone(algorithm: Algorithm) -> bool:
-    return algorithm.loop.name == "monotone_step"
 
 
 def _weighed(M: Term, N: Term, w: Term) -> list[Term]:
@@ -150,19 +148,6 @@ def excess_of_N(M: Term, N: Term, w: Term) -> Term:
     return excess(w, N)
 
 
-def _share_of_M(algorithm: Algorithm, c: Term) -> Term:
-    return c if is_monotone(algorithm) else c * (1 - algorithm.a)
-
-
-@lemma
-def M_has_its_share(proof: Proof, algorithm: Algorithm, c: Real) -> None:
-    """The sharp forms of 4.4 and A.1 are the case c = min(a, 1/2)."""
-    proof.assume(all_of(0 <= c, c <= algorithm.a, c <= HALF))
-    proof.show(algorithm.mean(f_M) >= _share_of_M(algorithm, c) * OPT, OPT >= 0)
-    proof.use((monotone_M_is_a_share if is_monotone(algorithm) else M_is_a_share)(algorithm, c))
-    proof.use(optimum_is_attained(E, f), f_is_non_negative(optimum(E, f)))
-
-
 def rates(algorithm: Algorithm) -> list[Theorem]:
     """That p and the sample rate are chances."""
     return [fact for fact in algorithm.facts if f not in fact.goal.free]
@@ -238,7 +223,7 @@ def floor_is_a_share(
     proof: Proof, algorithm: Algorithm, X: Real, γ: Real, δ: Real, q: Real, c: Real, s: Real
 ) -> None:
     """Whatever is above the floor, and not negative, is at least the share s of the optimum."""
-    a, b, σ = algorithm.a, algorithm.b, _share_of_M(algorithm, c)
+    a, b, σ = algorithm.a, algorithm.b, guaranteed_share(algorithm, c)
     D, K, M = a * (a + b), _yield(a, b, _kept(algorithm), γ, δ, q), algorithm.mean(f_M)
     enough = all_of(c >= 0, c <= a, c <= HALF, σ * K >= s * D)
     proof.assume(all_of(γ >= 0, δ >= 0, γ + δ <= q, (s <= 0) | enough))

@@ -5,50 +5,30 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cache
+from importlib import import_module
 from pathlib import Path
+from pkgutil import walk_packages
 from types import ModuleType
 from typing import Any, TypeVar
 
-from smsp_ref.matroids.classes import is_laminar
-
 from ..conformance import claims as code_claims
 from ..errors import InputError
-from ..instances.instance import Instance
 from ..language.claim import Claim, Erratum, Note, Suite
-from ..proofs.printed import ARGUMENTS, prove
+from ..measures.constants.measure import Measure
 from ..proving.auto.search import Prover
 from ..ratios.reading import take_claims_from
 from ..running.fingerprint import fingerprint
 from ..user_code import REFERENCE, Implementation, load_implementation, load_module
-from . import (
-    charging,
-    convolution,
-    coupling,
-    equivalence,
-    first_stage,
-    greedy,
-    guarantees,
-    k_sets,
-    laminar,
-    notation,
-    partial,
-    partition,
-    random_subsets,
-    second_stage,
-    sharper,
-    theorems,
-    third_stage,
-    unions,
-)
-from .finite_proofs import FINITE_PROOFS
-from .near_misses import NEAR_MISSES
 
 T = TypeVar("T")
-_TOPICS = (
-    *(theorems, convolution, random_subsets, partial, equivalence, greedy, first_stage),
-    *(second_stage, charging, third_stage, k_sets, unions, partition, laminar, coupling),
-    *(sharper, guarantees, code_claims, notation),
-)
+_MODULES = [
+    *(
+        import_module(x.name)
+        for x in walk_packages([str(Path(__file__).parent)], f"{__package__}.")
+        if x.name != __name__
+    ),
+    code_claims,
+]
 
 
 def _defined_in(modules: Iterable[ModuleType], kind: type[T]) -> list[T]:
@@ -65,34 +45,25 @@ def _position(id: str | None) -> tuple[Any, ...]:
     return (0, section, int(number), slash) if dot else (1, head != "equivalence", slash)
 
 
-def _is_laminar(instance: Instance) -> bool:
-    return is_laminar(instance.independent)
-
-
-def _completed(claim: Claim) -> Claim:
-    """With what stands apart from its statement."""
-    return replace(
-        claim,
-        proof=FINITE_PROOFS.get(claim.id),
-        argument=ARGUMENTS.get(claim.id),
-        every_n=prove if claim.id in ARGUMENTS else None,
-        near_miss=NEAR_MISSES.get(claim.id),
-        premise=_is_laminar if any(claim is x for x in vars(laminar).values()) else None,
-    )
-
-
 @cache
 def paper() -> Suite:
-    claims = sorted(_defined_in(_TOPICS, Claim), key=lambda claim: _position(claim.id))
-    errata = sorted(_defined_in(_TOPICS, Erratum), key=lambda x: _position(x.statement))
-    return Suite(map(_completed, claims), errata)
+    claims = sorted(_defined_in(_MODULES, Claim), key=lambda claim: _position(claim.id))
+    errata = sorted(_defined_in(_MODULES, Erratum), key=lambda x: _position(x.statement))
+    return Suite(claims, errata)
 
 
 take_claims_from(lambda id: paper().claims[id])
 
 
 def notes() -> list[Note]:
-    return _defined_in(_TOPICS, Note)
+    """The gaps first, and then the slips of notation, each in the order of the paper."""
+    found = _defined_in(_MODULES, Note)
+    return sorted(found, key=lambda note: (note.kind, _position(note.where.split()[-1])))
+
+
+def measures() -> dict[str, Measure]:
+    """The lemmas whose best constant `smsp worst` finds, by id."""
+    return {x.id: x for x in sorted(_defined_in(_MODULES, Measure), key=lambda x: _position(x.id))}
 
 
 def claims_in(path: Path) -> list[Claim]:

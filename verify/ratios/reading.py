@@ -106,25 +106,29 @@ _WORDS: dict[str, Callable[..., object]] = {
     "each_rate_beside_p": lambda case: [case],
     "at_rate": lambda case, rate: case_of(_Symbols(False, p, rate)),
     "is_at_least": lambda *premise: True,
-    "_first_fit": lambda case, g, weightless: g(_RUN, _Q),
+    "mean_of_first_fit": lambda case, g, weightless: g(_RUN, _Q),
 }
 
 
 def _with_words(check: Any) -> Callable[..., object]:
-    """A copy of the function, in a copy of its module in which the words have those meanings."""
-    module = dict(check.__globals__)
+    """A copy of the function, in a copy of its package in which the words have those meanings."""
+    package, modules = check.__globals__["__package__"], dict[str, dict[str, object]]()
 
     def rebound(value: object) -> object:
         if not isinstance(value, FunctionType):
             return value
-        if value.__name__ in _WORDS or value.__globals__ is not check.__globals__:
+        home = value.__globals__
+        if value.__name__ in _WORDS or home.get("__package__") != package:
             return _WORDS.get(value.__name__, value)
+        if home["__name__"] not in modules:
+            module = modules[home["__name__"]] = dict(home)
+            module.update({name: rebound(member) for name, member in home.items()})
         defaults = tuple(map(rebound, value.__defaults__ or ()))
+        module = modules[home["__name__"]]
         copy = FunctionType(value.__code__, module, None, defaults, value.__closure__)
         copy.__kwdefaults__ = value.__kwdefaults__
         return copy
 
-    module.update({name: rebound(value) for name, value in module.items()})
     return rebound(check)  # type: ignore[return-value]
 
 

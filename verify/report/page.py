@@ -6,7 +6,7 @@ from smsp_ref import __version__
 
 from ..errors import printable
 from ..language.claim import Suite
-from ..paper.every_linear import SHARPER
+from ..paper.define import SHARPER
 from ..paper.suite import notes
 from ..proving.potentials import tidy
 from ..running.runner import Report

@@ -32,6 +32,7 @@ class View(Protocol):
 class Measure(NamedTuple):
     """`printed` gives the paper's constant at p, and `counted` both sides in terms of counts."""
 
+    id: str
     inequality: str
     lhs: Callable[[View], Value]
     rhs: Callable[[View], Value]

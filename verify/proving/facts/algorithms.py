@@ -89,6 +89,10 @@ def simulated(monotone: bool) -> Algorithm:
     return _algorithm(simulated_loop(monotone))
 
 
+def is_monotone(algorithm: Algorithm) -> bool:
+    return algorithm.loop.name == "monotone_step"
+
+
 def greedy() -> Algorithm:
     return _algorithm(greedy_loop())
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from ...trusted import notions
 from ...trusted.kernel import Theorem, assume
 from ...trusted.notions import (
+    E,
     f,
     gain,
     greatest,
@@ -19,6 +20,8 @@ from ...trusted.notions import (
 from ...trusted.terms import NOTHING, Term, either, some
 from ..tactics import Element, Family, Proof, Set, SetFunction, lemma, unfolded
 from .sums import empty_sum, maximiser_is_between, maximiser_is_greatest, sum_grows, sum_splits
+
+OPT = greatest(E, independent, f)
 
 f_is_non_negative, f_is_submodular = assume(notions.F_NON_NEGATIVE), assume(notions.F_SUBMODULAR)
 f_is_monotone = assume(notions.F_MONOTONE)

@@ -1,0 +1,63 @@
+"""The sharp Theorem 1.4 with Algorithm 5 as Linear, on unitary partition matroids."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+
+from ..arithmetic.numbers import E
+from ..arithmetic.rationals import Rational
+from ..language.case import Case
+from ..language.claim import Twin
+from ..language.partitions import each_online_value
+from ..language.rates import at_rate, each_rate_beside_p
+from ..language.relations import Relations, at_least
+from ..language.sizes import PRODUCTS
+from ..proving.tactics import Proof
+from ..trusted.kernel import Theorem
+from ..trusted.meanings import linears
+from ..trusted.meanings.counting import exp
+from ..trusted.programs.loops import R_IS_A_CHANCE, r
+from ..trusted.programs.partitions import algorithm_5
+from ..trusted.terms import Term, bind
+from .define import FOR_ALGORITHM_4, SHARPER, claim, proof_of
+from .every_linear import LATEX_OPT, LATEX_OUTPUT, THIRD
+from .s1_4_rare_picks_partition_proof import kept_by
+from .s1_theorems_proof import with_a_varying_share
+from .s4_10_and_A6_value_of_output import sharp_share_in
+from .sB_1_2_4_algorithm_5 import with_premises
+
+
+@claim(
+    "1.4/partition",
+    SHARPER,
+    LATEX_OUTPUT + rf"\frac{{{LATEX_OPT}}}{{36e}}",
+    twin=Twin("with 3 times the share", c=3),
+    uses=["1.4/varying", "B.2", "B.3", "B.4"],
+    note="unitary partition matroids only",
+    also=[FOR_ALGORITHM_4],
+    sizes=PRODUCTS,
+)
+def reduction_with_algorithm_5(case: Case, c: Rational = 1) -> Relations:
+    """On a unitary partition matroid and with Algorithm 5, the reduction has the shares of
+    4.10/sharp and A.6/sharp with α = e and q = 1/e. So the ratio is 96e < 261 at the paper's sample
+    rate and p = 1/3, and 36e < 98 at the sample rate 1/3 and p = 1/6."""
+    for sampled in each_rate_beside_p(case):
+        for value in each_online_value(sampled):
+            bound = c * sharp_share_in(sampled, E, 1 / E) * case.opt
+            yield at_least(value(), bound, rate=sampled.sample_rate)
+    if not case.monotone:
+        for value in each_online_value(case):
+            yield at_least(value(THIRD), case.opt / (96 * E))
+        for value in each_online_value(at_rate(case, THIRD)):
+            yield at_least(value(Fraction(1, 6)), case.opt / (36 * E))
+
+
+@proof_of(reduction_with_algorithm_5)
+def algorithm_5_keeps_the_promise(proof: Proof, statement: Term, monotone: bool) -> Theorem:
+    def with_α_as_e(*_: Term) -> list[Theorem]:
+        goal = bind([exp], proof.wanted)(lambda _: linears.α)
+        goal = R_IS_A_CHANCE >> goal if r in goal.free else goal
+        general = with_a_varying_share("1.4/partition", monotone, goal)
+        return [kept_by(algorithm_5(), general)]
+
+    return with_premises(proof, statement, with_α_as_e)

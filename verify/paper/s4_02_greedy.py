@@ -1,0 +1,194 @@
+"""Lemma 4.2: Greedy earns half of its union with any independent set."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+
+from smsp_ref.chance import HALF
+from smsp_ref.offline import Place
+from smsp_ref.oracles import EMPTY, Value
+
+from ..arithmetic.rationals import Rational
+from ..instances.sets import subsets_of
+from ..language.case import Case, model_of
+from ..language.claim import Twin
+from ..language.exchanges import each_chain
+from ..language.quantifiers import each_independent_set
+from ..language.relations import Relations, at_least, at_most, equal
+from ..language.runs import greedy_order
+from ..language.sizes import DETERMINISTIC, EXCHANGES
+from ..laws.counted import Quantity
+from ..measures.constants.measure import Measure
+from ..proving.facts.algorithms import Algorithm, Argument, accepts, greedy, level, level_falls
+from ..proving.facts.matroids import (
+    f_gains_fall,
+    f_is_non_negative,
+    rank_gains_fall,
+    rank_grows_slowly,
+    subsets_are_independent,
+    what_fits_adds_rank,
+)
+from ..proving.potentials import Mean, Moment, Move
+from ..proving.tactics import Proof, Real, Set, lemma, unfolded
+from ..trusted.kernel import Theorem
+from ..trusted.notions import E, f, independent, indicator, rank
+from ..trusted.terms import NOTHING, Like, Term, all_of, either
+from .define import by_linear_programs, claim, proof_of
+
+
+@claim(
+    "4.2",
+    "Lemma",
+    r"f(S) \ge f(C \cup S)/2",
+    twin=Twin("with 0.51 in place of 1/2", c=Fraction(51, 100)),
+    uses=["D.3", "D.4", "4.2/exchange"],
+    sizes=DETERMINISTIC,
+    finite_proof=by_linear_programs(up_to=(4, 5, 7)),
+)
+def greedy_is_half_of_any_union(case: Case, c: Rational = Fraction(1, 2)) -> Relations:
+    """Greedy's solution S is independent, and worth at least half of C ∪ S for every independent
+    set C."""
+    S = case.greedy()
+    yield equal(case.independent(S), True, S=S)
+    for C in each_independent_set(case):
+        yield at_least(case.f(S), c * case.f(C | S), S=S, C=C)
+
+
+@proof_of(greedy_is_half_of_any_union)
+def greedy_keeps_up(proof: Proof, statement: Term, monotone: bool) -> Theorem:
+    proof.know(greedy_is_independent(greedy()))
+    return proof.establish(statement, lambda C: [M_keeps_up(greedy(), C, HALF)])
+
+
+@lemma
+def greedy_is_independent(proof: Proof, greedy: Algorithm) -> None:
+    class Independence(Argument):
+        def means(self, mean: Mean) -> Term:
+            return mean(lambda M, N, w: indicator(independent(M)))
+
+        def potential(self, s: Moment) -> Like:
+            return 1
+
+    proof.show(greedy.mean(lambda M, N, w: indicator(independent(M))) >= 1)
+    Independence(greedy).bound(proof)
+
+
+class KeepingUp(Argument):
+    """f(M) keeps up with the share c of f(M ∪ C), for an independent C.
+
+    K holds the processed elements of C that M took or spanned. Each of the rank M − rank K
+    elements by which M is ahead may still block one more of C, whose gain is at most λ.
+    """
+
+    def __init__(self, algorithm: Algorithm, C: Term, c: Term) -> None:
+        super().__init__(algorithm)
+        self.C, self.c = C, c
+
+    def means(self, mean: Mean) -> Term:
+        return mean(lambda M, N, w: f(M)) - self.c * mean(lambda M, N, w: f(M | self.C))
+
+    def potential(self, s: Moment) -> Term:
+        return f(s.M) - self.c * (f(self._joined(s)) + level(s) * _lead(s))
+
+    def invariant(self, s: Moment) -> list[Term]:
+        return [s.K <= self.C - s.rest, rank(s.M | s.K) == rank(s.M)]
+
+    def next_K(self, u: Term, place: Place, s: Moment) -> Term:
+        spanned = place is Place.M or ~independent(s.M + u)
+        return either(self.C.has(u) & spanned, s.K + u, s.K)
+
+    def change(self, proof: Proof, move: Move) -> Term:
+        u, place, _, s, after = move
+        C, c, λ, taken = self.C, self.c, level(s), place is Place.M
+        level_falls(proof, move)
+
+        # M ∪ C gains at most λ, and only from an element of either.
+        joins, brings = C.has(u) | taken, f(self._joined(after)) - f(self._joined(s))
+        proof.have(brings <= either(joins, λ, 0), by=[f_gains_fall(u, s.M, self._joined(s))])
+        proof.calculate(c * brings <= either(joins, c * λ, 0))
+
+        # The lead rises if M takes an element outside C, and falls if it blocks one of C.
+        moves, rise = (~C.has(u), 1) if taken else (C.has(u) & ~independent(s.M + u), -1)
+        fit = [subsets_are_independent(S, C) for S in (s.K, s.K + u)]
+        proof.use(what_fits_adds_rank(u, s.M))
+        proof.have(
+            _lead(after) == _lead(s) + either(moves, rise, 0),
+            by=[*fit, what_fits_adds_rank(u, s.K)],
+        )
+        proof.use(rank_gains_fall(u, s.M, s.M | s.K), rank_grows_slowly(after.M, after.M | after.K))
+        proof.have(_lead(after) >= 0, by=[rank_grows_slowly(after.K, after.M | after.K)])
+        proof.calculate(c * level(after) * _lead(after) <= c * λ * _lead(after))
+        proof.calculate(c * λ * _lead(after) == c * λ * _lead(s) + either(moves, rise * c * λ, 0))
+
+        if taken:
+            return either(C.has(u), (1 - c) * λ, (1 - 2 * c) * λ)
+        return either(C.has(u) & accepts(u, s.M), -c * λ, 0)
+
+    def at_end(self, proof: Proof, s: Moment) -> None:
+        proof.have(level(s) == 0, f(self._joined(s)) == f(s.M | self.C), by=[unfolded(level(s))])
+
+    def ground(self, proof: Proof, s: Moment) -> None:
+        proof.have(level(s) >= 0, by=[unfolded(level(s))])
+
+    def _joined(self, s: Moment) -> Term:
+        return s.M | (self.C - s.rest)
+
+
+def _lead(s: Moment) -> Term:
+    return rank(s.M) - rank(s.K)
+
+
+@lemma
+def M_keeps_up(proof: Proof, algorithm: Algorithm, C: Set, c: Real) -> None:
+    """E f(M) ≥ min(a, 1/2) · E f(M ∪ C). For Greedy, a = 1 and this is Lemma 4.2."""
+    premise = proof.assume(all_of(C <= E, independent(C), 0 <= c, c <= algorithm.a, c <= HALF))
+    mean = algorithm.mean_of_M()
+    goal = proof.show(mean(f) >= c * mean(lambda M: f(M | C)))
+    KeepingUp(algorithm, C, c).bound(proof, premise)
+    proof.have(f(NOTHING | (C - E)) == f(NOTHING), f(NOTHING) >= 0, by=[f_is_non_negative(NOTHING)])
+    proof.calculate(goal)
+
+
+# The paper's own proof, in Appendix D, goes through this step.
+
+
+@claim(
+    "4.2/exchange",
+    "Step",
+    r"\sum_i [f(C'_i \cup C_k) - f(C_k)] \ge f(S \cup C) - f(C_k)",
+    twin=Twin("no element ever has to leave", leaving=0),
+    sizes=EXCHANGES,
+)
+def exchange_sets_are_sound(case: Case, leaving: int = 1) -> Relations:
+    """Each maximal independent C_i with S_i ⊆ C_i ⊆ C_{i−1} + u_i loses at most one element. The
+    lost sets C′_i are disjoint, make up S ∪ C with C_k, and their gains add up to that of all."""
+    order, f = greedy_order(case), case.f
+    for i, u in enumerate(order):
+        S_before = frozenset(order[:i])
+        for before in (C for C in case.independent_sets if S_before <= C):
+            S_i, free = S_before | {u}, before - S_before - {u}
+            fitting = [S_i | A for A in subsets_of(free) if case.independent(S_i | A)]
+            for C_i in (A for A in fitting if not any(A < B for B in fitting)):
+                yield at_most(len(before - C_i), leaving, before=before, after=C_i)
+    for chain in each_chain(case):
+        lost, C_k = [x.before - x.after for x in chain.exchanges], chain.last
+        union, C = chain.first.union(order), [chain.first, *(x.after for x in chain.exchanges)]
+        yield equal(sum(map(len, lost)), len(EMPTY.union(*lost)), chain=C)
+        yield equal(C_k.union(*lost), union, chain=C)
+        yield at_least(sum(f(A | C_k) - f(C_k) for A in lost), f(union) - f(C_k), chain=C)
+
+
+def _best_union(case: Case) -> Value:
+    S = case.greedy()
+    return model_of(case).greatest("union", [case.f(C | S) for C in case.independent_sets])
+
+
+BEST_CONSTANT = Measure(
+    greedy_is_half_of_any_union.id,
+    "f(S) ≥ c · f(C ∪ S)",
+    lambda view: view.value(lambda case: case.f(case.greedy())),
+    lambda view: view.value(_best_union),
+    lambda p: Fraction(1, 2),
+    lambda p: ({Quantity.GREEDY: 1}, {Quantity.UNION: 1}),
+    needs_p=False,
+)

@@ -1,0 +1,386 @@
+"""Lemma 4.3, Corollary 4.4 and Lemma A.1: M, which is Greedy on a sample, is a share of OPT."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+
+from smsp_ref.chance import HALF
+from smsp_ref.offline import Place
+from smsp_ref.oracles import EMPTY, Subset, Value
+
+from ..arithmetic.rationals import Rational
+from ..instances.sets import subsets, subsets_of
+from ..language.case import Case
+from ..language.claim import Note, Twin
+from ..language.quantifiers import each, each_independent_set
+from ..language.random_sets import mean_on_a_sample
+from ..language.rates import each_rate
+from ..language.relations import Relations, at_least
+from ..language.sizes import EXPECTATIONS, PROVED_IN_DETAIL
+from ..laws.counted import Quantity
+from ..measures.constants.measure import Measure, View
+from ..proving.facts.algorithms import (
+    Algorithm,
+    Argument,
+    M_is_a_random_subset,
+    is_monotone,
+    simulated,
+)
+from ..proving.facts.matroids import (
+    OPT,
+    f_is_monotone,
+    f_is_non_negative,
+    f_is_submodular,
+    optimum,
+    optimum_is_attained,
+)
+from ..proving.facts.random_subsets import chance, rare_elements_do_little_harm
+from ..proving.pieces import Piece, as_printed, cap, piece_by_piece
+from ..proving.potentials import Mean, Moment, Move
+from ..proving.tactics import Element, Proof, Real, lemma
+from ..trusted.kernel import Theorem
+from ..trusted.notions import E, f, indicator, p
+from ..trusted.programs.loops import greedy_loop
+from ..trusted.terms import Term, all_of, either
+from .define import SHARPER, certify_in_steps, claim, from_every_n, near_miss_of, proof_of
+from .every_linear import LATEX_OPT
+from .s4_02_greedy import M_keeps_up
+from .sC_2_no_trace_proof import M_is_greedy_on_a_sample
+
+EIGHTH = Fraction(1, 8)
+_JUST_OVER_HALF = Fraction(51, 100)
+
+
+@claim(
+    "4.3",
+    "Lemma",
+    r"\mathbb{E}[f(\text{Greedy}(S))] \ge f(\mathrm{OPT})/8",
+    twin=Twin("with 0.51 in place of 1/8", c=_JUST_OVER_HALF),
+    near_miss=Twin("with 1/2 in place of 1/8", c=Fraction(1, 2)),
+    uses=["2.3", "2.4", "4.2", "4.3/conditioning"],
+    sizes=EXPECTATIONS,
+)
+def greedy_on_half_is_an_eighth(case: Case, c: Rational = EIGHTH) -> Relations:
+    """On a uniformly random subset, Greedy earns at least an eighth of the optimum."""
+    yield at_least(mean_on_a_sample(case, HALF, lambda S: case.f(case.greedy(S))), c * case.opt)
+
+
+@claim(
+    "4.4",
+    "Corollary",
+    r"\mathbb{E}[f(M)] \ge f(\mathrm{OPT})/8",
+    twin=Twin("with 0.51 in place of 1/8", c=_JUST_OVER_HALF),
+    near_miss=Twin("with 1/2 in place of 1/8", c=Fraction(1, 2)),
+    uses=["3.3", "4.3", "equivalence"],
+    sizes=EXPECTATIONS,
+    finite_proof=from_every_n(up_to=(4, 6, 7)),
+)
+def M_is_an_eighth(case: Case, c: Rational = EIGHTH) -> Relations:
+    """In expectation, M is worth at least an eighth of the optimum."""
+    yield at_least(case.mean(lambda o: o.f(o.M)), c * case.opt)
+
+
+@claim(
+    "A.1",
+    "Lemma",
+    r"\mathbb{E}[f(M)] \ge \frac{p}{2} f(\mathrm{OPT})",
+    twin=Twin("with 1.01·p in place of p/2", c=Fraction(101, 100)),
+    near_miss=Twin("with p in place of p/2", c=1),
+    uses=["2.3", "equivalence"],
+    monotone=True,
+    sizes=EXPECTATIONS,
+)
+def monotone_M_is_half_of_p(case: Case, c: Rational = HALF) -> Relations:
+    """For monotone f, Algorithm 4's M is worth at least p/2 of the optimum in expectation."""
+    yield at_least(case.mean(lambda o: o.f(o.M)), c * case.p * case.opt)
+
+
+# The proof for every n.
+
+
+@proof_of(greedy_on_half_is_an_eighth)
+def greedy_on_half_is_M(proof: Proof, statement: Term, monotone: bool) -> Theorem:
+    same_law = M_is_greedy_on_a_sample(simulated(monotone), greedy_loop(), f)
+    return as_printed(proof, statement, same_law, M_is_a_share(simulated(monotone), HALF))
+
+
+@proof_of(M_is_an_eighth)
+def at_the_rate_one_half(proof: Proof, statement: Term, monotone: bool) -> Theorem:
+    return as_printed(proof, statement, M_is_a_share(simulated(monotone), HALF))
+
+
+@proof_of(monotone_M_is_half_of_p)
+def at_the_rate_p(proof: Proof, statement: Term, monotone: bool) -> Theorem:
+    theorem = monotone_M_is_a_share(simulated(monotone), p / 2)
+    return as_printed(proof, statement, theorem)
+
+
+@lemma
+def M_is_sparse(proof: Proof, algorithm: Algorithm, v: Element) -> None:
+    class OneTry(Argument):
+        """v has one try, with a chance of at most a."""
+
+        def means(self, mean: Mean) -> Term:
+            return -mean(lambda M, N, w: indicator(M.has(v)))
+
+        def potential(self, s: Moment) -> Term:
+            return -indicator(s.M.has(v)) - either(s.rest.has(v), self.a, 0)
+
+        def change(self, proof: Proof, move: Move) -> Term:
+            change = either(move.u == v, self.a - (move.place is Place.M) * 1, 0)
+            proof.have(self.potential(move.after) == self.potential(move.before) + change)
+            return change
+
+    proof.show(chance(algorithm.mean_of_M(), v) <= algorithm.a)
+    OneTry(algorithm).bound(proof)
+
+
+def _keeps_up_with_the_optimum(proof: Proof, algorithm: Algorithm, c: Term) -> tuple[Term, Theorem]:
+    proof.assume(all_of(0 <= c, c <= algorithm.a, c <= HALF))
+    C = optimum(E, f)
+    proof.use(optimum_is_attained(E, f), M_keeps_up(algorithm, C, c), *algorithm.facts)
+    return C, proof.know(M_is_a_random_subset(algorithm))
+
+
+@lemma
+def M_does_little_harm(proof: Proof, algorithm: Algorithm) -> None:
+    """E f(M ∪ OPT) ≥ (1 − a) · f(OPT), by Lemma 2.4."""
+    C, mean, a = optimum(E, f), algorithm.mean_of_M(), algorithm.a
+
+    def joined(M: Term) -> Term:
+        return f(M | C)
+
+    def harmless(x: Term) -> list[Theorem]:
+        return [f_is_non_negative(x | C)] if x.sort == C.sort else [M_is_sparse(algorithm, x)]
+
+    proof.show(mean(joined) >= (1 - a) * OPT)
+    proof.use(optimum_is_attained(E, f), *algorithm.facts)
+    proof.know(M_is_a_random_subset(algorithm))
+    harm = rare_elements_do_little_harm(E, mean, joined, a)
+    proof.apply(harm, lambda A, B: [f_is_submodular(A | C, B | C)], harmless)
+
+
+@lemma
+def M_is_a_share(proof: Proof, algorithm: Algorithm, c: Real) -> None:
+    """E f(M) ≥ min(a, 1/2) · (1 − a) · f(OPT). At a = 1/2 that is twice 4.4."""
+    C, _ = _keeps_up_with_the_optimum(proof, algorithm, c)
+    mean = algorithm.mean_of_M()
+    goal = proof.show(mean(f) >= c * (1 - algorithm.a) * OPT)
+    proof.have(mean(f) >= c * mean(lambda M: f(M | C)))
+    proof.calculate(goal, by=[M_does_little_harm(algorithm)])
+
+
+@lemma
+def monotone_M_is_a_share(proof: Proof, algorithm: Algorithm, c: Real) -> None:
+    """For monotone f, E f(M) ≥ min(a, 1/2) · f(OPT)."""
+    C, linear = _keeps_up_with_the_optimum(proof, algorithm, c)
+    mean = algorithm.mean_of_M()
+    goal = proof.show(mean(f) >= c * OPT)
+
+    def joined(M: Term) -> Term:
+        return f(M | C)
+
+    proof.apply(linear(joined, 0, f, 0, f, OPT), lambda M: [f_is_monotone(C, M | C)])
+    proof.have(mean(f) >= c * mean(joined), mean(joined) >= OPT)
+    proof.calculate(goal)
+
+
+def guaranteed_share(algorithm: Algorithm, c: Term) -> Term:
+    return c if is_monotone(algorithm) else c * (1 - algorithm.a)
+
+
+@lemma
+def M_has_its_share(proof: Proof, algorithm: Algorithm, c: Real) -> None:
+    """The sharp forms of 4.4 and A.1 are the case c = min(a, 1/2)."""
+    proof.assume(all_of(0 <= c, c <= algorithm.a, c <= HALF))
+    proof.show(algorithm.mean_of_M()(f) >= guaranteed_share(algorithm, c) * OPT, OPT >= 0)
+    proof.use((monotone_M_is_a_share if is_monotone(algorithm) else M_is_a_share)(algorithm, c))
+    proof.use(optimum_is_attained(E, f), f_is_non_negative(optimum(E, f)))
+
+
+# A step of the paper's own proof of Lemma 4.3.
+
+
+def _average(values: list[Value]) -> Value:
+    return Fraction(1, len(values)) * sum(values)
+
+
+@claim(
+    "4.3/conditioning",
+    "Step",
+    r"\mathbb{E}[f(T \cup A) \mid \mathrm{OPT} \cap S = A] \ge f(A)/2",
+    twin=Twin("with 0.51 in place of 1/2", c=_JUST_OVER_HALF),
+    uses=["2.4"],
+    sizes=EXPECTATIONS,
+)
+def greedy_spoils_at_most_half(case: Case, c: Rational = HALF) -> Relations:
+    """Given that the sample meets OPT in A, adding Greedy's solution T to A keeps half of f(A) in
+    expectation; and A itself is worth half of OPT in expectation."""
+    f = case.f
+    for best in (C for C in case.independent_sets if f(C) == case.opt):
+        for A in subsets_of(best):
+            unions = [f(case.greedy(A | B) | A) for B in subsets_of(case.E - best)]
+            yield at_least(_average(unions), c * f(A), OPT=best, A=A)
+        yield at_least(_average(list(map(f, subsets_of(best)))), c * case.opt, OPT=best)
+
+
+# The sharper forms.
+
+
+def share_of_M(r: Value) -> Value:
+    return (1 - r) * min(r, HALF)
+
+
+@claim(
+    "4.3/sharp",
+    SHARPER,
+    r"\mathbb{E}[f(\text{Greedy}(S))] \ge (1-r) \min(r, 1/2)\," + LATEX_OPT,
+    twin=Twin("with 1.51 times the share", c=Fraction(151, 100)),
+    sizes=EXPECTATIONS,
+)
+def greedy_on_a_sample(case: Case, c: Rational = 1) -> Relations:
+    """On a sample that holds each element with chance r, Greedy earns at least (1 − r) min(r, 1/2)
+    of the optimum: 1/4 at r = 1/2. It is the known bound of SampleGreedy there."""
+    for sampled in each_rate(case):
+        r = sampled.sample_rate
+        value = mean_on_a_sample(case, r, lambda S: case.f(case.greedy(S)))
+        yield at_least(value, c * share_of_M(r) * case.opt, sample_rate=r)
+
+
+@claim(
+    "4.4/sharp",
+    SHARPER,
+    r"\mathbb{E}[f(M)] \ge (1-r) \min(r, 1/2)\," + LATEX_OPT,
+    twin=Twin("with 1.51 times the share", c=Fraction(151, 100)),
+    uses=["2.4"],
+    sizes=EXPECTATIONS,
+)
+def value_of_M(case: Case, c: Rational = 1) -> Relations:
+    """With the sample rate r, M is worth at least (1 − r) min(r, 1/2) of the optimum in
+    expectation: 1/4 at the paper's r = 1/2."""
+    for sampled in each_rate(case):
+        r = sampled.sample_rate
+        yield at_least(
+            sampled.mean(lambda o: o.f(o.M)), c * share_of_M(r) * case.opt, sample_rate=r
+        )
+
+
+@claim(
+    "A.1/sharp",
+    SHARPER,
+    r"\mathbb{E}[f(M)] \ge \min(p, 1/2)\," + LATEX_OPT,
+    twin=Twin("with p in place of min(p, 1/2)", cap=1),
+    monotone=True,
+    sizes=PROVED_IN_DETAIL,
+)
+def monotone_value_of_M(case: Case, cap: Rational = HALF) -> Relations:
+    """For monotone f, Algorithm 4's M is worth at least min(p, 1/2) of the optimum in
+    expectation."""
+    for sampled in each_rate(case):
+        p = sampled.p
+        yield at_least(sampled.mean(lambda o: o.f(o.M)), min(p, cap) * case.opt, at_p=p)
+
+
+@near_miss_of(greedy_on_a_sample, value_of_M)
+def the_sample_spoils_nothing(case: Case) -> Relations:
+    """Without the factor 1 − r."""
+    for sampled in each_rate(case):
+        r = sampled.sample_rate
+        yield at_least(sampled.mean(lambda o: o.f(o.M)), min(r, HALF) * case.opt, sample_rate=r)
+
+
+@proof_of(greedy_on_a_sample)
+@piece_by_piece
+def greedy_on_any_sample_is_M(piece: Piece) -> Theorem:
+    same_law = M_is_greedy_on_a_sample(piece.algorithm, greedy_loop(), f)
+    facts = same_law, M_has_its_share(piece.algorithm, cap(piece))
+    return piece.algebra(piece.goal, *map(piece.here, facts))
+
+
+@proof_of(value_of_M, monotone_value_of_M)
+@piece_by_piece
+def at_any_rate(piece: Piece) -> Theorem:
+    return piece.algebra(piece.goal, piece.here(M_has_its_share(piece.algorithm, cap(piece))))
+
+
+# The certificates for small n.
+
+
+def greedy_beats_singles(case: Case) -> Relations:
+    S = case.greedy()
+    for C in each(case, [EMPTY, *(frozenset([u]) for u in range(case.n))]):
+        if case.independent(C):
+            yield at_least(case.f(S), case.f(C))
+
+
+def singles_are_enough(case: Case, c: Rational = EIGHTH) -> Relations:
+    """Here E stands for OPT, and A for the part of it in the sample."""
+
+    def a_single(A: Subset) -> Value:
+        return _average([case.f(frozenset([u])) for u in A] or [case.f(EMPTY)])
+
+    yield at_least(_average(list(map(a_single, case.subsets))), c * case.f(case.E))
+
+
+def greedy_is_half(case: Case) -> Relations:
+    S = case.greedy()
+    for C in each_independent_set(case):
+        yield at_least(case.f(S), HALF * case.f(C))
+
+
+def sample_keeps_its_share(case: Case, c: Rational = HALF) -> Relations:
+    """Here E stands for OPT."""
+    p, n = case.p, case.n
+    sampled = sum(p ** len(A) * (1 - p) ** (n - len(A)) * case.f(A) for A in case.subsets)
+    yield at_least(HALF * sampled, c * p * case.f(case.E))
+
+
+certify_in_steps(
+    greedy_on_half_is_an_eighth,
+    (4, 6, 7),
+    "Greedy beats ∅ and each single element, and that the mean of these is enough",
+    greedy_beats_singles,
+    singles_are_enough,
+)
+certify_in_steps(
+    monotone_M_is_half_of_p,
+    (4, 5, 6),
+    "Greedy earns half of any independent set, and that a sample keeps its share",
+    greedy_is_half,
+    sample_keeps_its_share,
+)
+
+
+# The best constants, for `smsp worst`.
+
+
+def _greedy_on_half(view: View) -> Value:
+    sets = subsets(view.n)
+    values = [view.value(lambda case, S=S: case.f(case.greedy(S))) for S in sets]  # type: ignore[misc]
+    return Fraction(1, len(sets)) * sum(values)
+
+
+_OF_M = Measure(
+    M_is_an_eighth.id,
+    "E f(M) ≥ c · f(OPT)",
+    lambda view: view.mean(lambda o: o.f(o.M)),
+    lambda view: view.value(lambda case: case.opt),
+    lambda p: EIGHTH,
+    lambda p: ({Quantity.F_M: 1}, {Quantity.OPT: 1}),
+    needs_p=False,
+)
+BEST_CONSTANTS = [
+    _OF_M._replace(
+        id=greedy_on_half_is_an_eighth.id,
+        inequality="E f(Greedy(S)) ≥ c · f(OPT)",
+        lhs=_greedy_on_half,
+    ),
+    _OF_M._replace(
+        id=monotone_M_is_half_of_p.id, printed=lambda p: p / 2, monotone=True, needs_p=True
+    ),
+]
+
+
+SLIP_OF_NOTATION = Note(
+    "notation", "Proof of Lemma A.1", "The display starts with f(M) where E f(M) is meant."
+)

@@ -1,0 +1,121 @@
+"""Observation 4.7: within N, Linear earns its share of the heaviest independent set."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import cache, partial
+
+from ..arithmetic.rationals import Rational
+from ..language.any_linear import Linears, worst_linears
+from ..language.case import Case
+from ..language.claim import Twin
+from ..language.quantifiers import each_outcome, each_subset
+from ..language.relations import Relations, at_least, equal
+from ..language.runs import histories
+from ..language.sizes import PROVED_IN_DETAIL
+from ..proving.facts import promises, selections
+from ..proving.facts.algorithms import Algorithm
+from ..proving.facts.promises import Linear
+from ..proving.facts.selections import within
+from ..proving.pieces import Piece, piece_by_piece
+from ..proving.tactics import Proof
+from ..trusted.kernel import Theorem
+from ..trusted.meanings.linears import Input, α
+from ..trusted.notions import E, total
+from ..trusted.programs.loops import QUANTITY
+from ..trusted.terms import Term, term
+from .define import FOR_ALGORITHM_4, MORE, Illustration, claim, from_every_n, near_miss_of, proof_of
+from .every_linear import ANY, BUILT_IN, w_of_output, worst_among
+from .s4_10_and_A6_chain_proof import heaviest_in_N, linearity, on_average
+
+
+def _with_the_real_N_0(case: Case) -> Relations:
+    for o, _ in histories(case):
+        yield equal((o.w(o.N_0), o.opt_w(o.N | o.N_0)), (0, o.opt_w(o.N)), N=o.N, N_0=o.N_0)
+
+
+_EVERY_RUN = [
+    Illustration(f"N_0 in every run of Algorithm {2 + 2 * x}", _with_the_real_N_0, monotone=x)
+    for x in (False, True)
+]
+
+
+@claim(
+    "4.7",
+    "Observation",
+    r"\mathbb{E}[w(Q \cap N)] = \mathbb{E}[w(Q)] \ge \frac{1}{\alpha} "
+    r"\mathbb{E}[w(\mathrm{OPT}_w(N \cup N_0))] = \frac{1}{\alpha}\mathbb{E}[w(\mathrm{OPT}_w(N))]",
+    twin=Twin("with 1.1/α", c=MORE),
+    uses=["3.2"],
+    note=worst_among(ANY),
+    also=[FOR_ALGORITHM_4, BUILT_IN, *_EVERY_RUN],
+    sizes=PROVED_IN_DETAIL,
+    finite_proof=from_every_n(up_to=(4, 6, 7)),
+)
+def linear_earns_its_share(
+    case: Case, c: Rational = 1, linears: Linears = worst_linears
+) -> Relations:
+    """N_0 weighs nothing, so an α-competitive Linear earns, within N, 1/α of the heaviest
+    independent subset of N."""
+    for o in each_outcome(case):
+        for S in each_subset(case, case.E - o.M):
+            yield equal(o.w(S & o.N), o.w(S), N=o.N, Q=S)
+            yield equal(o.opt_w(o.N | S), o.opt_w(o.N), N=o.N, N_0=S - o.N)
+    heaviest = case.mean(lambda o: o.opt_w(o.N))
+    for linear in linears(case, ANY):
+        yield at_least(linear.α * linear.least(w_of_output), c * heaviest, Linear=linear)
+
+
+@near_miss_of(linear_earns_its_share)
+def linear_earns_a_share_of_all(case: Case) -> Relations:
+    """With 1/α of the whole weight that Linear is offered."""
+    for linear in worst_linears(case, ANY):
+        whole = case.mean(lambda o: o.w(o.N))
+        yield at_least(linear.α * linear.least(w_of_output), whole, Linear=linear)
+
+
+@proof_of(linear_earns_its_share)
+@piece_by_piece
+def only_N_has_weight(piece: Piece) -> Theorem:
+    if piece.goal.op != "=":
+        return piece.algebra(
+            piece.goal, piece.here(mean_weight_of_output(piece.algorithm, piece.linear))
+        )
+    return piece.algebra(
+        piece.goal, piece.here(_always(piece.algorithm, piece.goal.args[0].args[5]))
+    )
+
+
+def of_output(linear: Linear, g: Callable[[Term, Term], Term]) -> Term:
+    """E g(w, Q ∩ N), given the outcome."""
+    return term(
+        lambda M, N, w: linear.choice(Input(E - M, N, w))(within(N, lambda S: g(w, S))), QUANTITY
+    )
+
+
+def weight_of(w: Term, S: Term) -> Term:
+    return total(S, w)
+
+
+@cache
+def mean_weight_of_output(algorithm: Algorithm, linear: Linear) -> Theorem:
+    """Observation 4.7."""
+    by = partial(promises.output_weighs_its_share, linear)
+    return on_average(algorithm, of_output(linear, weight_of), (1 / α, heaviest_in_N), by=by)
+
+
+@cache
+def _always(algorithm: Algorithm, indicator: Term) -> Theorem:
+    """The event of 4.7 holds in every outcome."""
+
+    def why(M: Term, N: Term, w: Term) -> None:
+        def only_N_has_weight(S: Term) -> None:
+            proof.use(selections.weight_lies_in_N(S, E - M, N, w))
+            proof.use(selections.heaviest_lies_in_N(N | S, E - M, N, w))
+
+        proof.establish(indicator(M, N, w).args[0], only_N_has_weight)
+
+    proof, linear = Proof("4.7"), linearity(algorithm)
+    selections.in_the_mean(proof, linear, indicator, plus=1, why=why)
+    selections.not_positive(proof, linear, (1, indicator), plus=-1, why=lambda: ())
+    return proof.have(algorithm.mean(indicator) == 1)

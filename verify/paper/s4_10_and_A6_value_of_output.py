@@ -1,0 +1,320 @@
+"""Propositions 4.10 and A.6: if the output has little excess, it is worth a share of OPT.
+
+The excess of a set is w − f_w on it. The chain of lemmas stands in `s4_10_and_A6_chain_proof`.
+"""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from functools import cache, partial
+
+from smsp_ref.chance import HALF
+from smsp_ref.oracles import Value
+
+from ..arithmetic.numbers import Quotient
+from ..arithmetic.rationals import Rational
+from ..arithmetic.signs import UNIT
+from ..language.any_linear import built_in_linears, excess, f_of_output, worst_linears
+from ..language.case import Case
+from ..language.claim import Twin
+from ..language.promises import Premises
+from ..language.rates import each_rate, is_at_least
+from ..language.relations import Relations, at_least
+from ..language.sizes import PRODUCTS, PROVED_IN_DETAIL
+from ..proving.facts import promises, selections
+from ..proving.facts.algorithms import Algorithm
+from ..proving.facts.arithmetic import without_fractions
+from ..proving.facts.convolution import f_w
+from ..proving.facts.matroids import OPT
+from ..proving.facts.promises import Linear
+from ..proving.pieces import Piece, cap, piece_by_piece
+from ..proving.tactics import Proof, parts_of
+from ..trusted.kernel import Theorem
+from ..trusted.meanings import linears
+from ..trusted.meanings.linears import α
+from ..trusted.notions import f
+from ..trusted.terms import Like, Term, all_of, make, term
+from .define import (
+    ONE_ELEMENT,
+    SHARPER,
+    Illustration,
+    claim,
+    erratum,
+    from_every_n,
+    near_miss_of,
+    proof_of,
+)
+from .every_linear import (
+    ANY,
+    LATEX_OPT,
+    LATEX_OUTPUT,
+    UNPROMISED,
+    WITH_ANY_Q,
+    WITH_Q,
+    derived,
+    f_w_of_output,
+    worst_among,
+)
+from .s4_03_04_and_A1_value_of_M import share_of_M
+from .s4_07_share_of_linear import mean_weight_of_output, of_output, weight_of
+from .s4_10_and_A6_chain_proof import floor_is_a_share, on_average
+
+
+def _printed_share(case: Case, premises: Premises) -> Quotient:
+    p, alpha, q = case.p, premises.alpha, premises.q
+    if case.monotone:
+        return q * (1 - p) * (p / (alpha * q) - 1 + p) / 2
+    return p * (1 - 2 * p * q * alpha) / (8 * alpha * (1 + p))
+
+
+def _with_built_ins(case: Case) -> Relations:
+    for linear in built_in_linears(case, WITH_Q):
+        yield at_least(linear.least(f_of_output), linear.least(f_w_of_output), Linear=linear)
+        yield at_least(
+            linear.least(f_w_of_output),
+            _printed_share(case, linear.premises) * case.opt,
+            Linear=linear,
+        )
+
+
+_WITH_BUILT_INS = Illustration(
+    "every built-in algorithm, at the α and q that it shows", _with_built_ins, sizes=PRODUCTS
+)
+
+
+@claim(
+    "4.10",
+    "Proposition",
+    r"\mathbb{E}[f(Q \cap N)] \ge \mathbb{E}[f_w(Q \cap N)] \ge "
+    r"\frac{p(1-2pq\alpha)}{8\alpha(1+p)} f(\mathrm{OPT})",
+    twin=Twin("with 5 times the share", c=5),
+    uses=["2.1", "4.1", "4.4", "4.5", "4.6", "4.9"],
+    note=worst_among(WITH_ANY_Q),
+    also=[_WITH_BUILT_INS],
+    computations=[derived("4.10", "4.10/best")],
+    sizes=PROVED_IN_DETAIL,
+    finite_proof=from_every_n(up_to=(3, 5, 5)),
+)
+def output_is_a_share_of_the_optimum(case: Case, c: Rational = 1) -> Relations:
+    """If w − f_w on the output is at most q ≥ 1/α times what it is on N, in expectation, then the
+    output is worth at least p(1 − 2pqα)/(8α(1 + p)) of the optimum."""
+    p, excess_of_N = case.p, case.mean(lambda o: excess(o, o.N))
+    for linear in worst_linears(case, WITH_ANY_Q):
+        α, q, f_w_Q = linear.α, linear.q, linear.least(f_w_of_output)
+        if q * α >= 1 and is_at_least(q * excess_of_N, linear.most_excess()):
+            share = p * (1 - 2 * p * q * α) / (8 * α * (1 + p))
+            yield at_least(linear.least(f_of_output), f_w_Q, Linear=linear)
+            yield at_least(f_w_Q, c * share * case.opt, Linear=linear)
+
+
+@claim(
+    "A.6",
+    "Proposition",
+    r"\mathbb{E}[f(Q \cap N)] \ge \mathbb{E}[f_w(Q \cap N)] \ge "
+    r"\frac{q(1-p)(p/(\alpha q) - 1 + p)}{2} f(\mathrm{OPT})",
+    twin=Twin("with 5 times the share", c=5),
+    uses=["2.1", "4.1", "A.1", "A.2", "A.3", "A.5"],
+    monotone=True,
+    note=worst_among(WITH_ANY_Q),
+    also=[_WITH_BUILT_INS],
+    computations=[derived("A.6", "A.6/best")],
+    sizes=PROVED_IN_DETAIL,
+    finite_proof=from_every_n(up_to=(3, 5, 5)),
+)
+def monotone_output_is_a_share_of_the_optimum(case: Case, c: Rational = 1) -> Relations:
+    """Under the premise of 4.10, Algorithm 4's output is worth at least
+    q(1 − p)(p/(αq) − 1 + p)/2 of the optimum."""
+    p, excess_of_N = case.p, case.mean(lambda o: excess(o, o.N))
+    for linear in worst_linears(case, WITH_ANY_Q):
+        α, q, f_w_Q = linear.α, linear.q, linear.least(f_w_of_output)
+        if q * α >= 1 and is_at_least(q * excess_of_N, linear.most_excess()):
+            share = q * (1 - p) * (p / (α * q) - 1 + p) / 2
+            yield at_least(linear.least(f_of_output), f_w_Q, Linear=linear)
+            yield at_least(f_w_Q, c * share * case.opt, Linear=linear)
+
+
+@near_miss_of(output_is_a_share_of_the_optimum, monotone_output_is_a_share_of_the_optimum)
+def one_element_is_the_worst(case: Case) -> Relations:
+    """With the share that a single element gives."""
+    in_N = 1 - case.p if case.monotone else case.p / 2
+    for linear in worst_linears(case, ANY):
+        yield at_least(linear.least(f_of_output), in_N / linear.α * case.opt, Linear=linear)
+
+
+# The proof for every n.
+
+
+@proof_of(output_is_a_share_of_the_optimum, monotone_output_is_a_share_of_the_optimum)
+@piece_by_piece
+def through_the_chain(piece: Piece) -> Theorem:
+    weight = piece.here(mean_weight_of_output(piece.algorithm, piece.linear))
+    return _from_one_premise(piece, weight)
+
+
+def _from_one_premise(piece: Piece, *facts: Theorem) -> Theorem:
+    values = piece.here(mean_values_of_output(piece.algorithm, piece.linear))
+    if OPT not in set(parts_of([piece.goal])):
+        return piece.algebra(piece.goal, values)
+    return above_the_floor(piece, 1 / α, 0, linears.q, values, *facts)
+
+
+def value_of(w: Term, S: Term) -> Term:
+    return f(S)
+
+
+@cache
+def mean_values_of_output(algorithm: Algorithm, linear: Linear) -> Theorem:
+    """f ≥ f_w = w − excess, and f_w ≥ 0, on the output."""
+    by = partial(promises.output_is_valuable, linear)
+    f_Q, f_w_Q, w_Q, excess_Q = (
+        of_output(linear, g) for g in (value_of, f_w, weight_of, selections.excess)
+    )
+    facts = [
+        on_average(algorithm, f_Q, (1, f_w_Q), by=by),
+        on_average(algorithm, f_w_Q, (1, w_Q), (-1, excess_Q), by=by),
+        on_average(algorithm, f_w_Q, by=by),
+    ]
+    return Proof("the values").have(*(fact.goal for fact in facts), by=facts)
+
+
+def above_the_floor(piece: Piece, γ: Like, δ: Like, q: Like, *facts: Theorem) -> Theorem:
+    """The goal is X ≥ s · f(OPT). The facts put X above the floor with γ, δ and q."""
+    X, bound = piece.goal.args
+    chain = floor_is_a_share(piece.algorithm, X, γ, δ, q, cap(piece), share_of_OPT(bound))
+    return through_a_chain(piece, chain, *facts)
+
+
+def through_a_chain(piece: Piece, chain: Theorem, *facts: Theorem) -> Theorem:
+    """The chain's first three premises are about numbers. The facts give the others."""
+    chain, bound = piece.here(chain), piece.goal.args[1]
+    numbers = all_of(*_premises(chain.goal)[:3], bound == share_of_OPT(bound) * OPT)
+    return piece.follows_from(
+        chain, *without_fractions(numbers, *piece.numbers, title=piece.title), *facts
+    )
+
+
+def share_of_OPT(t: Term) -> Term:
+    """The s of a bound s · f(OPT)."""
+    if t.op in ("*", "/"):
+        return make(t.op, *map(share_of_OPT, t.args))
+    return term(1) if t is OPT else t
+
+
+def _premises(t: Term) -> list[Term]:
+    return [t.args[0], *_premises(t.args[1])] if t.op == "implies" else []
+
+
+# The sharper forms, for every sample rate.
+
+
+def sharp_share(r: Value, p: Value, α: Value, q: Value) -> Value:
+    """Of the optimum, for Algorithms 1 and 2 with the sample rate r."""
+    return share_of_M(r) * (1 - r) * p * (r - α * q * p) / (α * r * (r + (1 - r) * p))
+
+
+def sharp_monotone_share(p: Value, α: Value, q: Value) -> Value:
+    """The same for Algorithms 3 and 4."""
+    return (1 - p) * (p - α * q * (1 - p)) / (2 * α * p)
+
+
+def sharp_share_in(case: Case, α: Value, q: Value) -> Value:
+    return (
+        sharp_monotone_share(case.p, α, q)
+        if case.monotone
+        else sharp_share(case.sample_rate, case.p, α, q)
+    )
+
+
+def _with_one_premise(case: Case, c: Rational) -> Relations:
+    heaviest, excess_of_N = case.mean(lambda o: o.opt_w(o.N)), case.mean(lambda o: excess(o, o.N))
+    for linear in worst_linears(case, UNPROMISED):
+        α, q, f_w_Q = linear.α, linear.q, linear.least(f_w_of_output)
+        if q * α >= 1 and is_at_least(f_w_Q, 1 / α * heaviest - q * excess_of_N):
+            where = linear, case.sample_rate
+            yield at_least(linear.least(f_of_output), f_w_Q, Linear_and_rate=where)
+            yield at_least(f_w_Q, c * sharp_share_in(case, α, q) * case.opt, Linear_and_rate=where)
+
+
+@claim(
+    "4.10/sharp",
+    SHARPER,
+    LATEX_OUTPUT
+    + r"\frac{\min(r, 1/2)\,(1-r)^2\,p\,(r - \alpha q p)}{\alpha r\,(r + (1-r)p)}"
+    + LATEX_OPT,
+    twin=Twin("with twice the share", c=2),
+    uses=["2.1", "4.1", "4.4/sharp", "4.5/sharp", "4.6/sharp", "4.8/sharp"],
+    note=worst_among(UNPROMISED),
+    sizes=PROVED_IN_DETAIL,
+)
+def output_from_one_premise(case: Case, c: Rational = 1) -> Relations:
+    """Let E f_w(Q ∩ N) ≥ E w(OPT_w(N))/α − q E[w(N) − f_w(N)], with q ≥ 1/α. With the sample rate
+    r, the output is then worth at least min(r, 1/2)(1 − r)² p (r − αqp)/(αr(r + (1 − r)p)) of the
+    optimum."""
+    for sampled in each_rate(case):
+        yield from _with_one_premise(sampled, c)
+
+
+@claim(
+    "A.6/sharp",
+    SHARPER,
+    LATEX_OUTPUT + r"\frac{(1-p)(p - \alpha q (1-p))}{2 \alpha p}" + LATEX_OPT,
+    twin=Twin("with twice the share", c=2),
+    uses=["4.1", "A.1/sharp", "A.2", "A.3", "A.4"],
+    monotone=True,
+    note=worst_among(UNPROMISED),
+    sizes=PROVED_IN_DETAIL,
+)
+def monotone_output_from_one_premise(case: Case, c: Rational = 1) -> Relations:
+    """Under the premise of 4.10/sharp, Algorithm 4's output is worth at least
+    (1 − p)(p − αq(1 − p))/(2αp) of the optimum."""
+    return _with_one_premise(case, c)
+
+
+proof_of(output_from_one_premise, monotone_output_from_one_premise)(
+    piece_by_piece(_from_one_premise)
+)
+
+
+# The errata.
+
+
+def _last_step(case: Case, printed: bool) -> Relations:
+    """With α = q = 1, the share is positive on one side of p = 1/2."""
+    of_opt = case.p / 2 if case.monotone else Fraction(1, 8)
+    coefficient = _printed_share(case, Premises(Fraction(1))) / of_opt
+    p_in = UNIT if printed else (HALF, 1) if case.monotone else (0, HALF)
+    f_M = case.mean(lambda o: o.f(o.M))
+    yield at_least(coefficient * f_M, coefficient * of_opt * case.opt, p_in=p_in)
+
+
+_TRIVIAL_THERE = "There the bound is negative, and holds as f_w ≥ 0."
+
+
+@erratum(
+    "4.10-sign",
+    "4.10",
+    "Proof of Proposition 4.10",
+    witness="One element of value 1, α = q = 1, and any p above 1/2.",
+    repair=f"Use the step for p ≤ 1/(2qα) only, and treat larger p apart. {_TRIVIAL_THERE}",
+    on=ONE_ELEMENT,
+    weight="omission",
+)
+def coefficient_may_be_negative(case: Case, printed: bool) -> Relations:
+    """The last step multiplies Corollary 4.4 by a coefficient that is negative for large p."""
+    return _last_step(case, printed)
+
+
+@erratum(
+    "A.6-sign",
+    "A.6",
+    "Proof of Proposition A.6",
+    witness="One element of value 1, α = q = 1, and any p below 1/2.",
+    repair=f"Use the step for p ≥ qα/(1 + qα) only, and treat smaller p apart. {_TRIVIAL_THERE}",
+    on=ONE_ELEMENT,
+    monotone=True,
+    weight="omission",
+    same_as="4.10-sign",
+)
+def monotone_coefficient_may_be_negative(case: Case, printed: bool) -> Relations:
+    """The last step multiplies Lemma A.1 by a coefficient that is negative for small p."""
+    return _last_step(case, printed)

@@ -1,0 +1,185 @@
+"""Observation B.1, and Lemmas B.2 and B.4: Algorithm 5, for unitary partition matroids.
+
+All chances are exact in 1/e.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from fractions import Fraction
+from operator import eq, le
+
+from smsp_ref import Linear
+from smsp_ref.linear.partition import Partition
+
+from ..arithmetic.numbers import INVERSE_E, Number, ratio
+from ..arithmetic.rationals import Rational
+from ..language.case import Case
+from ..language.claim import Twin
+from ..language.counting import ceiling_over_e, sum_between
+from ..language.partitions import each_selection
+from ..language.relations import Relations, at_least, at_most, equal
+from ..language.sizes import PARTITIONS
+from ..proving.tactics import Hint, Proof
+from ..trusted.kernel import Theorem, discharge
+from ..trusted.meanings.counting import IS_EXP
+from ..trusted.notions import E
+from ..trusted.programs.partitions import IS_UNITARY_PARTITION, algorithm_5
+from ..trusted.terms import Term
+from .define import ONE_ELEMENT, claim, erratum, near_miss_of, proof_of, uniform
+from .sB_1_2_4_algorithm_5_proof import chance_of_being_taken, output_is_independent
+
+
+def chance_of_the_best(n: int) -> Number:
+    """1/α(n)."""
+    t = ceiling_over_e(n)
+    return ratio(t, n) - INVERSE_E + INVERSE_E * sum_between(t, n, lambda j: ratio(1, j))
+
+
+class _NeverMarks(Partition):
+    def offer(self, u: object, w: object) -> bool:
+        self.marked.clear()
+        return super().offer(u, w)
+
+
+@claim(
+    "B.1",
+    "Observation",
+    r"\Pr[Q \in \mathcal{I}] = 1",
+    twin=Twin("no class is ever marked", linear=_NeverMarks),
+    note="every arrival order and coin",
+    sizes=PARTITIONS,
+)
+def algorithm_5_stays_independent(case: Case, linear: type[Linear] = Partition) -> Relations:
+    """Algorithm 5 always outputs an independent set."""
+    for selection in each_selection(case, linear):
+        for Q in selection.outputs:
+            yield equal(case.independent(Q), True, Q=Q)
+
+
+def _chances_of_the_best(
+    case: Case, linear: type[Linear], promised: Callable[[int], Number]
+) -> Relations:
+    for selection in each_selection(case, linear):
+        for u in case.E:
+            if selection.is_best(u):
+                yield equal(selection.chance(u), promised(case.n), of={u})
+
+
+@claim(
+    "B.2",
+    "Lemma",
+    r"\Pr[u^*_i \in Q] = \frac{1}{\alpha(n)} = \frac{\lceil n/e \rceil}{n} - \frac{1}{e} + "
+    r"\sum_{j=\lceil n/e \rceil}^{n-1} \frac{1}{ej}",
+    twin=Twin("the chance is 1/e", promised=lambda n: INVERSE_E),
+    note="every arrival order and coin",
+    sizes=PARTITIONS,
+)
+def best_has_a_known_chance(
+    case: Case, promised: Callable[[int], Number] = chance_of_the_best
+) -> Relations:
+    """The heaviest element of each class is taken with a chance 1/α(n) that depends on n alone."""
+    return _chances_of_the_best(case, Partition, promised)
+
+
+@claim(
+    "B.4",
+    "Lemma",
+    r"\Pr[u \in Q] \le 1/\alpha(n)",
+    twin=Twin("with 0.99/α(n)", c=Fraction(99, 100)),
+    uses=["B.2"],
+    note="every arrival order and coin",
+    sizes=PARTITIONS,
+)
+def no_element_is_taken_more_often(case: Case, c: Rational = 1) -> Relations:
+    """Algorithm 5 takes no element with a chance above 1/α(n)."""
+    for selection in each_selection(case):
+        for u in case.E:
+            yield at_most(selection.chance(u), c * chance_of_the_best(case.n), of={u})
+
+
+@near_miss_of(best_has_a_known_chance)
+def only_the_class_counts(case: Case) -> Relations:
+    """With the size of the element's class in place of n."""
+    rivals = [v for v in case.E if case.independent(frozenset([v]))]
+    for selection in each_selection(case):
+        for u in filter(selection.is_best, case.E):
+            size = sum(v == u or not case.independent(frozenset([u, v])) for v in rivals)
+            yield equal(selection.chance(u), chance_of_the_best(size), of={u})
+
+
+@near_miss_of(no_element_is_taken_more_often)
+def only_the_best_is_taken(case: Case) -> Relations:
+    """Only the best of each class is ever taken."""
+    for selection in each_selection(case):
+        for u in case.E:
+            if not selection.is_best(u):
+                yield equal(selection.chance(u), 0, of={u})
+
+
+# The proofs for every n.
+
+
+def with_premises(proof: Proof, statement: Term, *hints: Hint) -> Theorem:
+    """The laws of exp and of the classes are hypotheses of the lemmas, and premises here."""
+    theorem = proof.establish(statement, *hints)
+    for law in (*IS_EXP.args, IS_UNITARY_PARTITION):
+        theorem = discharge(law, theorem) if law in theorem.hypotheses else theorem
+    return Proof("the premises").have(statement, by=[theorem])
+
+
+@proof_of(algorithm_5_stays_independent)
+def one_of_each_class(proof: Proof, statement: Term, monotone: bool) -> Theorem:
+    lemma = output_is_independent
+    return with_premises(proof, statement, lambda w: [lemma(algorithm_5(), E, w)])
+
+
+@proof_of(best_has_a_known_chance)
+def by_the_last_arrival(proof: Proof, statement: Term, monotone: bool) -> Theorem:
+    lemma = chance_of_being_taken
+    return with_premises(proof, statement, lambda w, u: [lemma(eq, algorithm_5(), E, u, w)])
+
+
+@proof_of(no_element_is_taken_more_often)
+def at_most_by_the_last_arrival(proof: Proof, statement: Term, monotone: bool) -> Theorem:
+    lemma = chance_of_being_taken
+    return with_premises(proof, statement, lambda w, u: [lemma(le, algorithm_5(), E, u, w)])
+
+
+# The errata.
+
+
+class _ZeroOverZeroIsZero(Partition):
+    def _takes_first_of_class(self, earlier: int) -> bool:
+        return bool(earlier) and super()._takes_first_of_class(earlier)
+
+
+@erratum(
+    "B.2-zero",
+    "B.2",
+    "Algorithm 5",
+    witness="One element. If 0/0 is read as 0, it is never taken, where Lemma B.2 says 1 − 1/e.",
+    repair="Read it as 1.",
+    on=ONE_ELEMENT,
+    weight="omission",
+)
+def zero_over_zero(case: Case, printed: bool) -> Relations:
+    """The chance X/|L| is 0/0 for the first arrival when X = 0, which happens for n ≤ 2."""
+    return _chances_of_the_best(
+        case, _ZeroOverZeroIsZero if printed else Partition, chance_of_the_best
+    )
+
+
+@erratum(
+    "B.4-direction",
+    "B.4",
+    "Proof of Lemma B.4",
+    witness="Two elements of one class: the lighter is taken with chance 1/2 − 1/e, and the "
+    "heavier with 1/2.",
+    repair="Write ≤.",
+    on=uniform(1, 0, 1, 2, 3),
+)
+def inequality_points_the_wrong_way(case: Case, printed: bool) -> Relations:
+    """The display says that any element is taken at least as often as the best of its class."""
+    for selection in each_selection(case):
+        yield (at_least if printed else at_most)(selection.chance(0), selection.chance(1))

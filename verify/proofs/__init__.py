@@ -1,1 +1,0 @@
-"""The arguments for every n. The kernel checks each step, so nothing here is trusted."""

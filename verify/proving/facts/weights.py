@@ -1,0 +1,42 @@
+"""The weights of M add up to its value, in every state of the loop."""
+
+from __future__ import annotations
+
+from ...trusted.notions import f, total
+from ...trusted.terms import NOTHING, Like, Term
+from ..potentials import Mean, Moment, Move
+from ..tactics import Proof
+from .algorithms import Algorithm, Argument
+from .convolution import f_w, f_w_after_a_step, f_w_is_below_f, f_w_of_nothing
+from .sums import empty_sum, sum_after_a_step
+
+
+class WeightsAddUp(Argument):
+    """Lemma 4.1 is an invariant. So whatever follows from it has the chance 1."""
+
+    exact = True
+
+    def __init__(self, algorithm: Algorithm, indicator_of_claim: Term) -> None:
+        super().__init__(algorithm)
+        self._claim = indicator_of_claim
+
+    def means(self, mean: Mean) -> Term:
+        return mean(self._claim)
+
+    def potential(self, s: Moment) -> Like:
+        return 1
+
+    def invariant(self, s: Moment) -> list[Term]:
+        return [total(s.M, s.w) + f(NOTHING) == f(s.M), f_w(s.w, s.M) == f(s.M)]
+
+    def at_start(self, proof: Proof, s: Moment) -> None:
+        proof.use(empty_sum(s.w), f_w_of_nothing(s.w))
+
+    def change(self, proof: Proof, move: Move) -> Like:
+        u, _, x, (_, M, _, w, _), after = move
+        proof.use(
+            sum_after_a_step(M, w, u, x),
+            f_w_after_a_step(w, M, M, u, x),
+            f_w_is_below_f(after.w, after.M),
+        )
+        return 0
