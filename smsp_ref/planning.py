@@ -14,6 +14,7 @@ from .linear.base import Linear
 from .linear.first_fit import FirstFit
 from .linear.partition import Partition
 from .linear.registry import LINEAR_ALGORITHMS
+from .linear.singla import SinglaThinned
 from .matroids.base import Matroid
 from .matroids.classes import is_laminar
 from .matroids.memory import forget_answers
@@ -92,7 +93,8 @@ def plan(
     """The plan with the best proven ratio, among those with the given `linear` and `p`.
 
     With `preprints=False`, only algorithms with a refereed guarantee are chosen. With `sharp`, the
-    ratio is that of this project's sharper theorems, which also choose the sample rate.
+    ratio is that of this project's sharper theorems, which also choose the sample rate, and
+    `singla-thinned` is among the choices.
     """
     return best_plan(matroid, Wish(monotone, linear, p, preprints, sharp))
 
@@ -101,6 +103,8 @@ def best_plan(matroid: IndependenceOracle, wish: Wish) -> Plan:
     if wish.p is not None:
         check_p(p := plain(wish.p, "p"))
         wish = wish._replace(p=p)
+    # A default plan does not change between releases, so that its seeded runs can be repeated.
+    options = [x for x in LINEAR_ALGORITHMS.values() if wish.sharp or x is not SinglaThinned]
     if _checked_rate(wish.sample_rate, wish.monotone) not in (None, HALF):
         # The paper's theorems say nothing of another rate.
         wish = wish._replace(sharp=True)
@@ -111,7 +115,7 @@ def best_plan(matroid: IndependenceOracle, wish: Wish) -> Plan:
         return _plan_for(wish.linear, known, wish)
     plans = [
         _plan_for(option, known, wish)
-        for option in LINEAR_ALGORITHMS.values()
+        for option in options
         if (option.accepts(known) if isinstance(known, Matroid) else option.matroids == "any")
     ]
     return min(
@@ -145,7 +149,11 @@ def _plan_for(linear: type[Linear], matroid: IndependenceOracle, wish: Wish) -> 
     theorem = "Proposition A.6" if monotone else "Proposition 4.10"
     if monotone and guarantee.kind == "probability":
         q, theorem = 1 / alpha, "Theorem 1.6"
-    if wish.sharp:
+    joint = shares.joint_p(alpha * q), shares.JOINT_RATE
+    if wish.sharp and not monotone and proven is not Partition and _allow((p, rate), joint):
+        (p, rate), share = joint, shares.joint_share(alpha, q)
+        theorem, form = "Theorem 1.4", f"{form} 1.4/joint"
+    elif wish.sharp:
         p = shares.sharp_p(alpha * q, rate and float(rate), monotone) if p is None else p
         if rate is None and not monotone:
             rate = shares.sharp_rate(alpha * q, float(p))
@@ -156,6 +164,10 @@ def _plan_for(linear: type[Linear], matroid: IndependenceOracle, wish: Wish) -> 
     source = f"{theorem}{form}, with {guarantee.source or 'the guarantee that it declares'}"
     source += " (unrefereed preprint)" * (not guarantee.refereed)
     return with_share(p, share, source, guarantee.refereed)
+
+
+def _allow(wishes: tuple[Probability | None, ...], values: tuple[Probability, ...]) -> bool:
+    return all(x is None or float(x) == float(y) for x, y in zip(wishes, values, strict=True))
 
 
 def _as_proven(linear: type[Linear]) -> type[Linear]:

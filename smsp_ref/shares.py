@@ -7,6 +7,7 @@ exactly, and a test holds the two equal. A share of 0 or less proves nothing.
 from __future__ import annotations
 
 import math
+from fractions import Fraction
 
 #: By `monotone` and `sharp`: the maximisers of `laminar_share`.
 LAMINAR_P = {
@@ -66,6 +67,20 @@ def sharp_rate(beta: float, p: float) -> float:
         rising = sharp_share(beta, 1, p, left, False) < sharp_share(beta, 1, p, right, False)
         low, high = (left, high) if rising else (low, right)
     return low
+
+
+#: The sample rate at which the claim `1.4/joint` is stated.
+JOINT_RATE = Fraction(1, 3)
+
+
+def joint_p(beta: float) -> Fraction | float:
+    """Its p, which is exact for a whole β."""
+    return Fraction(1, 6 * int(beta)) if float(beta).is_integer() else 1 / (6 * beta)
+
+
+def joint_share(alpha: float, q: float) -> float:
+    """Its share, which is above `sharp_share` at every rate and p."""
+    return 1 / (3 * alpha * (9 * alpha * q + 2))
 
 
 def laminar_share(p: float, monotone: bool, sharp: bool) -> float:

@@ -13,7 +13,7 @@ from .korula_pal import KorulaPal, KorulaPalGraphic
 from .loglog import LogLog
 from .ma_tang_wang import MaTangWang
 from .partition import Partition
-from .singla import Singla
+from .singla import Singla, SinglaThinned
 from .soto import SotoCographic, SotoSparse
 
 _BUILT_IN: list[type[Linear]] = [
@@ -31,5 +31,6 @@ _BUILT_IN: list[type[Linear]] = [
     ImprovingTransversal,
     ImprovingGraphic,
     Singla,
+    SinglaThinned,
 ]
 LINEAR_ALGORITHMS: Mapping[str, type[Linear]] = MappingProxyType({a.name: a for a in _BUILT_IN})

@@ -7,7 +7,6 @@ The code follows a secondary account, not the preprint itself. The claims `singl
 from __future__ import annotations
 
 from bisect import bisect_left, insort
-from dataclasses import replace
 from typing import Any, TypeAlias
 
 from ..chance import HALF
@@ -154,7 +153,13 @@ class SinglaThinned(Singla):
     """With one more coin, no element is taken with chance above 1/4, and α is still 4."""
 
     name = "singla-thinned"
-    guarantee = replace(Singla.guarantee, q="1/4")
+    guarantee = Guarantee(
+        alpha="4",
+        q="1/4",
+        kind="probability",
+        source="this project's thinning of arXiv:2609.14555",
+        refereed=False,
+    )
 
     def _takes_a_free_place(self) -> bool:
         return self.chance.coin(HALF)

@@ -37,6 +37,22 @@ def test_at_a_given_p_the_rate_is_best(p):
     assert singla(p, None).ratio <= best * (1 + 1e-9)
 
 
+@pytest.mark.parametrize("p", [None, Fraction(1, 12), 1 / 12])
+@pytest.mark.parametrize("rate", [None, Fraction(1, 3)])
+def test_the_joint_theorem_is_used_at_its_own_p_and_rate(p, rate):
+    plan = singla(p, rate)
+    assert (plan.p, plan.sample_rate) == (Fraction(1, 12), Fraction(1, 3))
+    assert plan.ratio == pytest.approx(240) and "1.4/joint" in plan.rests_on
+
+
+def test_only_a_sharp_plan_chooses_the_thinned_rule():
+    def chosen(sharp, rate=None):
+        return best_plan(lambda S: True, Wish(False, None, None, True, sharp, rate)).linear.name
+
+    assert (chosen(False), chosen(False, 0.3)) == ("singla", "singla")
+    assert chosen(True) == "singla-thinned"
+
+
 def test_no_ratio_is_promised_where_none_is_proven():
     assert singla(0.5, None).ratio is singla(0.2, 0.3).ratio is None
     first_fit = ref.LINEAR_ALGORITHMS["first-fit"]
@@ -67,7 +83,7 @@ def test_a_run_samples_at_the_rate_that_is_given(smsp):
 def test_the_command_mentions_the_better_ratio_and_can_use_it(smsp):
     run = ["run", instance_file(matroid={"kind": "uniform", "rank": 1}), "--trials", 2]
     printed, sharp = smsp(*run).out, smsp(*run, "--sharp").out
-    assert "ratio 215.27 " in printed and "--sharp gives the ratio 95.88" in printed
-    assert "sample rate 0.3596; ratio 95.88 " in sharp and "--sharp" not in sharp
+    assert "ratio 215.27 " in printed and "--sharp gives the ratio 89.70" in printed
+    assert "sample rate 0.3333; ratio 89.70 " in sharp and "--sharp" not in sharp
     assert "ratio 215.27 " in smsp(*run, "--sample-rate", "0.5").out
     smsp(*run, "--monotone", "--sample-rate", "1/3").refuses("p is the sample rate")

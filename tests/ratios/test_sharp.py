@@ -10,6 +10,8 @@ from verify.ratios.reading import stated
 from verify.ratios.sharp import sharp_choice, sharp_row
 from verify.ratios.table import table
 
+THIRD = sympy.Rational(1, 3)
+
 
 def claimed_ratio(id, choice, given, *letters):
     side = 1 if id in ("1.5/sharp", "1.6/sharp") else -1
@@ -24,13 +26,18 @@ def value(formula):
 
 def test_the_figures(smsp):
     rows = {row["id"]: row for row in smsp("ratios", "--json").json["table"]}
-    figures = {"partition": 95.88, "transversal": 934.18, "singla-monotone": 46.63}
+    figures = {"partition": 95.88, "singla-thinned": 132, "singla-monotone": 46.63}
     figures |= {"laminar": 292.59, "laminar-monotone": 140.45, "korula-pal-monotone": 287.11}
     assert {id: round(rows[id]["sharp"]["value"], 2) for id in figures} == figures
     assert rows["laminar"]["sharp_sample_rate"]["exact"] == "1/2"
-    own = smsp("ratios", "--alpha", "e", "--q", "1/e", "--json").json
+    own = smsp("ratios", "--alpha", "4", "--q", "1/4", "--json").json
     keys = {"ratio": "sharp", "p": "sharp_p", "sample_rate": "sharp_sample_rate"}
-    assert own["general"]["sharp"] == {key: rows["partition"][name] for key, name in keys.items()}
+    assert own["general"]["sharp"] == {
+        key: rows["singla-thinned"][name] for key, name in keys.items()
+    }
+
+    standings = {"partition": "proved", "transversal": "cited", "dynkin-thinned": "cited"}
+    assert {id: rows[id]["standing"] for id in standings} == standings
 
 
 def test_each_row_is_what_its_claim_states_at_that_rate_and_p():
@@ -41,9 +48,12 @@ def test_each_row_is_what_its_claim_states_at_that_rate_and_p():
             id, letters = "1.6/sharp", []
         if row.id == "partition":
             id = "1.4/varying"
-        assert value(claimed_ratio(id, choice, given, *letters)) == pytest.approx(
-            value(choice.ratio)
-        ), row.id
+        claimed = value(claimed_ratio(id, choice, given, *letters))
+        if id == "1.4/sharp":
+            # At this rate and p, 1.4/joint lowers the ratio by 3α.
+            assert (choice.sample_rate, value(6 * choice.p * given.alpha * given.q)) == (THIRD, 1)
+            claimed -= 3 * value(given.alpha)
+        assert claimed == pytest.approx(value(choice.ratio)), row.id
         assert value(choice.ratio) < value(row.best.ratio)
 
 

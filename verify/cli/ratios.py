@@ -16,7 +16,7 @@ from ..ratios.catalogue import DERIVATIONS
 from ..ratios.choices import Choice, choices
 from ..ratios.lemmas import Lemmas
 from ..ratios.options import own_parameters, supposed_lemmas
-from ..ratios.sharp import SharpChoice, sharp_choice, sharp_row
+from ..ratios.sharp import SharpChoice, best_proved, sharp_row
 from ..ratios.steps import Step
 from ..ratios.symbols import QUANTITIES
 from ..ratios.table import table
@@ -116,18 +116,20 @@ def _print_table(lemmas: Lemmas, refuted: int) -> None:
             *map(figure, (row.derived.ratio, row.best.ratio)),
             chance(row.best.p),
             figure(sharp_row(row).ratio),
+            row.standing(),
         )
         for row in rows
     ]
     _say_what_is_supposed(lemmas)
-    say_table(["row", ">printed", ">derived", ">best", ">best p", ">sharp"], cells)
+    say_table(["row", ">printed", ">derived", ">best", ">best p", ">sharp", "Linear"], cells)
     steps = sum(len(derive(lemmas).steps) for derive in DERIVATIONS.values())
     proved = f"{steps - refuted} of the" if refuted else "all"
     say(
         "",
-        "derived: at the paper's p. best: at the best p. †: rests on an unrefereed preprint.",
-        "sharp: by this project's sharper theorems, at their best sample rate and p."
+        "derived: at the paper's p. best: at the best p. †: a rule from an unrefereed preprint.",
+        "sharp: by the best of this project's sharper theorems, at its sample rate and p."
         + " No supposed lemma changes it." * lemmas.hypothetical,
+        "Linear: whether its guarantee is proved here for every n, or only cited.",
         "≠: the derivation does not give the printed figure."
         + "".join(f" {x.printed} is the erratum {x.erratum()}." for x in rows if x.erratum())
         + " none: the bound is not positive." * any("none" in row for row in cells),
@@ -151,7 +153,7 @@ def own_ratios(
     bounds: dict[str, dict[str, Choice | SharpChoice]] = {}
     for f, monotone in (("general", False), ("monotone", True)):
         printed, optimal = choices(monotone, parameters, lemmas)
-        sharp = sharp_choice(monotone, parameters)
+        sharp = best_proved(monotone, parameters)
         bounds[f] = {"printed": printed, "optimal": optimal, "sharp": sharp}
     if as_json:
         found = {f: {x: choice_document(c) for x, c in pair.items()} for f, pair in bounds.items()}

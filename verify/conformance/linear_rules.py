@@ -110,6 +110,7 @@ RULES = {
         read.improving_graphic, [kinds.graphic], _after_sample(HALF), _parallel_edges
     ),
     "singla": Rule(read.singla, _ANY, largest=_SLOW),
+    "singla-thinned": Rule(partial(read.singla, thinned=True), _ANY, largest=LARGE),
 }
 
 

@@ -21,6 +21,8 @@ from .facts import Facts, code_claim, listed, same
 from .naive.matroids import Capacities, Columns, Cuts, Forests, Matchable, Plain
 from .promises import PROMISES
 
+_PREPRINTS = ("singla", "singla-thinned")
+
 
 class Bound(NamedTuple):
     """`share` is the proven part of the optimum at `p`: at most 0 where nothing is proven."""
@@ -50,6 +52,7 @@ def _constants(name: str, rank: int, k: int) -> tuple[arb, arb]:
         "improving-transversal": (e, 1 - 1 / e),
         "improving-graphic": (arb(4), half),
         "singla": (arb(4), half),
+        "singla-thinned": (arb(4), half / 2),
     }[name]
 
 
@@ -154,6 +157,10 @@ def _sharp(example: _Example, oracle: IndependenceOracle, digits: int) -> Facts:
             share = partial(_sharp_share, name, example, monotone)
             x, r = _ball(plan.p), _ball(plan.sample_rate)
             bound = Bound(_ball(p or plan.p), share(x, r), "sharp")
+            if p is None and not monotone and name not in ("first-fit", "partition"):
+                alpha, q = _constants(name, example.rank, example.k)
+                bound = Bound(1 / (6 * alpha * q), 1 / (3 * alpha * (9 * alpha * q + 2)), "joint")
+                yield same(f"the rate of {plan}", plan.sample_rate, Fraction(1, 3))
             yield from _keeps(plan, bound, f"{asked} for {name}", digits)
             if monotone or name == "first-fit":
                 yield same(f"the rate of {plan}", plan.sample_rate, plan.p if monotone else 0.5)
@@ -188,11 +195,12 @@ def _on(example: _Example, oracle: IndependenceOracle, digits: int) -> Facts:
             if name not in bounds:
                 yield same(f"the p of {asked}", plan.p, p or (3 / 4 if monotone else 1 / 3))
             if plan.ratio:
-                yield same(f"whether {asked} is refereed", plan.refereed, name != "singla")
+                yield same(f"whether {asked} is refereed", plan.refereed, name not in _PREPRINTS)
         for options in ({}, {"preprints": False}):
             asked = f"plan(monotone={monotone}, p={p}, **{options}) on {example.name}"
             plan = smsp_ref.plan(oracle, monotone=monotone, p=p, **options)  # type: ignore[arg-type]
-            allowed = [name for name in names if name != "singla" or not options]
+            barred = _PREPRINTS if options else ["singla-thinned"]
+            allowed = [name for name in names if name not in barred]
             shares = {name: bounds[name].share if name in bounds else arb(0) for name in allowed}
             best = [a for a in allowed if not any(x > shares[a] and x > 0 for x in shares.values())]
             best = [name for name in best if name != "singla"] or best
@@ -210,9 +218,10 @@ class _Own(Linear):
 
 
 def plans_agree(level: Level, digits: int = 9) -> Facts:
-    """`plan` chooses a linear algorithm with the best proven ratio, and a refereed one if it can.
-    Its p and its ratio, which are floats, are those of the theorems to nine digits. With
-    `sharp`, no step of a hundred-thousandth in its p or its sample rate gives a better ratio."""
+    """`plan` chooses a linear algorithm with the best proven ratio, and a refereed one if it can;
+    `singla-thinned` only with `sharp`. Its p and its ratio are those of the theorems to nine
+    digits. With `sharp`, no step of a hundred-thousandth in its p or its sample rate gives a
+    better ratio."""
     for number, example in enumerate(_examples()):
         matroid = example.matroid.built_in()
         yield from _on(example, Guard().matroid(matroid) if number % 2 else matroid, digits)

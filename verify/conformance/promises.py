@@ -47,6 +47,7 @@ PROMISES = {
     "improving-transversal": Promise("transversal", True, "e", "1 - 1/e", arxiv=_ORDINAL),
     "improving-graphic": Promise("graphic", True, "4", "1/2", arxiv=_ORDINAL),
     "singla": Promise("any", False, "4", "1/2", arxiv="2609.14555"),
+    "singla-thinned": Promise("any", False, "4", "1/4", arxiv="2609.14555"),
 }
 
 
@@ -60,7 +61,7 @@ def declarations_agree(level: Level, seed: int = 0, preprint: str = "singla") ->
         if g := linear.guarantee:
             arxiv = promise.arxiv if promise.arxiv in g.source else g.source
             found = found._replace(alpha=g.alpha, q=g.q, kind=g.kind, arxiv=arxiv)
-            yield same(f"whether {name} is refereed", g.refereed, name != preprint)
+            yield same(f"whether {name} is refereed", g.refereed, not name.startswith(preprint))
         yield same(f"the declaration of {name}", found._asdict(), promise._asdict())
     for name in set(smsp_ref.__all__) - {"LINEAR_ALGORITHMS"}:
         yield same(f"what smsp_ref.{name} names", getattr(smsp_ref, name).__name__, name)

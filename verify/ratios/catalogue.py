@@ -10,7 +10,7 @@ from .bounds import THEOREMS, proposition, theorem
 from .laminar import laminar
 from .lemmas import PRINTED, SHARP, Lemmas
 from .optimum import optimum
-from .sharp import best_rate
+from .sharp import best_rate, joint
 from .steps import Derivation
 
 T = TypeVar("T")
@@ -35,6 +35,7 @@ DERIVATIONS = {
     "B.6": _entry(laminar, True),
     "B.8": _entry(laminar, False),
     "1.4/sharp": _proved(best_rate),
+    "1.4/joint": _proved(joint),
     "A.6/sharp": _proved(partial(proposition, True, SHARP)),
     "A.6/sharp/best": _proved(partial(optimum, True, SHARP)),
     "B.6/sharp": _proved(partial(laminar, True, SHARP)),

@@ -141,11 +141,20 @@ def _with_e() -> Iterator[None]:
         del converter[Exact]
 
 
-def _gaps(id: str, side: int) -> list[tuple[Expr, bool]]:
-    """For each relation of the claim: its left side less its right, and whether they are equal."""
+def _claim(id: str) -> Claim:
     if not _sources:
         raise LookupError("import verify.paper.suite first: the lemmas are read from its claims")
-    part, rate = _sources[0](id).parts[0], HALF + side * _DISTANCE if side else HALF
+    return _sources[0](id)
+
+
+def has_a_proof(id: str) -> bool:
+    """Whether the claim has an argument for every n, and assumes no result from elsewhere."""
+    return bool(_claim(id).every_n) and not _claim(id).assumes
+
+
+def _gaps(id: str, side: int) -> list[tuple[Expr, bool]]:
+    """For each relation of the claim: its left side less its right, and whether they are equal."""
+    part, rate = _claim(id).parts[0], HALF + side * _DISTANCE if side else HALF
     case = case_of(_Symbols(part.monotone, rate if side and part.monotone else p, rate))
     back = {_SURPLUS: alpha * q - 1, _DISTANCE: side * ((p if part.monotone else x.r) - HALF)}
     # These relations on symbols are no part of a check that asks for a derivation.

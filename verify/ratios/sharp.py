@@ -8,12 +8,14 @@ from typing import NamedTuple
 import sympy
 from sympy import Eq, Expr, Ge, Gt, Le, Lt, Rational
 
+from smsp_ref.shares import JOINT_RATE
+
 from . import symbols as x
 from .choices import Parameters, choice_in
 from .laminar import laminar_peak, laminar_share
 from .lemmas import SHARP
 from .optimum import BETA_RANGE, closed_forms, optimum
-from .reading import stated
+from .reading import ratios_stated, stated
 from .steps import Derivation
 from .symbols import alpha, beta, p, q, r, t
 from .table import Row
@@ -90,8 +92,29 @@ def best_rate() -> Derivation:
     return result
 
 
+@cache
+def joint() -> Derivation:
+    """The claim is stated at one rate and one p."""
+    result = Derivation("1.4/joint", "Theorem 1.4, by one potential for M and N", BETA_RANGE)
+    point, ratio = (sympy.factor(y.subs(q, beta / alpha)) for y in ratios_stated(result.id)[0])
+    chosen, claimed = Eq(p, point), Eq(x.ratio, ratio)
+    result.conclude("Its p lies in (0, 1)", [chosen], Gt(p * (1 - p), 0), chosen)
+    tuned = best_rate().results["ratio"]
+    result.conclude("No rate and p of 1.4/sharp do as well", [claimed], Lt(x.ratio, tuned), claimed)
+    result.results = {"r": Rational(JOINT_RATE), "p": point, "ratio": ratio}
+    return result
+
+
+def best_proved(monotone: bool, given: Parameters) -> SharpChoice:
+    """By 1.4/joint where it applies: for a general f, and a Linear without k sets."""
+    if monotone or given.k:
+        return sharp_choice(monotone, given)
+    values = {alpha: given.alpha, beta: given.alpha * given.q}
+    return SharpChoice(*(joint().results[name].xreplace(values) for name in ("p", "r", "ratio")))
+
+
 def sharp_choice(monotone: bool, given: Parameters) -> SharpChoice:
-    """With k sets the share is divided by k, as 1.2/sharp and 1.5/sharp state."""
+    """By the claims `ID/sharp`. With k sets the share is divided by k."""
     if monotone:
         best = optimum(True, SHARP).results
         chosen = [best["p"], best["p"]]
@@ -109,4 +132,7 @@ def sharp_first_fit(monotone: bool) -> SharpChoice:
 
 
 def sharp_row(row: Row) -> SharpChoice:
-    return sharp_choice(*row.linear) if row.linear else sharp_first_fit("monotone" in row.id)
+    if not row.linear:
+        return sharp_first_fit("monotone" in row.id)
+    # Algorithm 5 has no fixed α and q, which 1.4/joint asks for.
+    return (sharp_choice if row.id == "partition" else best_proved)(*row.linear)

@@ -16,10 +16,13 @@ from .laminar import PAPERS_P, TUNED_ALPHA, laminar_peak, laminar_share, tuned_o
 from .lemmas import PRINTED, Lemmas
 from .options import SYMPY
 from .peaks import Enclosure
+from .reading import has_a_proof
 from .symbols import k, p
 
 # row → the id of the erratum on its printed figure, and the figure that repairs it
 ERRATA = {"laminar-tuned": ("footnote-1196", "1197")}
+# algorithm → the claim that proves what its rows need of it
+_CLAIMS = {"partition": "1.4/partition"}
 
 
 class Row(NamedTuple):
@@ -35,6 +38,12 @@ class Row(NamedTuple):
     enclosure: Enclosure | None = None
     #: Unless the row is first fit's: whether f is monotone, and its α and q.
     linear: tuple[bool, Parameters] | None = None
+    #: The claim about its Linear, if there is one for every n.
+    claim: str | None = None
+
+    def standing(self) -> str:
+        """`proved` here from end to end, or resting on a `cited` result."""
+        return "proved" if self.claim and has_a_proof(self.claim) else "cited"
 
     def agreement(self) -> str | None:
         """`exact`, `rounded`, `cut short` or `differs`: how the printed figure fits the derived."""
@@ -79,7 +88,8 @@ def _algorithm_row(
     title = f"{linear.matroids}{', monotone' * monotone}: {linear.name}"
     rests_on = f"{source}; {promise.source}" + " (unrefereed preprint)" * (not promise.refereed)
     both = choices(monotone, given, lemmas)
-    return Row(id, title, printed, *both, rests_on, promise.refereed, linear=(monotone, given))
+    known = (monotone, given), _CLAIMS.get(linear.name)
+    return Row(id, title, printed, *both, rests_on, promise.refereed, None, *known)
 
 
 def _laminar_row(monotone: bool, printed: str, lemmas: Lemmas) -> Row:
@@ -92,6 +102,7 @@ def _laminar_row(monotone: bool, printed: str, lemmas: Lemmas) -> Row:
         choice_in(share, best),
         f"Corollary {'B.6' if monotone else 'B.8'}; arXiv:1107.2188v3, Lemma 10",
         enclosure=best,
+        claim="B.6" if monotone else "B.8",
     )
 
 

@@ -54,6 +54,7 @@ def _row_document(row: Row) -> Json:
         "enclosure": enclosure,
         "rests_on": row.rests_on,
         "refereed": row.refereed,
+        "standing": row.standing(),
     }
 
 

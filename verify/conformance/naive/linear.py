@@ -229,7 +229,7 @@ def improving_graphic(stream: Stream) -> Taken:
             yield u
 
 
-def singla(stream: Stream) -> Taken:
+def singla(stream: Stream, thinned: bool = False) -> Taken:
     def G(X: Iterable[Element]) -> set[Element]:
         return set(stream.optimum(X))
 
@@ -244,8 +244,8 @@ def singla(stream: Stream) -> Taken:
             # Leaving out an element beyond the basis changes no basis.
             after = G(basis | {e}) if is_live else G(X - {e}) if e in basis else basis
             if after & D == basis & D:
-                X, basis = X ^ {e}, after
-                if is_live and e in basis:
+                X, basis, grew = X ^ {e}, after, len(after) > len(basis)
+                if is_live and e in basis and (not (thinned and grew) or stream.chance.coin(HALF)):
                     yield e
         D.add(e)
 
