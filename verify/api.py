@@ -28,7 +28,7 @@ def check(
 
     The keywords are the options of `smsp check` with the same names.
     """
-    from .paper.suite import with_own
+    from .user_files.sources import with_own
 
     if not claims or not all(isinstance(claim, Claim | str) for claim in claims):
         raise InputError("name at least one claim: an id, or a function under @conjecture")

@@ -8,9 +8,11 @@ from collections.abc import Callable, Iterable
 from contextlib import redirect_stdout
 from dataclasses import dataclass, fields
 from hashlib import sha256
+from os.path import realpath
 from pathlib import Path
 from traceback import extract_tb
-from types import ModuleType
+from types import FrameType, ModuleType
+from typing import Any
 
 import smsp_ref
 from smsp_ref import LINEAR_ALGORITHMS, Linear
@@ -29,9 +31,39 @@ class Implementation:
 
 
 REFERENCE = Implementation()
-
+#: For each field, the claim that holds it to the algorithm that the theorems are about.
+TIED_BY = {"greedy": "C.3", "Online": "equivalence", "MonotoneOnline": "equivalence"}
 
 _user_files: set[str] = set()
+_MADE = "__conjectures__"
+_origins: dict[tuple[str, int], tuple[str, int]] = {}
+
+
+def record_conjecture(claim: object, name: str, check: object) -> None:
+    """Note it in the module that is being loaded, whatever becomes of its function's name."""
+    frame: FrameType | None = sys._getframe()
+    while frame and frame.f_code.co_name != "<module>":
+        frame = frame.f_back
+    if frame and frame.f_globals.get("__name__") != "__main__":
+        made = frame.f_globals.setdefault(_MADE, [])
+        _origins.setdefault((name, id(check)), (realpath(frame.f_code.co_filename), len(made)))
+        made.append(claim)
+
+
+def made_by(module: ModuleType) -> list[Any]:
+    return list(vars(module).get(_MADE, ()))
+
+
+def origin_of(name: str, check: object) -> tuple[str, int] | None:
+    """The file that made this conjecture, and how many it had made before."""
+    return _origins.get((name, id(check)))
+
+
+def failures() -> tuple[type[BaseException], ...]:
+    """All that a user's code may raise as its own fault. Not all of it is an `Exception`."""
+    pytest = sys.modules.get("pytest")
+    outcomes = (pytest.skip.Exception, pytest.fail.Exception) if pytest else ()
+    return (Exception, SystemExit, GeneratorExit, *outcomes)
 
 
 def describe(error: BaseException) -> str:
@@ -59,7 +91,7 @@ def load_module(path: Path) -> ModuleType:
             with redirect_stdout(sys.stderr):
                 # Compiled afresh: cached bytecode can outlive a quick edit of the same length.
                 exec(compile(full.read_bytes(), full, "exec", dont_inherit=True), vars(module))
-        except (Exception, SystemExit) as error:
+        except failures() as error:
             del sys.modules[name]
             raise InputError(f"{path}: cannot be loaded: {describe(error)}") from None
     return sys.modules[name]

@@ -2,10 +2,11 @@
 
 import pytest
 
-from verify.paper.suite import Sources, paper
+from verify.paper.suite import paper
 from verify.plugin.session import ClaimSession
 from verify.running.tasks import Job, Task, execute
 from verify.running.verdicts import erratum_verdict
+from verify.user_files.sources import Sources
 
 # The mark puts them all into the plugin's one run.
 CLAIMS = [pytest.param(x, id=id, marks=pytest.mark.smsp(x)) for id, x in paper().claims.items()]

@@ -11,7 +11,7 @@ from support import ROOT, claims_file, spawn, write
 
 from verify import at_most, checker, equal
 from verify.language.quantifiers import each_weights
-from verify.paper.suite import Sources, paper
+from verify.paper.suite import paper
 from verify.proving.saved import file, replay
 from verify.proving.saved.confirming import confirm
 from verify.proving.saved.writing import derivation_of
@@ -20,6 +20,7 @@ from verify.trusted import kernel, notions
 from verify.trusted.meanings.statements import statement_of
 from verify.trusted.solvers import Z3, Cvc5
 from verify.trusted.terms import NOTHING, SET, term, variable
+from verify.user_files.sources import Sources
 
 STORED = ROOT / "tests/data/derivation-format-1.json"
 MINE = """

@@ -7,7 +7,6 @@ import pytest
 from support import claims_file
 
 from verify import InputError, Instance, Twin, assume, at_least, at_most, check, conjecture, equal
-from verify.paper.suite import with_own
 from verify.proving.attempt import Open, Proved
 from verify.proving.auto import search
 from verify.proving.saved.confirming import confirm
@@ -15,6 +14,7 @@ from verify.proving.saved.replay import Remembering
 from verify.proving.saved.writing import derivation_of
 from verify.trusted.reader import interpreter as reader
 from verify.trusted.solvers import Z3, Cvc5
+from verify.user_files.sources import with_own
 
 SECOND = Remembering(Cvc5())
 PAIR = Instance.of("ab", len, lambda S: len(S) <= 1)

@@ -22,12 +22,12 @@ from smsp_ref import SeededChance
 from verify import Case, Instance, assume, at_least, at_most, check, conjecture, equal
 from verify.evidence.all_functions.attempt import prove
 from verify.evidence.findings import Finding
-from verify.paper.suite import with_own
 from verify.proving.attempt import Open
 from verify.running.runner import run_claims
 from verify.running.scheduler import Scheduler
 from verify.running.tasks import Job
 from verify.user_code import REFERENCE
+from verify.user_files.sources import with_own
 
 HALF = Fraction(1, 2)
 PAIR = Instance.of("ab", len, lambda S: len(S) <= 1)

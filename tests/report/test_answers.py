@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from verify import conjecture
-from verify.paper.suite import paper, with_own
+from verify.paper.suite import paper
 from verify.report.answers import causes, is_it_right, what_is_wrong, what_to_trust
 from verify.report.github import job_summary
 from verify.report.page import page
@@ -15,6 +15,7 @@ from verify.report.strength import in_words
 from verify.report.wording import answer
 from verify.running.runner import Report
 from verify.running.verdicts import ErratumVerdict, blank_verdict
+from verify.user_files.sources import with_own
 
 PLAIN = Replay("quick", 0)
 SUITE = with_own([conjecture("9.9")(lambda case: None)])

@@ -95,9 +95,9 @@ def _first_failure(file: str, code: str, claims: Sequence[str], seconds: float) 
 def _failures(ids: Sequence[str], seconds: float) -> Iterator[Fate]:
     # The limit is on CPU time, so that a busy machine makes no mutant look caught.
     signal.setitimer(signal.ITIMER_PROF, seconds)
-    from verify.paper.suite import Sources
     from verify.running import planner
     from verify.running.tasks import Job, Task, execute
+    from verify.user_files.sources import Sources
 
     job = Job(Sources(), "quick", 3600)
     for claim in map(job.load()[0].claims.__getitem__, ids):

@@ -21,7 +21,7 @@ class UndecidedError(BaseException):
 class CallersAlarmError(BaseException):
     """Carries what the caller's own alarm raised past the handlers that would blame a claim."""
 
-    def __init__(self, error: Exception) -> None:
+    def __init__(self, error: BaseException) -> None:
         self.error = error
 
 
@@ -54,7 +54,9 @@ class _Alarm:
         try:
             self.give_back()
             signal.raise_signal(signal.SIGALRM)
-        except Exception as error:
+        except (UndecidedError, CallersAlarmError):
+            raise  # From a time limit of ours, further out.
+        except BaseException as error:
             raise CallersAlarmError(error) from None
         finally:
             self.borrow()

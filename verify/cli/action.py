@@ -12,11 +12,11 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from ..paper.suite import claims_in
 from ..report.github import Place, annotation, failure_annotations, job_summary
 from ..report.verdict_table import print_report
 from ..running.runner import Report
 from ..running.verdicts import ErratumVerdict, Verdict
+from ..user_files.sources import claims_in
 
 
 def _given(name: str) -> str:
@@ -42,7 +42,7 @@ def _places(report: Report, files: Sequence[str]) -> dict[str, Place]:
     if implementation := _given("implementation"):
         places = {verdict.id: {"file": _in_workspace(implementation)} for verdict in report.claims}
     for file in files:
-        for claim in claims_in(Path(file)):
+        for claim in claims_in([Path(file)]):
             code = getattr(inspect.unwrap(claim.parts[0].check), "__code__", None)
             source, line = (code.co_filename, code.co_firstlineno) if code else (file, 1)
             places[claim.id] = {"file": _in_workspace(source), "line": line}

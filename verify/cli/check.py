@@ -14,7 +14,6 @@ from ..instances.file import MAX_TABLE_N, read_counted, read_instance
 from ..instances.instance import Instance
 from ..language.claim import Claim, Suite
 from ..language.sizes import Level
-from ..paper.suite import Sources
 from ..proving.saved.file import Derivation, save_derivations
 from ..report.junit import junit
 from ..report.replay import Replay
@@ -27,6 +26,7 @@ from ..running.store import ShardStore
 from ..running.tasks import Job
 from ..running.verdicts import Verdict, blank_verdict
 from ..running.workers import collect_garbage_rarely, core_count, dask_workers, local_workers
+from ..user_files.sources import Sources
 
 MAX_SECONDS = 10**7
 

@@ -10,12 +10,12 @@ from pathlib import Path
 from ..arithmetic.deadline import UndecidedError
 from ..errors import InputError, unknown
 from ..files import Json, file_name
-from ..paper.suite import Sources
 from ..proving.attempt import Proved
 from ..proving.saved.confirming import confirm, confirm_as_it_stands
 from ..proving.saved.file import KIND, Derivation, read_derivation
 from ..proving.saved.replay import RejectedError, Remembering, TooLargeError
 from ..trusted.solvers import Cvc5
+from ..user_files.sources import Sources
 
 _UNHELD = (
     "the statement is the file's own, and was not held against the function of any conjecture; "

@@ -20,7 +20,7 @@ from ..language.case import FixedPError
 from ..language.claim import Part
 from ..language.relations import Relation, failing_p
 from ..laws.model import Model
-from ..user_code import REFERENCE, Implementation, describe
+from ..user_code import REFERENCE, Implementation, describe, failures
 from .checking import run_check
 from .findings import Finding, depends_on_p, is_number, relation_document
 
@@ -110,6 +110,6 @@ def guarded(finding: Finding, seconds: float, work: Callable[[], object]) -> Non
             work()
     except UndecidedError as error:
         finding.status, finding.message = "unknown", str(error)
-    except (Exception, SystemExit, GeneratorExit) as error:
+    except failures() as error:
         finding.status, finding.message = "error", describe(error)
     finding.seconds += time.perf_counter() - start

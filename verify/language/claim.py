@@ -12,6 +12,7 @@ from typing import Any, Literal, NamedTuple, TypeAlias
 from ..errors import InputError, unknown
 from ..instances.counted import Counted
 from ..instances.instance import Instance
+from ..user_code import record_conjecture
 from .division import with_exact_division
 from .sizes import EXPECTATIONS, LEVELS, Level, Sizes
 
@@ -218,7 +219,9 @@ def conjecture(
             raise InputError(f"{id}: the twin sets {min(stray)!r}, which the check does not take")
         proof = Proof((3, 4, 5), optional=True)
         claim = Claim(id, "Conjecture", statement_of(check), [part], (), proof, twin, uses, assumes)
-        return replace(claim, potential=potential and with_exact_division(potential))
+        claim = replace(claim, potential=potential and with_exact_division(potential))
+        record_conjecture(claim, id, part.check)
+        return claim
 
     return decorate
 

@@ -1,9 +1,8 @@
-"""All claims in the paper's order, and a user's own beside them."""
+"""All claims in the paper's order."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
 from functools import cache
 from importlib import import_module
 from pathlib import Path
@@ -12,13 +11,9 @@ from types import ModuleType
 from typing import Any, TypeVar
 
 from ..conformance import claims as code_claims
-from ..errors import InputError
 from ..language.claim import Claim, Erratum, Note, Suite
 from ..measures.constants.measure import Measure
-from ..proving.auto.search import Prover
 from ..ratios.reading import take_claims_from
-from ..running.fingerprint import fingerprint
-from ..user_code import REFERENCE, Implementation, load_implementation, load_module
 
 T = TypeVar("T")
 _MODULES = [
@@ -64,53 +59,3 @@ def notes() -> list[Note]:
 def measures() -> dict[str, Measure]:
     """The lemmas whose best constant `smsp worst` finds, by id."""
     return {x.id: x for x in sorted(_defined_in(_MODULES, Measure), key=lambda x: _position(x.id))}
-
-
-def claims_in(path: Path) -> list[Claim]:
-    claims = _defined_in([load_module(path)], Claim)
-    if not claims:
-        raise InputError(f"{path}: it defines no claim; decorate a function with @conjecture")
-    return claims
-
-
-def with_own(claims: Iterable[Claim]) -> Suite:
-    suite = Suite([*paper().claims.values(), *claims], paper().errata.values())
-    prover = Prover(suite)
-    suite.claims |= {
-        id: replace(x, every_n=prover) for id, x in suite.claims.items() if x.is_conjecture
-    }
-    return suite
-
-
-@dataclass(frozen=True)
-class Sources:
-    """Where the claims and the code come from. Any process can load them from this."""
-
-    claims: tuple[Path, ...] = ()
-    implementation: Path | None = None
-    #: With a fingerprint, a process that finds other code refuses to work.
-    code: str = ""
-
-    @property
-    def files(self) -> list[Path]:
-        return [*self.claims, *filter(None, [self.implementation])]
-
-    def pinned(self) -> Sources:
-        """The same sources, as they are now, from any working directory."""
-        self()
-        implementation = self.implementation and self.implementation.resolve()
-        claims = tuple(path.resolve() for path in self.claims)
-        return Sources(claims, implementation, fingerprint(self.files))
-
-    def own_claims(self) -> list[Claim]:
-        return [claim for path in self.claims for claim in claims_in(path)]
-
-    def __call__(self) -> tuple[Suite, Implementation]:
-        code = load_implementation(self.implementation) if self.implementation else REFERENCE
-        suite = with_own(self.own_claims()) if self.claims else paper()
-        if self.code and self.code != fingerprint(self.files):
-            raise InputError(
-                "a worker has other code or libraries than this run began with; give every "
-                "worker the same installation, restart it after an edit, and edit nothing mid-run"
-            )
-        return suite, code

@@ -16,7 +16,7 @@ import pytest
 from ..errors import InputError
 from ..language.claim import Claim
 from ..language.sizes import Level
-from ..paper.suite import paper, with_own
+from ..paper.suite import paper
 from ..report.replay import Replay
 from ..report.wording import failure_lines, standing
 from ..running.peers import peer_workers
@@ -26,6 +26,7 @@ from ..running.tasks import Job
 from ..running.verdicts import Verdict
 from ..running.workers import INLINE
 from ..user_code import REFERENCE, describe
+from ..user_files.sources import with_own
 
 _KEY = pytest.StashKey["ClaimSession"]()
 
