@@ -15,8 +15,6 @@ from .base import last_gains
 
 _ARGUMENT = "similarities"
 _FORMS = "a matrix or frame with a row for each element, a mapping element → row, or a graph"
-# A record has a client's value, the first i at which M_i offers it, and the record that it broke.
-_NO_RECORD: tuple[Value, int, Data] = (0, 0, None)
 
 
 class FacilityLocationFunction:
@@ -66,27 +64,39 @@ class _Lists:
         return _Records(self)
 
 
+class _Record:
+    """A client's best value from M_since on, and the record that it broke."""
+
+    __slots__ = ("earlier", "since", "value")
+
+    def __init__(self, value: Value, since: int, earlier: _Record | None = None) -> None:
+        self.value, self.since = value, since
+        self.earlier: _Record = earlier or self
+
+
 class _Records(GainChain):
-    """Each client's best value, linked to its earlier ones: no more to store than the rows hold."""
+    """Only the changes are stored, so a chain takes no more room than its rows."""
 
     def __init__(self, table: _Lists) -> None:
         self._cells, self._size = table.cells, 0
-        self._records = [_NO_RECORD] * table.clients
+        self._records = [_Record(0, 0)] * table.clients
 
     def add(self, u: Element) -> None:
         self._size += 1
         for j, x in self._cells(u):
-            if x > (record := self._records[j])[0]:
-                self._records[j] = (x, self._size, record)
+            if x > (record := self._records[j]).value:
+                self._records[j] = _Record(x, self._size, record)
 
     def gain(self, u: Element, i: int) -> Value:
+        if not i:
+            return sum([x for _, x in self._cells(u) if x])
         records, gains = self._records, []
         for j, x in self._cells(u):
-            best, since, earlier = records[j] if i else _NO_RECORD
-            while since > i:
-                best, since, earlier = earlier
-            if x > best:
-                gains.append(x - best)
+            record = records[j]
+            while record.since > i:
+                record = record.earlier
+            if x > record.value:
+                gains.append(x - record.value)
         return sum(gains)
 
 

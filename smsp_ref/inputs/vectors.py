@@ -3,6 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
+from contextlib import suppress
+from itertools import chain
+from math import gcd
 from numbers import Number, Real
 
 from ..oracles import Element
@@ -104,7 +107,10 @@ def _without_empty_cells(
     sets: list[tuple[Hashable, ...]], argument: str
 ) -> list[tuple[Hashable, ...]]:
     """NaN is no item. None and "" may be labels, so they stay, with a warning."""
-    labels = {x for x in set().union(*sets) if type(x) is not int}
+    with suppress(TypeError):
+        gcd(*chain.from_iterable(sets))  # The fastest test that all items are integers.
+        return sets
+    labels = set().union(*sets)
     missing = set(filter(is_missing, labels))
     if odd := labels & {None, ""} or (labels if labels == {"yes", "no"} else None):
         warn(
