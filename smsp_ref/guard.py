@@ -12,12 +12,14 @@ from .oracles import (
     FitChain,
     GainChain,
     IndependenceOracle,
+    Limits,
     OracleFits,
     Subset,
     Value,
     ValueOracle,
     fit_chain,
     gain_chain,
+    nested_limits,
 )
 from .values import plain
 
@@ -123,6 +125,20 @@ class _GuardedMatroid:
             _refuse(set(S) - self.guard.arrived)
         self.guard.independence_calls += 1
         return self.inner(frozenset(S))
+
+
+@nested_limits.register(_GuardedMatroid)
+def _guarded_limits(independent: _GuardedMatroid) -> Limits | None:
+    if (inner := nested_limits(independent.inner)) is None:
+        return None
+
+    def limits(u: Element) -> list[tuple[int, int]]:
+        if u not in independent.guard.arrived:
+            _refuse([u])
+        independent.guard.independence_calls += 1
+        return inner(u)
+
+    return limits
 
 
 @fit_chain.register(_GuardedMatroid)

@@ -79,7 +79,11 @@ def lazy_greedy(
     independent: IndependenceOracle,
     ties: TieOrder | None = None,
 ) -> list[Element]:
-    """The same list as `greedy`, for a submodular f and a matroid, with far fewer oracle calls."""
+    """The same list as `greedy`, for a submodular f and a matroid, with far fewer oracle calls.
+
+    Rounding can make a float f slightly non-submodular. The lists may then differ from the first
+    choice between gains that are equal, or zero, but for rounding.
+    """
     elements = list(dict.fromkeys(read_labels(elements)))
     check_labels(f, elements)
     return LazyGreedy(elements, f, independent, ties or FixedTies(elements)).M

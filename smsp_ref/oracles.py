@@ -16,6 +16,8 @@ Element: TypeAlias = Any
 Subset: TypeAlias = frozenset[Any]
 ValueOracle: TypeAlias = Callable[[Subset], Value]
 IndependenceOracle: TypeAlias = Callable[[Subset], bool]
+# Element → the number and the capacity of each set that holds it, from the smallest set up.
+Limits: TypeAlias = Callable[[Element], list[tuple[int, int]]]
 
 EMPTY: Subset = frozenset()
 
@@ -56,34 +58,54 @@ class FitChain(ABC):
         return False
 
 
+class _Prefixes:
+    """The sets of a chain. All of them would take quadratic memory, so most are built on demand."""
+
+    _KEPT = 64
+
+    def __init__(self) -> None:
+        self._members: list[Element] = []
+        self._first, self.last = [EMPTY], EMPTY
+
+    def add(self, u: Element) -> None:
+        self._members.append(u)
+        self.last |= {u}
+        if len(self._first) <= self._KEPT:
+            self._first.append(self.last)
+
+    def plus(self, i: int, u: Element) -> Subset:
+        """M_i + u."""
+        if i < len(self._first):
+            return self._first[i] | {u}
+        return self.last | {u} if i == len(self._members) else frozenset([*self._members[:i], u])
+
+
 class OracleGains(GainChain):
     """One value call for each gain."""
 
     def __init__(self, f: ValueOracle) -> None:
-        self._f = f
-        self._sets = [EMPTY]
+        self._f, self._sets = f, _Prefixes()
         self._values = [plain(f(EMPTY))]
 
     def add(self, u: Element) -> None:
-        self._sets.append(self._sets[-1] | {u})
-        self._values.append(plain(self._f(self._sets[-1])))
+        self._sets.add(u)
+        self._values.append(plain(self._f(self._sets.last)))
 
     def gain(self, u: Element, i: int) -> Value:
-        return plain(self._f(self._sets[i] | {u})) - self._values[i]
+        return plain(self._f(self._sets.plus(i, u))) - self._values[i]
 
 
 class OracleFits(FitChain):
     """One independence call for each question."""
 
     def __init__(self, independent: IndependenceOracle) -> None:
-        self._independent = independent
-        self._sets = [EMPTY]
+        self._independent, self._sets = independent, _Prefixes()
 
     def add(self, u: Element) -> None:
-        self._sets.append(self._sets[-1] | {u})
+        self._sets.add(u)
 
     def fits(self, u: Element, i: int) -> bool:
-        return self._independent(self._sets[i] | {u})
+        return self._independent(self._sets.plus(i, u))
 
 
 @has_shortcuts
@@ -96,3 +118,9 @@ def gain_chain(f: ValueOracle) -> GainChain:
 def fit_chain(independent: IndependenceOracle) -> FitChain:
     """The incremental form of an independence oracle."""
     return OracleFits(independent)
+
+
+@has_shortcuts
+def nested_limits(independent: IndependenceOracle) -> Limits | None:
+    """The limits on each element, if the oracle is of a laminar kind."""
+    return None

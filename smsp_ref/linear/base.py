@@ -14,7 +14,8 @@ from ..oracles import Element, FitChain, IndependenceOracle, Value, fit_chain
 from ..ties import TieOrder
 from ..values import plain
 
-Members: TypeAlias = tuple[Element, ...]
+# An independent set in order. A list must change only by growing at its end.
+Members: TypeAlias = tuple[Element, ...] | list[Element]
 _SHORT = 8
 
 
@@ -50,27 +51,21 @@ class Setting:
         self.n: int = plain(n, "n")
         self.independent, self.chance, self.ties = independent, chance, ties
         # Kept here, so that an algorithm's own state stays plain data that the audit can merge.
-        self._chains: dict[Hashable, tuple[Members, FitChain]] = {}
+        self._chains: dict[Hashable, tuple[Members, FitChain, int]] = {}
 
     def _chain(self, members: Members) -> FitChain:
-        # Hashing a long tuple for each question would cost more than the question.
-        name = members if len(members) <= _SHORT else id(members)
+        # Hashing many members for each question would cost more than the question. They are kept
+        # with their chain, so that no others get their id.
+        name = tuple(members) if len(members) <= _SHORT else id(members)
         if name not in self._chains:
-            self._chains[name] = (members, self._new_chain(members))
-        return self._chains[name][1]
-
-    def _new_chain(self, members: Members) -> FitChain:
-        if len(members) > _SHORT and self._chains:
-            name, (last, chain) = next(reversed(self._chains.items()))
-            if len(last) == len(members) - 1 and last == members[:-1]:
-                del self._chains[name]
-                chain.add(members[-1])
-                return chain
-        if len(self._chains) > 32:
-            self._chains.clear()
-        chain = fit_chain(self.independent)
-        for u in members:
-            chain.add(u)
+            if len(self._chains) > 32:
+                self._chains.clear()
+            self._chains[name] = (members, fit_chain(self.independent), 0)
+        _, chain, size = self._chains[name]
+        if size < len(members):
+            for u in members[size:]:
+                chain.add(u)
+            self._chains[name] = (members, chain, len(members))
         return chain
 
 

@@ -1,48 +1,99 @@
-"""The fast twins of the rules in `improving.py` that know their matroid: the same decisions."""
+"""The fast twins of the rules in `improving.py`: the same decisions."""
 
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from bisect import bisect, insort
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Hashable, Sequence
+from heapq import heappop, heappush
 from typing import Any, TypeAlias
 
 from ..matroids.base import Matroid
 from ..matroids.graphs import GraphicMatroid
 from ..matroids.laminar import PartitionMatroid
 from ..matroids.transversal import TransversalMatroid
-from ..oracles import Element, fit_chain
+from ..oracles import Element, Limits, fit_chain
 
 # A weight with its tie broken: larger is heavier.
 Key: TypeAlias = Any
+
+
+class Heaps:
+    """The basis of a laminar matroid, as a heap of its members in each set.
+
+    An arrival closes a circuit with the members of the smallest full set that holds it.
+    """
+
+    def __init__(self, limits: Limits) -> None:
+        self._limits = limits
+        # The basis, as element → its sets. One that has left stays in a heap until it is on top.
+        self._basis: dict[Element, list[int]] = {}
+        self._heaps: dict[int, list[tuple[Key, Element]]] = defaultdict(list)
+        self._in_basis: Counter[int] = Counter()
+        self._taken: Counter[int] = Counter()
+
+    def observe(self, u: Element, key: Key) -> bool:
+        """Let u into the basis if it improves that, and tell whether it did."""
+        for j, capacity in self._limits(u):
+            if self._in_basis[j] == capacity:
+                if not capacity or key < self._lightest(j)[0]:
+                    return False
+                for i in self._basis.pop(self._lightest(j)[1]):
+                    self._in_basis[i] -= 1
+                break
+        self._insert(u, key)
+        return True
+
+    def decide(self, u: Element, key: Key) -> bool:
+        if not self.observe(u, key):
+            return False
+        if any(self._taken[j] == capacity for j, capacity in self._limits(u)):
+            return False
+        self._taken.update(self._basis[u])
+        return True
+
+    def _lightest(self, j: int) -> tuple[Key, Element]:
+        heap = self._heaps[j]
+        while heap[0][1] not in self._basis:
+            heappop(heap)
+        return heap[0]
+
+    def _insert(self, u: Element, key: Key) -> None:
+        self._basis[u] = [j for j, _ in self._limits(u)]
+        for j in self._basis[u]:
+            self._in_basis[j] += 1
+            heappush(self._heaps[j], (key, u))
 
 
 class FastImproving(ABC):
     """Sorts the sample once. What cannot enter its basis cannot enter a later one."""
 
     def __init__(self, matroid: Matroid) -> None:
-        self.sample: list[tuple[Key, Element]] = []
+        self._sample: list[tuple[Key, Element]] = []
         self._room = fit_chain(matroid)
         # The keys of the sample's basis, from light to heavy.
         self._keys: list[Key] = []
         self._used: set[Hashable] = set()
 
+    def observe(self, u: Element, key: Key) -> None:
+        self._sample.append((key, u))
+
     def decide(self, u: Element, key: Key) -> bool:
-        if self.sample:
+        if self._sample:
             self._close_sample()
         heavier = len(self._keys) - bisect(self._keys, key)
         return self._room.fits(u, heavier) and self._takes(u, key)
 
     def _close_sample(self) -> None:
-        self.sample.sort(key=lambda entry: entry[0], reverse=True)
-        for key, u in self.sample:
+        self._sample.sort(key=lambda entry: entry[0], reverse=True)
+        for key, u in self._sample:
             if self._room.fits(u, len(self._keys)):
                 self._room.add(u)
                 self._keys.append(key)
                 self._insert(u, key)
         self._keys.reverse()
-        self.sample.clear()
+        self._sample.clear()
 
     @abstractmethod
     def _insert(self, u: Element, key: Key) -> None:

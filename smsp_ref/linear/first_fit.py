@@ -15,10 +15,10 @@ class FirstFit(BuiltIn):
     name = "first-fit"
 
     def start(self) -> None:
-        self.chosen: tuple[Element, ...] = ()
+        self.chosen: list[Element] = []
 
     def offer(self, u: Element, w: Value) -> bool:
         if w > 0 and self.fits(u, self.chosen):
-            self.chosen += (u,)
+            self.chosen.append(u)
             return True
         return False

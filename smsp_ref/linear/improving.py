@@ -12,9 +12,9 @@ from ..matroids.classes import bipartite_graph, is_laminar
 from ..matroids.graphs import GraphicMatroid, rooted_forest
 from ..matroids.laminar import PartitionMatroid
 from ..matroids.transversal import Matching, augmenting_path
-from ..oracles import Element, Value
+from ..oracles import Element, Value, nested_limits
 from .base import Guarantee
-from .fast_improving import FastImproving, Forests, Matchings, Slots
+from .fast_improving import FastImproving, Forests, Heaps, Matchings, Slots
 from .sampling import Basis, Sampling
 
 # Up to here the rules run as they are written below, in states that the audit can merge.
@@ -31,7 +31,7 @@ class _Improving(Sampling):
 
     def observe(self, u: Element, w: Value) -> None:
         if self.fast:
-            self.fast.sample.append((self.key(u, w), u))
+            self.fast.observe(u, self.key(u, w))
         else:
             self.basis = self.improved(self.basis, u, self.key(u, w))
 
@@ -46,8 +46,9 @@ class _Improving(Sampling):
     def _takes(self, u: Element) -> bool:
         """Decide on an improving arrival, which is already in `basis`."""
 
-    def _fast_form(self) -> FastImproving | None:
-        return None
+    @abstractmethod
+    def _fast_form(self) -> FastImproving | Heaps | None:
+        """One that makes the same decisions, if the matroid allows it."""
 
     def _use(self, resource: Hashable, allowed: bool) -> bool:
         if allowed:
@@ -67,6 +68,10 @@ class ImprovingLaminar(_Improving):
     @classmethod
     def accepts(cls, matroid: Matroid) -> bool:
         return is_laminar(matroid)
+
+    def _fast_form(self) -> Heaps | None:
+        limits = nested_limits(self._setting.independent)
+        return Heaps(limits) if limits else None
 
     def _takes(self, u: Element) -> bool:
         return self._use(u, self.independent(self.used | {u}))

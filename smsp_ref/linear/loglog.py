@@ -68,7 +68,7 @@ class LogLog(Sampling):
             self.parity = self.chance.below(2)
             self.second_sample = self.chance.binomial(self.n - self.seen, HALF)
             # Bucket → a basis of its sampled elements, and of those taken from it.
-            self.S: dict[int, tuple[Element, ...]] = {}
+            self.S: dict[int, list[Element]] = {}
             self.T: dict[int, tuple[Element, ...]] = {}
         self.seen = 0
 
@@ -84,7 +84,7 @@ class LogLog(Sampling):
         if self.second_sample:
             self.second_sample -= 1
             if b is not None and self.fits(u, self.S.get(b, ())):
-                self.S[b] = (*self.S.get(b, ()), u)
+                self.S.setdefault(b, []).append(u)
             return False
         if b is None or b % 2 != self.parity:
             return False

@@ -40,7 +40,7 @@ class Partition(BuiltIn):
         self.X = t - 1 if self.chance.coin(InverseE(t, -self.n)) else t
         self.seen = 0
         # A class is known by its position among the first arrivals of all classes.
-        self.firsts: tuple[Element, ...] = ()
+        self.firsts: list[Element] = []
         self.best: dict[int, Any] = {}
         self.marked: set[int] = set()
 
@@ -66,5 +66,5 @@ class Partition(BuiltIn):
     def _class_of(self, u: Element) -> int:
         G = self.last_of_circuit(u, self.firsts)
         if G == len(self.firsts):
-            self.firsts += (u,)
+            self.firsts.append(u)
         return G

@@ -10,7 +10,7 @@ from itertools import repeat
 from ..inputs.labels import ByElement, read_labels
 from ..inputs.shapes import Data
 from ..inputs.vectors import read_capacities
-from ..oracles import Element, FitChain, Subset, fit_chain
+from ..oracles import Element, FitChain, Limits, Subset, fit_chain, nested_limits
 from ..values import whole
 from .base import Matroid, show_set, subset_of
 
@@ -64,6 +64,11 @@ class UniformMatroid(PartitionMatroid):
     def __init__(self, elements: Iterable[Element], rank: int) -> None:
         ground = read_labels(elements)
         super().__init__(ground, [(ground, whole(rank, "the rank"))])
+
+
+@nested_limits.register(LaminarMatroid)
+def _limits(matroid: LaminarMatroid) -> Limits:
+    return lambda u: [(j, matroid.sets[j][1]) for j in reversed(matroid._holders[u])]
 
 
 @fit_chain.register(LaminarMatroid)

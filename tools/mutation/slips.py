@@ -245,7 +245,7 @@ SLIPS: dict[str, Swap | Preface] = {
         "code/functions",
         "oracles.py",
         "OracleGains.gain",
-        "return float(self._f(self._sets[i] | {u})) - float(self._values[i])",
+        "return float(self._f(self._sets.plus(i, u))) - float(self._values[i])",
     ),
     "the wrapper's coin in small fractions": Swap(
         "code/wrapper",

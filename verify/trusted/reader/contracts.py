@@ -179,7 +179,7 @@ LAZY_GREEDY = Contract(
     "form a matroid. A kind's own incremental oracles, which are not pinned, agree with its "
     "plain ones.",
     (".lazy:LazyGreedy", ".oracles"),
-    "6e521323dd77afb5",
+    "eb764ba8490e37f9",
     ("f is submodular", "the independent sets are those of a matroid"),
 )
 COUPLED_LOOPS = Contract(
@@ -200,7 +200,7 @@ ONLINE_START = Contract(
         ":SeededChance.binomial",
         ".guard",
     ),
-    "4ab76319fbedee0e",
+    "e9c492e4e0eebcdb",
 )
 LINEAR = Contract(
     "the feeding of Linear",
@@ -237,7 +237,7 @@ PARTITION = Contract(
         ".inverse_e:ceil_over_e",
         ":InverseE.__float__",
     ),
-    "50df465d493a93ec",
+    "264e644608d96fbb",
 )
 WRAPPER = Contract(
     "the loop of Algorithm 10",
