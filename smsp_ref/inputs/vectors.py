@@ -103,9 +103,7 @@ def _check_texts(rows: Iterable[Data], argument: str, from_table: bool) -> None:
         )
 
 
-def _without_empty_cells(
-    sets: list[tuple[Hashable, ...]], argument: str
-) -> list[tuple[Hashable, ...]]:
+def _without_empty_cells(sets: list[tuple[Data, ...]], argument: str) -> list[tuple[Hashable, ...]]:
     """NaN is no item. None and "" may be labels, so they stay, with a warning."""
     with suppress(TypeError):
         gcd(*chain.from_iterable(sets))  # The fastest test that all items are integers.

@@ -142,8 +142,8 @@ def _rare_forms(holders: Holders) -> Iterator[tuple[str, object, object]]:
     yield "a series as a mask", covered({0: series(array([True, False]), "xy"), 1: "x"}, 0, 1), 1
     yield "a dict of NumPy marks", covered({0: dict(enumerate(array([True, False])))}, 0), 1
     yield "a frame of bits", covered(frame(array([[1, 0], [1, 1]]), [0, 1], "xy"), 1), 2
-    yield "a frame of items", covered(frame(array([[2, 3], [2, 4]]), [0, 1], "xy"), "x"), 1
-    yield "a frame of named items", covered(frame(array([["p", "q"]]), ["i"], "xy"), "x", "y"), 2
+    yield "a frame of items", covered(frame(array([[2, 3], [3, 4]]), [0, 1], "xy"), "x", "y"), 3
+    yield "a frame of named items", covered(frame(array([["p", "q"]]), [0], "xy"), "x", "y"), 2
     for yes, no in ("x", ""), ("yes", "no"):
         marks = frame(array([[yes, no], [yes, yes]]), "ab", "pq")
         yield (
