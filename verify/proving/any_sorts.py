@@ -10,8 +10,8 @@ from collections.abc import Callable, Sequence
 from functools import cache
 from typing import Annotated, Any, TypeAlias
 
-from ..trusted.display import shown
 from ..trusted.kernel import Theorem
+from ..trusted.notation import name_of
 from ..trusted.terms import Like, Sort, Term, variable
 from .tactics import Proof
 
@@ -28,7 +28,7 @@ def variables_for(sorts: Sequence[Sort], letter: str = "s") -> tuple[Term, ...]:
 
 def changed(state: Sequence[Term], values: Sequence[Like]) -> dict[str, Like]:
     """The keywords that give a new state to an induction hypothesis."""
-    return dict(zip(map(shown, state), values, strict=True))
+    return dict(zip(map(name_of, state), values, strict=True))
 
 
 class Schema:
@@ -51,7 +51,7 @@ class Schema:
         proof = Proof(self._argument.__name__, _flat(parameters))
         proof.sketch.idea = self._argument.__doc__
         self._argument(proof, *selected, *parameters)
-        return proof.close()
+        return proof.close(inspect.getdoc(self._argument) or "")
 
     def instances(self, proved: Callable[..., Theorem]) -> Callable[..., Theorem]:
         """The lemma as a function. `proved` takes the selectors, and is asked once for each."""

@@ -9,6 +9,7 @@ from typing import TypeAlias
 
 from ...trusted.display import shown
 from ...trusted.kernel import Theorem, assume, discharge, generalise
+from ...trusted.notation import name_of
 from ...trusted.notions import EQUATIONS, over_subsets, size, total
 from ...trusted.terms import REAL, Like, Term, all_of, forall, term, variable
 from ..any_sorts import variables_for
@@ -65,9 +66,9 @@ class _Walk:
             if head is over_subsets:
                 theorem = sample_is_a_mean(*args[:2])
             else:
-                functions = (x if _is_function(x) else None for x in (*before, *after))
+                functions = (x if _is_operator(x) else None for x in (*before, *after))
                 general = _always_a_mean(head, position, *functions)
-                values = [x for x in (*before, *after) if not _is_function(x)]
+                values = [x for x in (*before, *after) if not _is_operator(x)]
                 theorem = general(*values) if values else general
         return self.mean_from(theorem, path, why)
 
@@ -102,6 +103,11 @@ class _Walk:
 
 def _is_function(t: Term) -> bool:
     return not isinstance(t.sort, str)
+
+
+def _is_operator(t: Term) -> bool:
+    """Whether it takes a function, as a machine's step does. Stored weights do not."""
+    return _is_function(t) and not all(isinstance(sort, str) for sort in t.sort)
 
 
 def _keeps(G: Term, x: Term, H: Term, y: Term, K: Term, z: Term) -> Term:
@@ -246,7 +252,7 @@ def loop_is_a_mean(
             return inside(inner)
         values = dict(zip(call.args, later.args, strict=True))
         u = values[variables[0]].args[1]
-        return without(u, **{shown(x): values[x] for x in variables[1:] if x in values})
+        return without(u, **{name_of(x): values[x] for x in variables[1:] if x in values})
 
     body = term(lambda K: unfolded(m(K)).goal.args[1], m.sort)
     tree = prove_mean(body, support, proof=proof, why=why, inside=again)
@@ -271,7 +277,7 @@ def _always_a_mean(head: Term, position: int, *functions: Term | None) -> Theore
     sorts = [*head.sort[:position], *head.sort[position + 1 : -1]]
     pairs = zip(functions, variables_for(sorts, "a"), strict=True)
     args = [fresh if given is None else given for given, fresh in pairs]
-    variables = [x for x in args if not _is_function(x)]
+    variables = [x for x in args if not _is_operator(x)]
     m = term(lambda K: head(*args[:position], K, *args[position:]), (head.sort[position], REAL))
     proof = Proof(f"{shown(head)} is a mean operator", variables)
     loop_is_a_mean(proof, variables, m)
