@@ -8,8 +8,8 @@ written, and they are compared with the oracle's each time that a shortcut is wa
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import singledispatch, wraps
-from inspect import isfunction
+from functools import cached_property, singledispatch, wraps
+from types import FunctionType
 from typing import Any, NamedTuple, Protocol, TypeGuard, TypeVar
 
 T = TypeVar("T")
@@ -26,7 +26,8 @@ def built_in(kind: type[T]) -> type[T]:
         name
         for base in kind.__mro__
         for name, member in vars(base).items()
-        if hasattr(member, "__get__") and not name.startswith("__") and name != "rank"
+        if isinstance(member, FunctionType | staticmethod | property | cached_property)
+        and not name.startswith("__")
     ]
     methods = {name: getattr(kind, name) for name in ("__call__", "__getattribute__", *helpers)}
     kind._as_written = _AsWritten(kind, methods)  # type: ignore[attr-defined]
@@ -40,7 +41,9 @@ def kind_of(oracle: object) -> type | None:
     if written is None or written.kind not in cls.__mro__:
         return None
     for name, method in written.methods.items():
-        if getattr(cls, name, None) != method or (name in vars(oracle) and isfunction(method)):
+        if getattr(cls, name, None) != method:
+            return None
+        if name in vars(oracle) and not isinstance(method, cached_property):
             return None
     return written.kind
 

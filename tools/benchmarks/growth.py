@@ -1,20 +1,24 @@
-"""`smsp run` with the default plan on coverage, from n = 1,000 to 10,000 at rank n/10."""
+"""Processor time and memory at ten times the size: five library jobs, then `smsp run`."""
 
 import json
 import os
 import random
 import subprocess
 import sys
+import time
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from smsp_ref import run
+from scipy import sparse
+
+import smsp_ref as ref
 from verify.instances.file import read_problem
 
-from .common import peak_bytes, random_sets
+from .common import peak_bytes, random_sets, timed
 
 Document = dict[str, object]
+Work = Callable[[], object]
 
 
 def _classes(n: int, capacity: int) -> Document:
@@ -63,10 +67,72 @@ def _seconds(file: Path) -> float:
 
 def _bytes(file: Path) -> int:
     """For reading the file and two trials. The interpreter's own share would hide the growth."""
-    return peak_bytes(lambda: run(*read_problem(file), trials=2))
+    return peak_bytes(lambda: ref.run(*read_problem(file), trials=2))
+
+
+def _sparse_matrix(n: int) -> object:
+    """n × n, with five entries in each row."""
+    draws = random.Random(2)
+    columns = [j for _ in range(n) for j in draws.sample(range(n), 5)]
+    entries = [draws.randint(1, 100) for _ in columns]
+    return sparse.csr_array((entries, columns, range(0, 5 * n + 1, 5)), shape=(n, n))
+
+
+def _greedy_on_sparse_facilities(n: int) -> Work:
+    matrix, matroid = _sparse_matrix(n), ref.UniformMatroid(range(n), n // 10)
+    return lambda: ref.lazy_greedy(range(n), ref.FacilityLocationFunction(matrix), matroid)
+
+
+def _greedy_under_a_plain_function(n: int) -> Work:
+    f = ref.CoverageFunction(random_sets(n, 2 * n))
+    return lambda: ref.lazy_greedy(range(n), f, lambda S: len(S) <= n // 10)
+
+
+def _one_trial(matroid: ref.Matroid) -> Work:
+    """With a linear f, which costs least and so hides least of the rest."""
+    draws = random.Random(3)
+    f = ref.LinearFunction([draws.random() for _ in matroid.elements])
+    return lambda: ref.run(matroid.elements, f, matroid, trials=1)
+
+
+def _run_on_pairs(n: int) -> Work:
+    return _one_trial(ref.PartitionMatroid(range(n), [((u, u + 1), 1) for u in range(0, n, 2)]))
+
+
+def _run_on_nested_blocks(n: int) -> Work:
+    blocks = [(range(u, u + 10), 3) for u in range(0, n, 10)]
+    return _one_trial(ref.LaminarMatroid(range(n), [*blocks, (range(n), n // 10)]))
+
+
+def _building_a_sparse_matroid(n: int) -> Work:
+    matrix = _sparse_matrix(n)
+    return lambda: ref.LinearMatroid(matrix)
+
+
+#: Each job with its smaller n. The quadratic part of a run on pairs would show only beyond 10,000.
+JOBS: dict[str, tuple[Callable[[int], Work], int]] = {
+    "lazy_greedy on a sparse facility location matrix": (_greedy_on_sparse_facilities, 1000),
+    "lazy_greedy with a plain function as the matroid": (_greedy_under_a_plain_function, 1000),
+    "run on a partition matroid of rank n/2": (_run_on_pairs, 10_000),
+    "run on a laminar matroid": (_run_on_nested_blocks, 1000),
+    "building a LinearMatroid from a sparse matrix": (_building_a_sparse_matroid, 1000),
+}
+
+
+def _library_jobs() -> Iterator[str]:
+    for name, (job, n) in JOBS.items():
+        small, large = job(n), job(10 * n)
+        # The two sizes take turns, as the load may drift.
+        rounds = [[timed(x, clock=time.process_time)[0] for x in (small, large)] for _ in range(5)]
+        short, long = map(min, zip(*rounds, strict=True))
+        yield (
+            f"{name}, n = {n} and {10 * n}: {short:.3f} s and {long:.2f} s, so {long / short:.1f} "
+            f"times the time, and {peak_bytes(large) / peak_bytes(small):.1f} times the memory"
+        )
 
 
 def measure() -> Iterator[str]:
+    yield from _library_jobs()
     with TemporaryDirectory() as folder:
         for name, matroid in MATROIDS.items():
             small, large = (

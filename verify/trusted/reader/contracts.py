@@ -179,7 +179,7 @@ LAZY_GREEDY = Contract(
     "form a matroid. A kind's own incremental oracles, which are not pinned, agree with its "
     "plain ones.",
     (".lazy:LazyGreedy", ".oracles"),
-    "eb764ba8490e37f9",
+    "5384811815f65580",
     ("f is submodular", "the independent sets are those of a matroid"),
 )
 COUPLED_LOOPS = Contract(
@@ -200,7 +200,7 @@ ONLINE_START = Contract(
         ":SeededChance.binomial",
         ".guard",
     ),
-    "e9c492e4e0eebcdb",
+    "e0f7a8227f8ed7a9",
 )
 LINEAR = Contract(
     "the feeding of Linear",
@@ -237,7 +237,7 @@ PARTITION = Contract(
         ".inverse_e:ceil_over_e",
         ":InverseE.__float__",
     ),
-    "264e644608d96fbb",
+    "e57536c39dfc849f",
 )
 WRAPPER = Contract(
     "the loop of Algorithm 10",
