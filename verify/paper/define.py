@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from typing import Any
@@ -103,25 +103,6 @@ def claim(
             assumed=assumed,
             premise=premise,
         )
-
-    return decorate
-
-
-def computed(
-    id: str,
-    kind: str,
-    latex: str,
-    scope: str,
-    *,
-    twin: Twin,
-    uses: Sequence[str] = (),
-    also: Sequence[Computation] = (),
-) -> Callable[[Callable[..., Iterable[Fact]]], Claim]:
-    """A claim that speaks of no instance, checked over a finite range."""
-
-    def decorate(run: Callable[..., Iterable[Fact]]) -> Claim:
-        computations = [Computation(run, scope, "exhaustive"), *also]
-        return Claim(id, kind, statement_of(run), (), computations, None, twin, uses, (), latex)
 
     return decorate
 

@@ -33,8 +33,8 @@ from .s1_theorems_proof import from_the_promise
 def reduction_with_k_sets(
     case: Case, c: Rational = 1, linears: Linears = worst_linears
 ) -> Relations:
-    """If Linear outputs a random one of k independent sets whose union is α-competitive, the
-    reduction is 24kα(3α + 1)-competitive."""
+    """If Linear outputs a random one of k independent sets whose union is α-competitive, then at
+    p = 1/(3α) the reduction is 24kα(3α + 1)-competitive."""
     for linear in linears(case, WITH_K):
         α, k = linear.α, linear.k
         p = 1 / (3 * α)

@@ -45,8 +45,8 @@ from .s4_10_and_A6_value_of_output import sharp_share_in
 def reduction_with_rare_picks(
     case: Case, c: Rational = 1, linears: Linears = worst_linears
 ) -> Relations:
-    """If Linear is α-competitive and takes no element with chance above q ≥ 1/α, the ratio
-    of the reduction is at most 24α(3qα + 1)."""
+    """If Linear is α-competitive and takes no element with chance above q ≥ 1/α, then at
+    p = 1/(3qα) the ratio of the reduction is at most 24α(3qα + 1)."""
     for linear in linears(case, WITH_Q):
         α, q = linear.α, linear.q
         p = 1 / (3 * α * q)
@@ -88,12 +88,16 @@ def sharp_reduction_with_rare_picks(case: Case, c: Rational = 1) -> Relations:
 )
 def reduction_with_a_varying_share(case: Case, c: Rational = 1) -> Relations:
     """On each input, let Linear earn some share b ≥ 1/α, and take no element with a chance above
-    that b, as Algorithm 5 does. Then the reduction has the shares of 4.10/sharp and A.6/sharp with
-    q = 1/α: the ratio is 36α at the sample rate 1/3 and p = 1/6."""
+    that b. Then the reduction has the shares of 4.10/sharp and A.6/sharp with q = 1/α. At the
+    sample rate 1/3 and p = 1/6, it is 36α-competitive."""
     for sampled in each_rate_beside_p(case):
         for linear in worst_linears(sampled, VARYING):
             bound = c * sharp_share_in(sampled, linear.α, 1 / linear.α) * case.opt
             yield at_least(linear.online_value(), bound, Linear=linear, rate=sampled.sample_rate)
+    if not case.monotone:
+        for linear in worst_linears(at_rate(case, THIRD), VARYING):
+            value = linear.online_value(Fraction(1, 6))
+            yield at_least(value, case.opt / (36 * linear.α), Linear=linear)
 
 
 proof_of(sharp_reduction_with_rare_picks, reduction_with_a_varying_share)(from_the_promise)

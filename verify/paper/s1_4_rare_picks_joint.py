@@ -68,8 +68,8 @@ from .s4_10_and_A6_value_of_output import share_of_OPT, through_a_chain
     sizes=PROVED_IN_DETAIL,
 )
 def reduction_by_one_potential(case: Case, c: Rational = 1) -> Relations:
-    """With the Linear, the sample rate and p of 1.4/sharp, one potential for both M and N lowers
-    the ratio by 3α, to 3α(9qα + 2)."""
+    """With the Linear of Theorem 1.4, the sample rate 1/3 and p = 1/(6qα), the reduction is
+    3α(9qα + 2)-competitive."""
     for linear in worst_linears(at_rate(case, THIRD), WITH_Q):
         α, q = linear.α, linear.q
         value = linear.online_value(1 / (6 * q * α))

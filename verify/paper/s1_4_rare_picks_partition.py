@@ -39,8 +39,8 @@ from .sB_1_2_4_algorithm_5 import with_premises
 )
 def reduction_with_algorithm_5(case: Case, c: Rational = 1) -> Relations:
     """On a unitary partition matroid and with Algorithm 5, the reduction has the shares of
-    4.10/sharp and A.6/sharp with α = e and q = 1/e. So the ratio is 96e < 261 at the paper's sample
-    rate and p = 1/3, and 36e < 98 at the sample rate 1/3 and p = 1/6."""
+    4.10/sharp and A.6/sharp with α = e and q = 1/e. The ratio is at most 96e at the sample rate 1/2
+    and p = 1/3, and at most 36e at the sample rate 1/3 and p = 1/6."""
     for sampled in each_rate_beside_p(case):
         for value in each_online_value(sampled):
             bound = c * sharp_share_in(sampled, E, 1 / E) * case.opt

@@ -32,7 +32,7 @@ RATIO_5_TIMES_SMALLER = Twin("the ratio is 5 times smaller", c=5)
 )
 def monotone_reductions(case: Case, c: Rational = 1, linears: Linears = worst_linears) -> Relations:
     """For monotone f, the ratios of Theorems 1.1, 1.2 and 1.4 improve to 8α(α + 1), 8kα(α + 1)
-    and 8α(αq + 1)."""
+    and 8α(αq + 1), at p = (2αq + 1)/(2αq + 2). The first two have q = 1."""
     for among in (ANY, WITH_K, WITH_Q):
         for linear in linears(case, among):
             α, q, k = linear.α, linear.q, linear.k

@@ -90,8 +90,8 @@ def thinning_makes_picks_rare(case: Case, one_rate: bool = False) -> Relations:
     sizes=PROVED_IN_DETAIL,
 )
 def sharp_monotone_reduction_with_chances(case: Case, c: Rational = 1) -> Relations:
-    """For monotone f and the Linear of Theorem 1.6, the output is worth (1 − p)(2p − 1)/(2αp) of
-    the optimum. The ratio is at most 11.66α at p = 12/17, and (6 + 4√2)α at p = 1/√2."""
+    """For monotone f and the Linear of Theorem 1.6, the output is worth at least
+    (1 − p)(2p − 1)/(2αp) of the optimum. At p = 12/17, the ratio is at most 11.66α."""
     for linear in worst_linears(case, WITH_OPTIMUM):
         α, value = linear.α, linear.online_value(Fraction(12, 17))
         yield at_least(value, c * case.opt / (Fraction(1166, 100) * α), Linear=linear)

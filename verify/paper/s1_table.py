@@ -13,28 +13,29 @@ from ..language.sizes import Level
 from ..measures.audit.extremes import audit_class
 from ..ratios.laminar import tuned_optimum
 from ..ratios.table import table
-from .define import computed, erratum
+from .define import erratum
 
 
-@computed(
+def _printed_figures(
+    level: Level, allowed: tuple[str, ...] = ("exact", "rounded")
+) -> Iterator[Fact]:
+    for row in (row for row in table() if row.printed):
+        repaired = row._replace(printed="1197") if row.id == "laminar-tuned" else row
+        yield Fact(f"{row.id} is printed as {repaired.printed}", repaired.agreement() in allowed)
+
+
+TABLE_IS_DERIVED = Claim(
     "table",
     "Table",
-    "",
-    "every printed figure",
+    "Each ratio in the paper's table and in Appendix B is the derived one, rounded to the nearest "
+    "integer; the footnote's 1196 should read 1197.",
+    computations=[Computation(_printed_figures, "every printed figure", "exhaustive")],
     twin=Twin("no figure is rounded", allowed=("exact",)),
     uses=[
         *("1.4", "1.5", "1.6", "B.3", "B.4", "B.6", "B.8"),
         *(f"linear/{name}" for name in ("partition", "korula-pal", "soto-sparse", "ma-tang-wang")),
     ],
 )
-def table_is_derived(
-    level: Level, allowed: tuple[str, ...] = ("exact", "rounded")
-) -> Iterator[Fact]:
-    """Each ratio in the paper's table and in Appendix B is the derived one, rounded to the nearest
-    integer; the footnote's 1196 should read 1197."""
-    for row in (row for row in table() if row.printed):
-        repaired = row._replace(printed="1197") if row.id == "laminar-tuned" else row
-        yield Fact(f"{row.id} is printed as {repaired.printed}", repaired.agreement() in allowed)
 
 
 @erratum(

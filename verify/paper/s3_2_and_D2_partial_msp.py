@@ -50,7 +50,10 @@ def _chance(law: Law[Subset], u: int) -> Value:
 )
 def partial_msp_is_no_harder(case: Case, c: Rational = 1) -> Relations:
     """Any algorithm for MSP gives one for Partial-MSP with a ratio that is no worse. No element's
-    chance of being taken grows either, which Theorem 1.4 needs."""
+    chance of being taken grows either.
+
+    Theorem 1.4 needs the second part.
+    """
     for linear in each_selector(case):
         for L, w in each_partial_input(case):
             alone, wrapped = linear.alone(zero_on(L, w)), linear.wrapped(L, w)

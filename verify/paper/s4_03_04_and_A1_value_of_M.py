@@ -240,7 +240,10 @@ def share_of_M(r: Value) -> Value:
 )
 def greedy_on_a_sample(case: Case, c: Rational = 1) -> Relations:
     """On a sample that holds each element with chance r, Greedy earns at least (1 − r) min(r, 1/2)
-    of the optimum: 1/4 at r = 1/2. It is the known bound of SampleGreedy there."""
+    of the optimum.
+
+    At r = 1/2 that is 1/4, the known bound of SampleGreedy.
+    """
     for sampled in each_rate(case):
         r = sampled.sample_rate
         value = mean_on_a_sample(case, r, lambda S: case.f(case.greedy(S)))
@@ -257,7 +260,7 @@ def greedy_on_a_sample(case: Case, c: Rational = 1) -> Relations:
 )
 def value_of_M(case: Case, c: Rational = 1) -> Relations:
     """With the sample rate r, M is worth at least (1 − r) min(r, 1/2) of the optimum in
-    expectation: 1/4 at the paper's r = 1/2."""
+    expectation."""
     for sampled in each_rate(case):
         r = sampled.sample_rate
         yield at_least(

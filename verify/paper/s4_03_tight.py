@@ -61,7 +61,7 @@ def _greedy_on_half(case: Case) -> Value:
 def a_quarter_is_tight(last: int, c: Rational = Fraction(1, 4)) -> Relations:
     """On the free matroid of n ≥ 2 elements, let x win ties, and f(S) be 1 if x ∈ S, and else |S|.
     That f is non-negative and submodular. Both Greedy on half the elements and M earn exactly
-    1/4 + 1/(2(n − 1)) of the optimum, so the 1/4 of 4.3/sharp and 4.4/sharp cannot be raised."""
+    1/4 + 1/(2(n − 1)) of the optimum."""
     for case in each_free_case(last, _spoiled_value):
         n, f = case.n, case.f
         for A in each_subset(case):

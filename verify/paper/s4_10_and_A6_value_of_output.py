@@ -96,8 +96,8 @@ _WITH_BUILT_INS = Illustration(
     finite_proof=from_every_n(up_to=(3, 5, 5)),
 )
 def output_is_a_share_of_the_optimum(case: Case, c: Rational = 1) -> Relations:
-    """If w − f_w on the output is at most q ≥ 1/α times what it is on N, in expectation, then the
-    output is worth at least p(1 − 2pqα)/(8α(1 + p)) of the optimum."""
+    """Let Linear be α-competitive. If w − f_w on the output is at most q ≥ 1/α times what it is on
+    N, in expectation, then the output is worth at least p(1 − 2pqα)/(8α(1 + p)) of the optimum."""
     p, excess_of_N = case.p, case.mean(lambda o: excess(o, o.N))
     for linear in worst_linears(case, WITH_ANY_Q):
         α, q, f_w_Q = linear.α, linear.q, linear.least(f_w_of_output)
@@ -247,9 +247,9 @@ def _with_one_premise(case: Case, c: Rational) -> Relations:
     sizes=PROVED_IN_DETAIL,
 )
 def output_from_one_premise(case: Case, c: Rational = 1) -> Relations:
-    """Let E f_w(Q ∩ N) ≥ E w(OPT_w(N))/α − q E[w(N) − f_w(N)], with q ≥ 1/α. With the sample rate
-    r, the output is then worth at least min(r, 1/2)(1 − r)² p (r − αqp)/(αr(r + (1 − r)p)) of the
-    optimum."""
+    """Let α ≥ 1, q ≥ 1/α and E f_w(Q ∩ N) ≥ E w(OPT_w(N))/α − q E[w(N) − f_w(N)]. With the sample
+    rate r, the output is then worth at least min(r, 1/2)(1 − r)² p (r − αqp)/(αr(r + (1 − r)p)) of
+    the optimum."""
     for sampled in each_rate(case):
         yield from _with_one_premise(sampled, c)
 

@@ -31,7 +31,10 @@ def _excess(case: Case, w: Sequence[Value], S: Subset) -> Value:
     finite_proof=by_linear_programs(up_to=(4, 5, 6), cone="any"),
 )
 def excess_is_monotone(case: Case, compare: Comparison = at_least) -> Relations:
-    """w(S) − f_w(S) grows with S, so on Q ∩ N it is at most what it is on N."""
+    """For any weights, w(S) − f_w(S) does not fall when an element joins S.
+
+    So on Q ∩ N it is at most what it is on N.
+    """
     for w in each_weights(case, signed=True):
         for S in each(case, case.subsets):
             for u in sorted(case.E - S):

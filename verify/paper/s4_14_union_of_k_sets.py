@@ -30,7 +30,8 @@ from .s1_theorems_proof import from_the_promise
     finite_proof=from_every_n(up_to=(3, 5, 5)),
 )
 def union_is_a_share(case: Case, c: Rational = 1, linears: Linears = worst_linears) -> Relations:
-    """At p = 1/(3α), the union of the k sets is worth 1/(24α(3α + 1)) of the optimum within N."""
+    """With the Linear of Theorem 1.2 and p = 1/(3α), the part in N of the union of the k sets is
+    worth at least 1/(24α(3α + 1)) of the optimum."""
     for linear in linears(case, WITH_K):
         α = linear.α
         value = linear.least(f_of_output, union=True, p=1 / (3 * α))

@@ -95,10 +95,12 @@ def first_fit_keeps_the_value_of_N(case: Case) -> Relation:
     return at_most(case.mean_output(lost), 0)
 
 
-# The sharper forms. What they prove for every n is the step from the cited lemma to the ratio.
+# The sharper forms hold for any Linear that loses little weight. That first fit does so is the
+# cited B.5 or B.7, so the ratios below are only checked on small instances.
 
 
 _SHARP_RATIOS: dict[bool, Rational] = {True: Fraction("140.48"), False: Fraction("292.6")}
+_IF_LITTLE_IS_LOST = r"\mathbb{E}[w(Q \cap N)] \ge (1-\lambda)\,\mathbb{E}[w(N)] \Rightarrow "
 
 
 def _with_a_small_loss(case: Case, share: Callable[[Value], Value]) -> Relations:
@@ -118,7 +120,8 @@ def _with_first_fit(monotone: bool) -> Illustration:
 @claim(
     "B.6/sharp",
     SHARPER,
-    r"\mathbb{E}[f(Q \cap N)] \ge \min(p, 1/2)\,\frac{(1-p)(p - \lambda)}{p} f(\mathrm{OPT})",
+    _IF_LITTLE_IS_LOST
+    + r"\mathbb{E}[f(Q \cap N)] \ge \min(p, 1/2)\,\frac{(1-p)(p - \lambda)}{p} f(\mathrm{OPT})",
     twin=Twin("with 2.01 times the share", c=Fraction(201, 100)),
     uses=["2.1", "4.1", "4.11", "A.1/sharp", "A.2", "A.3"],
     monotone=True,
@@ -128,9 +131,8 @@ def _with_first_fit(monotone: bool) -> Illustration:
     premise=on_a_laminar_matroid,
 )
 def monotone_sharp_laminar_ratio(case: Case, c: Rational = 1) -> Relations:
-    """If Algorithm 4's output keeps all but a share λ of the weight of N, it is worth at least
-    min(p, 1/2)(1 − p)(p − λ)/p of the optimum. If the cited Lemma B.5 holds, that makes first fit
-    140.48-competitive on a laminar matroid, at the paper's p."""
+    """Let 0 ≤ λ < 1. If E w(Q ∩ N) ≥ (1 − λ) E w(N) in Algorithm 4, then its output is worth at
+    least min(p, 1/2)(1 − p)(p − λ)/p of the optimum."""
     for sampled in each_rate(case):
         p = sampled.p
         yield from _with_a_small_loss(sampled, lambda λ: c * min(p, HALF) * (1 - p) * (p - λ) / p)  # noqa: B023
@@ -139,7 +141,7 @@ def monotone_sharp_laminar_ratio(case: Case, c: Rational = 1) -> Relations:
 @claim(
     "B.8/sharp",
     SHARPER,
-    r"\mathbb{E}[f(Q \cap N)] \ge \frac{p}{4} "
+    _IF_LITTLE_IS_LOST + r"\mathbb{E}[f(Q \cap N)] \ge \frac{p}{4} "
     r"\left(\frac{1-p}{1+p} - \lambda\right) f(\mathrm{OPT})",
     twin=Twin("with twice the share", c=2),
     uses=["2.1", "4.1", "4.4/sharp", "4.5", "4.6", "4.11"],
@@ -149,9 +151,8 @@ def monotone_sharp_laminar_ratio(case: Case, c: Rational = 1) -> Relations:
     premise=on_a_laminar_matroid,
 )
 def sharp_laminar_ratio(case: Case, c: Rational = 1) -> Relations:
-    """If Algorithm 2's output keeps all but a share λ of the weight of N, it is worth at least
-    p((1 − p)/(1 + p) − λ)/4 of the optimum. If Lemma B.7 holds, which rests on a cited proof, that
-    makes first fit 292.6-competitive on a laminar matroid, at the paper's p."""
+    """Let 0 ≤ λ < 1. If E w(Q ∩ N) ≥ (1 − λ) E w(N) in Algorithm 2, then its output is worth at
+    least p((1 − p)/(1 + p) − λ)/4 of the optimum."""
     p = case.p
     return _with_a_small_loss(case, lambda λ: c * p * ((1 - p) / (1 + p) - λ) / 4)
 
