@@ -9,7 +9,7 @@ inputs:
     description: Your own files of claims, one path or glob on each line. Without any, the paper's.
     default: ""
   ids:
-    description: Check only these claims, as in "4.2 4.6". Quote an id that has a space.
+    description: Check only these claims, as in "4.2 4.6". Always quote them, as YAML reads 4.10 as 4.1.
     default: ""
   implementation:
     description: A file with your own greedy, Online or MonotoneOnline.
@@ -17,6 +17,9 @@ inputs:
   level:
     description: quick, full or deep.
     default: full
+  require:
+    description: With every-n, a claim that holds without a proof for every n fails too.
+    default: ""
   seed:
     description: Which instances to sample.
     default: "0"
@@ -38,8 +41,9 @@ runs:
       shell: bash
       env:
         SMSP_PYTHON: ${{ inputs.python }}
+      # With --clear, a second use in one job does not build on the first, which may be another Python's.
       run: |
-        "$SMSP_PYTHON" -m venv --system-site-packages "$RUNNER_TEMP/smsp"
+        "$SMSP_PYTHON" -m venv --clear --system-site-packages "$RUNNER_TEMP/smsp"
         "$RUNNER_TEMP/smsp/bin/python" -m pip install --quiet "$GITHUB_ACTION_PATH"
     - name: Check the claims
       shell: bash
@@ -48,6 +52,7 @@ runs:
         SMSP_IDS: ${{ inputs.ids }}
         SMSP_IMPLEMENTATION: ${{ inputs.implementation }}
         SMSP_LEVEL: ${{ inputs.level }}
+        SMSP_REQUIRE: ${{ inputs.require }}
         SMSP_SEED: ${{ inputs.seed }}
         SMSP_JUNIT: ${{ inputs.junit }}
         SMSP_HTML: ${{ inputs.html }}

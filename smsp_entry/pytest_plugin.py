@@ -20,10 +20,15 @@ def pytest_addoption(parser: pytest.Parser) -> None:
         default="quick",
         help="How far the claims are checked (default: quick).",
     )
+    group.addoption(
+        "--smsp-require",
+        choices=["every-n"],
+        help="Fail a claim that holds without a proof for every n. It implies --smsp.",
+    )
 
 
 def pytest_configure(config: pytest.Config) -> None:
-    if config.getoption("smsp"):
+    if config.getoption("smsp") or config.getoption("smsp_require"):
         if problem := shadowing():
             raise pytest.UsageError(f"smsp: {problem}")
         from verify.plugin.collection import Collection

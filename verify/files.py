@@ -17,15 +17,17 @@ Json: TypeAlias = dict[str, Any]
 
 def write_text(path: Path, text: str) -> None:
     """Replace the file in one step, and create its folder if needed."""
+    # The name of a file that is not UTF-8 may stand in the text.
+    data = text.encode("utf-8", "backslashreplace")
     try:
         if path.exists() and not path.is_file():
-            path.write_text(text, encoding="utf-8")  # A pipe or device must not be replaced.
+            path.write_bytes(data)  # A pipe or device must not be replaced.
             return
         target = path.resolve()
         target.parent.mkdir(parents=True, exist_ok=True)
         draft = target.with_name(f".{uuid.uuid4().hex}.tmp")
         try:
-            draft.write_text(text, encoding="utf-8", newline="\n")
+            draft.write_bytes(data)
             os.replace(draft, target)
         finally:
             draft.unlink(missing_ok=True)

@@ -46,7 +46,7 @@ def record_conjecture(claim: object, name: str, check: object) -> None:
         frame = frame.f_back
     if frame and frame.f_globals.get("__name__") != "__main__":
         made = frame.f_globals.setdefault(_MADE, [])
-        _origins.setdefault((name, id(check)), (realpath(frame.f_code.co_filename), len(made)))
+        _origins[name, id(check)] = realpath(frame.f_code.co_filename), len(made)
         made.append(claim)
 
 

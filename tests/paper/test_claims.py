@@ -14,7 +14,7 @@ CLAIMS = [pytest.param(x, id=id, marks=pytest.mark.smsp(x)) for id, x in paper()
 
 @pytest.mark.parametrize("claim", CLAIMS)
 def test_claim(claim, request):
-    verdict = ClaimSession.of(request.config).require(claim, request.session)
+    verdict = ClaimSession.of(request.config).require(claim, request.node)
     assert verdict.twin["status"] == "refuted"
     assert verdict.evidence
     assert all(evidence["cases"] for evidence in verdict.evidence)

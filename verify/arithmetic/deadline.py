@@ -75,6 +75,11 @@ def _can_interrupt() -> bool:
     )
 
 
+def is_time_up() -> bool:
+    # A solver's own clock may end it a moment early.
+    return time.monotonic() + 0.05 >= (DEADLINE.get() or math.inf)
+
+
 @contextmanager
 def time_limit(seconds: float) -> Iterator[None]:
     """Python code is interrupted only in a main thread on Unix; solvers are limited everywhere."""

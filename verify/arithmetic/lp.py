@@ -77,10 +77,10 @@ def exact_minimiser(cost: Sequence[Rational], rows: Sequence[Row]) -> list[Ratio
     """The slow way to solve an LP, for the rare basis from HiGHS that rationals do not confirm."""
     import z3
 
-    from .z3_bridge import linear_sum, real, satisfiable, value_in
+    from .z3_bridge import CONTEXT, linear_sum, real, satisfiable, value_in, variable
 
-    x = [z3.Real(f"x{j}") for j in range(len(cost))]
-    solver = z3.Optimize()
+    x = [variable(f"x{j}") for j in range(len(cost))]
+    solver = z3.Optimize(ctx=CONTEXT)
     solver.add(*(v >= 0 for v in x))
     for row in rows:
         left, right = linear_sum(zip(row.coefficients, x, strict=True)), real(row.bound)

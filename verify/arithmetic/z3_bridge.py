@@ -10,15 +10,25 @@ import z3
 from ..trusted.solvers import milliseconds_left
 from .deadline import UndecidedError
 from .rationals import Rational, rational
+from .z3_options import default_z3_options
 
-# Z3 would otherwise catch Ctrl-C, and report it as `unknown`.
-z3.set_param("ctrl_c", False)
+# Z3's main context may be the caller's. A context keeps the options that held when it was made.
+with default_z3_options():
+    CONTEXT = z3.Context()
+
+
+def variable(name: str) -> z3.ArithRef:
+    return z3.Real(name, CONTEXT)
+
+
+def conjunction(formulas: Iterable[z3.BoolRef]) -> z3.BoolRef:
+    return z3.And(*formulas, CONTEXT)
 
 
 def real(value: Rational) -> z3.ArithRef:
     if not isinstance(value, int | Fraction):
         raise TypeError(f"{value!r} is not rational, and would make a proof meaningless")
-    return z3.RealVal(str(value))
+    return z3.RealVal(str(value), CONTEXT)
 
 
 def linear_sum(terms: Iterable[tuple[Rational, z3.ArithRef]]) -> z3.ArithRef:
@@ -26,7 +36,8 @@ def linear_sum(terms: Iterable[tuple[Rational, z3.ArithRef]]) -> z3.ArithRef:
 
 
 def satisfiable(solver: z3.Solver) -> bool:
-    solver.set("timeout", milliseconds_left())
+    # Z3 would otherwise catch Ctrl-C, and report it as `unknown`.
+    solver.set(timeout=milliseconds_left(), ctrl_c=False)
     answer = solver.check()
     if answer == z3.unknown:
         raise UndecidedError(f"Z3 answered unknown ({solver.reason_unknown()})")
@@ -35,7 +46,7 @@ def satisfiable(solver: z3.Solver) -> bool:
 
 def solution(constraints: Iterable[z3.BoolRef], logic: str = "QF_LRA") -> z3.ModelRef | None:
     """A model of the constraints, or None if they have none."""
-    solver = z3.SolverFor(logic)
+    solver = z3.SolverFor(logic, CONTEXT)
     solver.add(*constraints)
     return solver.model() if satisfiable(solver) else None
 

@@ -2,19 +2,21 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import asdict, dataclass
+from functools import partial
 from pathlib import Path
 
 from smsp_ref import __version__
 
 from ..errors import InputError
-from ..files import check_writable, file_name, json_text, write_text
+from ..files import Json, check_writable, file_name, json_text, write_text
 from ..instances.counted import Counted
 from ..instances.file import MAX_TABLE_N, read_counted, read_instance
 from ..instances.instance import Instance
 from ..language.claim import Claim, Suite
 from ..language.sizes import Level
-from ..proving.saved.file import Derivation, save_derivations
+from ..proving.saved.file import Derivation, save_derivation
 from ..report.junit import junit
 from ..report.replay import Replay
 from ..report.terminal import progress_bar, say, say_json, say_table
@@ -24,7 +26,7 @@ from ..running.runner import SECONDS, Report, run_claims
 from ..running.scheduler import Scheduler
 from ..running.store import ShardStore
 from ..running.tasks import Job
-from ..running.verdicts import Verdict, blank_verdict
+from ..running.verdicts import Requirement, Verdict, blank_verdict
 from ..running.workers import collect_garbage_rarely, core_count, dask_workers, local_workers
 from ..user_files.sources import Sources
 
@@ -51,6 +53,7 @@ class Request:
     certificates: Path | None
     counterexamples: Path
     tree: bool
+    require: Requirement | None = None
 
     @property
     def sources(self) -> Sources:
@@ -85,6 +88,7 @@ def check(request: Request, as_json: bool) -> int:
     roots = request.named(suite)
     ids = suite.closure(roots, lambda claim: claim.uses) if request.tree else roots
     report = _run(request, sources, suite, ids)
+    report.demand(request.require, roots)
     for verdict in report.claims:
         _save_counterexample(request, verdict)
     # The verdicts come first, so that a full disk cannot lose them.
@@ -104,6 +108,8 @@ def check(request: Request, as_json: bool) -> int:
             )
             for root in roots if request.tree else ():
                 print_tree(suite, {verdict.id: verdict for verdict in report.claims}, root)
+        for id, reason in report.shortfalls.items():
+            say(f"{id}: {reason}", stderr=True)
     finally:
         _write_outputs(request, suite, report)
     return report.exit_code
@@ -156,6 +162,7 @@ def _run(request: Request, sources: Sources, suite: Suite, ids: list[str]) -> Re
             instance=instance,
             errata=errata,
             with_derivations=bool(request.certificates),
+            always_prove=bool(request.require),
         )
     if scheduler.resumed:
         say(f"reused {counted(scheduler.resumed, 'finished shard')} from {shards}", stderr=True)
@@ -170,19 +177,37 @@ def _save_counterexample(request: Request, verdict: Verdict) -> None:
 
 
 def _write_outputs(request: Request, suite: Suite, report: Report) -> None:
-    if request.certificates:
-        for id, certificate in report.certificates.items():
-            write_text(request.certificates / f"{file_name(id)}.json", json_text(certificate))
-        save_derivations(
-            request.certificates, (Derivation(**x) for x in report.derivations.values())
-        )
-        saved = counted(len(report.certificates), "certificate")
-        if report.derivations:
-            saved += f" and {counted(len(report.derivations), 'derivation')}"
-        say(f"saved {saved} in {request.certificates}", stderr=True)
+    """One that cannot be written does not cost the others."""
+    problems: list[str] = []
+
+    def attempt(write: Callable[[], object]) -> bool:
+        try:
+            write()
+        except InputError as error:
+            problems.append(str(error))
+            return False
+        return True
+
     if request.junit:
-        write_text(request.junit, junit(report))
+        attempt(partial(write_text, request.junit, junit(report.as_a_gate())))
+    if folder := request.certificates:
+        certificates = sum(
+            attempt(partial(write_text, folder / f"{file_name(id)}.json", json_text(certificate)))
+            for id, certificate in report.certificates.items()
+        )
+        derivations = sum(attempt(partial(_save, folder, x)) for x in report.derivations.values())
+        saved = counted(certificates, "certificate")
+        saved += f" and {counted(derivations, 'derivation')}" * bool(derivations)
+        say(f"saved {saved} in {folder}", stderr=True)
     if request.html:
         from ..report.page import page
 
-        write_text(request.html, page(suite, report, request.replay))
+        attempt(partial(write_text, request.html, page(suite, report, request.replay)))
+    if problems:
+        raise InputError("\n".join(problems))
+
+
+def _save(folder: Path, derivation: Json) -> None:
+    if "refusal" in derivation:
+        raise InputError(derivation["refusal"])
+    save_derivation(folder, Derivation(**derivation))

@@ -2,6 +2,7 @@
 
 import sys
 import traceback
+from contextlib import nullcontext
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
@@ -13,7 +14,7 @@ from smsp_ref import __version__
 
 from ..arithmetic.deadline import UndecidedError
 from ..errors import InputError, printable
-from .streams import forgive_closed_pipes
+from .streams import forgive_closed_pipes, stdout_kept_clean
 
 app = typer.Typer(
     help="Check, derive and run 'The Submodular Secretary Problem Goes Linear'.",
@@ -30,6 +31,10 @@ class LevelName(StrEnum):
     quick = "quick"
     full = "full"
     deep = "deep"
+
+
+class RequirementName(StrEnum):
+    every_n = "every-n"
 
 
 class AlgorithmName(StrEnum):
@@ -86,6 +91,9 @@ def check(
     timeout: Annotated[
         float | None, Option(metavar="SECONDS", help="For one proof, or one check of one case.")
     ] = None,
+    require: Annotated[
+        RequirementName | None, Option(help="Exit with 3 unless each is proved for every n.")
+    ] = None,
     fail_fast: Annotated[bool, Option("--fail-fast", help="Stop at the first failure.")] = False,
     junit: Annotated[Path | None, Option(metavar="FILE", help="Write JUnit XML.")] = None,
     html: Annotated[Path | None, Option(metavar="FILE", help="Write the report page.")] = None,
@@ -117,6 +125,7 @@ def check(
         certificates=certificates,
         counterexamples=counterexamples,
         tree=tree,
+        require=require.value if require else None,
     )
     raise Exit((list_claims if only_list else check)(request, as_json))
 
@@ -241,7 +250,8 @@ def recheck(
 def main() -> None:
     forgive_closed_pipes()
     try:
-        app(prog_name="smsp")
+        with stdout_kept_clean() if "--json" in sys.argv else nullcontext():
+            app(prog_name="smsp")
     except InputError as error:
         print(f"smsp: {printable(error)}", file=sys.stderr)
         sys.exit(2)

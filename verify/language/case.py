@@ -88,7 +88,8 @@ class Case:
 
     @property
     def sample_rate(self) -> Quotient:
-        """The chance of an element to lie in L. In the monotone forms, that is p."""
+        """The chance of an element to lie in L. It is no variable: in every check it is 1/2, or p
+        in the monotone forms, so a claim that holds says nothing of other rates."""
         return self.p if self.monotone else self._model.sample_rate
 
     @property

@@ -6,7 +6,7 @@ import os
 import shutil
 import tempfile
 import zlib
-from collections.abc import Generator
+from collections.abc import Generator, Hashable, Iterable
 from contextlib import chdir, nullcontext, suppress
 from pathlib import Path
 from typing import Any
@@ -20,15 +20,20 @@ from ..paper.suite import paper
 from ..report.replay import Replay
 from ..report.wording import failure_lines, standing
 from ..running.peers import peer_workers
-from ..running.runner import SECONDS, Report, run_claims
+from ..running.runner import SECONDS, run_claims
 from ..running.scheduler import Scheduler
 from ..running.tasks import Job
-from ..running.verdicts import Verdict
+from ..running.verdicts import Verdict, pass_failures_up, shortfall
 from ..running.workers import INLINE
-from ..user_code import REFERENCE, describe
+from ..user_code import REFERENCE, failures
+from ..user_files.discovery import Found, conjectures_in
 from ..user_files.sources import with_own
 
 _KEY = pytest.StashKey["ClaimSession"]()
+
+
+# These marks say whether or how a test runs, so its claim stays out of the shared run.
+_APART = {"skip", "skipif", "xfail", "filterwarnings", "usefixtures", "timeout"}
 
 
 class ClaimSession:
@@ -36,9 +41,11 @@ class ClaimSession:
 
     def __init__(self, config: pytest.Config) -> None:
         self._config = config
-        self._own: list[tuple[Claim, Path]] = []
-        self._report: Report | None = None
-        self._breakdown = ""
+        self._own: dict[Hashable, tuple[Claim, Path]] = {}
+        self._unopened: list[pytest.Module] = []
+        self._verdicts: dict[str, Verdict] = {}
+        self._seconds: dict[str, float] = {}
+        self._has_shared = False
         self._folder: str | None = None
 
     @staticmethod
@@ -50,36 +57,49 @@ class ClaimSession:
             config.addinivalue_line("markers", "smsp(claim): a test of one claim.")
         return config.stash[_KEY]
 
-    def add(self, claim: Claim, file: Path) -> None:
-        """A user's claim, which others may use even if its test is not selected."""
-        self._own.append((claim, file))
+    def add(self, conjectures: Iterable[Found], file: Path) -> None:
+        """A user's claims, which others may use even if their tests are not selected."""
+        for found in conjectures:
+            self._own.setdefault(found.identity, (found.claim, file))
 
-    def require(self, claim: Claim, session: pytest.Session) -> Verdict:
+    def know_of(self, module: pytest.Module) -> None:
+        """A test file that may define a claim in use, though a node id or --lf passes it over."""
+        self._unopened.append(module)
+
+    def require(self, claim: Claim, item: pytest.Item) -> Verdict:
         """The verdict, if it is `holds`. Any other fails the test, and an assumed one skips it."""
         if refusal := self._refusal(claim):
             pytest.fail(f"{claim.id}: {refusal}", pytrace=False)
-        if not self._report and not self._breakdown:
-            try:
-                self._report = self._run(session)
-            except (InputError, pytest.skip.Exception, pytest.fail.Exception) as error:
-                # A `pytest.skip` inside one check must not pass for a verdict on all claims.
-                self._breakdown = f"the run of the claims was stopped by {describe(error)}"
-        if not self._report:
-            pytest.fail(self._breakdown, pytrace=False)
-        verdict = next(x for x in self._report.claims if x.id == claim.id)
+        if claim.id not in self._verdicts:
+            self._run(claim, item)
+        verdict = self._verdicts[claim.id]
         if verdict.status != "holds":
             pytest.fail(self._explain(claim, verdict), pytrace=False)
+        if reason := shortfall(verdict, self._config.getoption("smsp_require")):
+            pytest.fail(f"{claim.id}: {reason}", pytrace=False)
         if standing(verdict) == "assumed":
             pytest.skip(f"{claim.id} is assumed: {'; '.join(verdict.assumes)}")
         return verdict
 
     def _needs(self, claim: Claim) -> list[tuple[Claim, Path]]:
         """The user's claims that have its id, or the id of one that it rests on."""
+        if paper().claims.get(claim.id) is claim:
+            return []
         ids = [claim.id]
         for id in ids:
-            ids += [x for own, _ in self._own if own.id == id for x in own.uses if x not in ids]
-        mine = paper().claims.get(claim.id) is not claim
-        return [(own, file) for own, file in self._own if mine and own.id in ids]
+            while self._unopened and id not in paper().claims and not self._named(id):
+                self._open(self._unopened.pop())
+            ids += [x for own, _ in self._named(id) for x in own.uses if x not in ids]
+        return [entry for id in dict.fromkeys(ids) for entry in self._named(id)]
+
+    def _named(self, id: str) -> list[tuple[Claim, Path]]:
+        return [(own, file) for own, file in self._own.values() if own.id == id]
+
+    def _open(self, module: pytest.Module) -> None:
+        # If this file is broken, the id stays unknown, and the claim that uses it fails for that.
+        with suppress(*failures()):
+            if b"conjecture" in module.path.read_bytes():
+                self.add(conjectures_in(module.obj), module.path)
 
     def _refusal(self, claim: Claim) -> str | None:
         """A repeated id, or an unknown or circular use, fails only the claims that it touches."""
@@ -102,22 +122,34 @@ class ClaimSession:
         except ValueError:
             return zlib.crc32(text.encode())
 
-    def _run(self, session: pytest.Session) -> Report:
-        marked = filter(None, (_claim_of(item) for item in session.items if not _is_skipped(item)))
-        claims = [claim for claim in marked if not self._refusal(claim)]
-        suite = with_own(own for claim in claims for own, _ in self._needs(claim))
+    def _run(self, claim: Claim, item: pytest.Item) -> None:
+        """If the shared run is stopped, as by a test's time limit, each other test runs its own."""
+        tests = [(own, x) for x in item.session.items if (own := _claim_of(x))]
+        selected = {own.id: (own, x) for own, x in tests if not self._refusal(own)}
+        sharing = not (self._has_shared or _runs_apart(item))
+        self._has_shared |= sharing
+        claims = [claim]
+        if sharing:
+            claims = [own for own, x in selected.values() if not _runs_apart(x)] or claims
+        everything = [claim, *(own for own, _ in selected.values())]
+        suite = with_own(own for x in everything for own, _ in self._needs(x))
+        # What they use has a say in their verdicts, even if its own test comes later.
+        below = suite.closure([x.id for x in [*claims, claim]], lambda claim: claim.uses)
+        wanted = (x for x in below if x in selected and not _is_skipped(selected[x][1]))
+        ids = [x for x in dict.fromkeys([*wanted, claim.id]) if x not in self._verdicts]
         job = Job(lambda: (suite, REFERENCE), self._level, SECONDS[self._level], self._seed)
-        ids = list(dict.fromkeys(claim.id for claim in claims))
         folder = getattr(self._config, "workerinput", {}).get("smsp_folder", "")
         # A worker on another machine has no such folder, and works alone.
-        shared = os.path.isdir(folder)
-        with peer_workers(Path(folder)) if shared else nullcontext(INLINE) as workers:
-            return run_claims(job, ids, Scheduler(workers))
+        with_peers = sharing and os.path.isdir(folder)
+        with peer_workers(Path(folder)) if with_peers else nullcontext(INLINE) as workers:
+            report = run_claims(job, ids, Scheduler(workers))
+        self._verdicts |= {verdict.id: verdict for verdict in report.claims}
+        self._seconds |= report.seconds
+        pass_failures_up(suite, [x for x in self._verdicts.values() if x.id in suite.claims])
 
     def _explain(self, claim: Claim, verdict: Verdict) -> str:
         here = self._config.invocation_params.dir
-        # Each file would load an imported claim anew, so one file is named for each.
-        files = {own.id: file for own, file in reversed(self._needs(claim))}.values()
+        files = {file for _, file in self._needs(claim)}
         paths = {file.relative_to(here) if file.is_relative_to(here) else file for file in files}
         replay = Replay(self._level, self._seed, tuple(sorted(paths)))
         # Without the file, the replay runs the whole check again.
@@ -134,8 +166,8 @@ class ClaimSession:
     ) -> Generator[None, pytest.TestReport, pytest.TestReport]:
         """Each test is charged with its own checks, and the first not with the whole run."""
         report = yield
-        if report.when == "call" and self._report and (claim := _claim_of(item)):
-            report.duration = self._report.seconds.get(claim.id, 0.0)
+        if report.when == "call" and (claim := _claim_of(item)):
+            report.duration = self._seconds.get(claim.id, report.duration)
         return report
 
     @pytest.hookimpl(optionalhook=True)
@@ -149,9 +181,16 @@ class ClaimSession:
             shutil.rmtree(self._folder, ignore_errors=True)
 
 
+def _runs_apart(item: pytest.Item) -> bool:
+    return any(mark.name in _APART for mark in item.iter_markers())
+
+
 def _is_skipped(item: pytest.Item) -> bool:
-    conditions = (x for marker in item.iter_markers("skipif") for x in marker.args)
-    return bool(item.get_closest_marker("skip")) or any(x is True for x in conditions)
+    """For certain: a condition in a string is not evaluated here."""
+    marks = item.iter_markers("skipif")
+    conditions = (x for mark in marks for x in (*mark.args, mark.kwargs.get("condition")))
+    not_run = any(not mark.kwargs.get("run", True) for mark in item.iter_markers("xfail"))
+    return bool(item.get_closest_marker("skip")) or not_run or any(x is True for x in conditions)
 
 
 def _claim_of(item: pytest.Item) -> Claim | None:

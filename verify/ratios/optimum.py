@@ -9,7 +9,7 @@ from functools import cache
 import sympy
 from sympy import Eq, Expr, Ge, Gt, Le, Symbol
 
-from ..arithmetic.deadline import UndecidedError, time_limit
+from ..arithmetic.deadline import UndecidedError, is_time_up, time_limit
 from . import symbols as x
 from .bounds import proposition
 from .lemmas import Lemmas
@@ -67,11 +67,14 @@ def closed_forms(share: Expr, variable: Symbol) -> Iterator[tuple[Expr, Expr, Ex
 
 def _is_proved(derivation: Derivation) -> bool:
     positive = Step("a sign", BETA_RANGE, Gt(derivation.results["ratio"], 0))
-    try:
-        with time_limit(_SECONDS):
+    with time_limit(_SECONDS):
+        try:
             return all(step.proved() for step in (positive, *derivation.steps))
-    except UndecidedError:
-        return False
+        except UndecidedError as error:
+            # Else a busy machine would print another result than an idle one.
+            if is_time_up():
+                raise UndecidedError(f"{derivation.title}: time ran out ({error})") from None
+            return False
 
 
 @cache

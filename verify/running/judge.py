@@ -37,7 +37,11 @@ class Judge:
         elif not (met[0] or claim.is_too_large(instance)):
             worsen(verdict, "not-applicable", "the instance does not meet its premise")
         elif not met[0] and (verdict.status, verdict.reach) == ("holds", "every-n"):
-            verdict.message = "it is proved for every n, and this instance meets its premise"
+            verdict.message = "it is proved for every n, and this instance " + (
+                "meets its premise"
+                if claim.premise
+                else "is too large for its check, so no premise was evaluated on it"
+            )
         return verdict
 
     def verdict(self, claim: Claim) -> Verdict:

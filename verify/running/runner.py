@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field, replace
 
 from ..errors import InputError
 from ..evidence.findings import Induction
@@ -13,25 +13,31 @@ from ..instances.counted import Counted
 from ..instances.file import from_document
 from ..instances.instance import Instance, portable
 from ..instances.shrink import complexity
-from ..language.claim import Claim
+from ..language.claim import Claim, Suite
 from ..language.sizes import Level
-from ..user_code import REFERENCE
+from ..user_code import REFERENCE, TIED_BY, Implementation
 from . import planner
 from .judge import Judge
 from .scheduler import Results, Scheduler
 from .tasks import Job, Task
 from .verdicts import (
     ErratumVerdict,
+    Requirement,
     Verdict,
+    distrust_broken_code,
     erratum_verdict,
     is_numbered,
     needs_replay,
     pass_failures_up,
+    shortfall,
+    withhold,
     worsen,
 )
 
 # The default time limit for one check on one instance, or for one proof.
 SECONDS: dict[Level, float] = {"quick": 300, "full": 1200, "deep": 6 * 3600}
+# These kinds promise nothing of the whole algorithm, so they need only the ties that they use.
+_STANDING_ALONE = ("Lemma", "Observation", "Property", "Step", "Code", "Audit")
 
 
 @dataclass
@@ -47,6 +53,8 @@ class Report:
     seconds: dict[str, float] = field(default_factory=dict, repr=False)
     derivations: dict[str, Json] = field(default_factory=dict, repr=False)
     outlines: dict[str, list[Induction]] = field(default_factory=dict, repr=False)
+    #: The claims that hold with less reach than was required, each with what to say of it.
+    shortfalls: dict[str, str] = field(default_factory=dict)
 
     @property
     def statements(self) -> dict[str, int]:
@@ -61,7 +69,20 @@ class Report:
         statuses = {v.status for v in self.claims} | {v.status for v in self.errata}
         if statuses & {"refuted", "unconfirmed"}:
             return 1
-        return 3 if statuses - {"holds", "confirmed", "not-applicable"} else 0
+        return 3 if self.shortfalls or statuses - {"holds", "confirmed", "not-applicable"} else 0
+
+    def demand(self, require: Requirement | None, chosen: Collection[str]) -> None:
+        reasons = {x.id: shortfall(x, require) for x in self.claims if x.id in chosen}
+        self.shortfalls = {id: reason for id, reason in reasons.items() if reason}
+
+    def as_a_gate(self) -> Report:
+        """For JUnit and annotations, which show no exit code: there a shortfall is no pass."""
+        short = self.shortfalls
+        claims = [
+            replace(x, status="unknown", message=short[x.id]) if x.id in short else x
+            for x in self.claims
+        ]
+        return replace(self, claims=claims)
 
 
 def run_claims(
@@ -72,16 +93,24 @@ def run_claims(
     instance: Instance | Counted | None = None,
     errata: Sequence[str] = (),
     with_derivations: bool = False,
+    always_prove: bool = False,
 ) -> Report:
-    suite, _ = job.load()
+    """On an instance, a claim is proved only if that is too large for it, or with `always_prove`.
+
+    The report also has the claims that tie these to a user's implementation.
+    """
+    suite, code = job.load()
+    ties = {id: _ties(suite, suite.claims[id], code) for id in ids}
+    ids = list(dict.fromkeys([*ids, *(tie for id in ids for tie in ties[id])]))
     claims = [suite.claims[id] for id in ids]
     if instance is None:
         tasks = _all_tasks(job, claims, errata, small_first=scheduler.fail_fast)
     elif isinstance(instance, Counted):
         tasks = [Task("instance", ((id, 0),), counted=instance) for id in ids]
         tasks += planner.watch_tasks(claims)
+        tasks += planner.every_n_tasks(suite, ids) if always_prove and code == REFERENCE else []
     else:
-        tasks = _instance_tasks(job, claims, instance)
+        tasks = _instance_tasks(job, claims, instance, always_prove)
     if with_derivations:
         tasks = [x._replace(with_derivations=x.kind == "every-n") for x in tasks]
     results = scheduler.run(job, tasks)
@@ -98,6 +127,7 @@ def run_claims(
         if verdict.reach == "every-n":
             verdict.reach, verdict.assumes = "finite", suite.assumptions(verdict.id)
             verdict.evidence = [x for x in verdict.evidence if x["kind"] != "every-n"]
+    distrust_broken_code(verdicts)
     pass_failures_up(suite, verdicts)
     # Only now, as a check that is too large for a user's instance blocks nothing.
     for verdict, claim in zip(verdicts, claims, strict=True):
@@ -105,6 +135,9 @@ def run_claims(
             limit = f"this check takes at most {claim.parts[0].sizes.largest} elements"
             advice = "try it on a part of the instance, or sample with `smsp run`"
             worsen(verdict, "unknown", f"{limit}; {advice}")
+    for verdict in verdicts:
+        needed = (x for x in verdicts if x.id in ties.get(verdict.id, ()))
+        withhold(verdict, needed, "it is tied to your implementation by")
     for verdict in verdicts if scheduler.cut_short else ():
         verdict.evidence, verdict.reach = [], "finite"
         worsen(verdict, "unknown", "the run stopped at its first failure")
@@ -125,10 +158,23 @@ def run_claims(
     )
 
 
-def _instance_tasks(job: Job, claims: Sequence[Claim], instance: Instance) -> list[Task]:
+def _ties(suite: Suite, claim: Claim, code: Implementation) -> list[str]:
+    """The claims that carry this one over to a user's code, which its own check may never run."""
+    own = [id for name, id in TIED_BY.items() if getattr(code, name) != getattr(REFERENCE, name)]
+    if not own or claim.is_conjecture:
+        return []
+    below = suite.closure([claim.id], lambda claim: claim.uses)
+    if claim.kind in _STANDING_ALONE or claim.id in suite.closure(own, lambda claim: claim.uses):
+        own = [id for id in own if id in below]
+    return [id for id in dict.fromkeys(own) if id != claim.id]
+
+
+def _instance_tasks(
+    job: Job, claims: Sequence[Claim], instance: Instance, always_prove: bool
+) -> list[Task]:
     suite, code = job.load()
-    too_large = [claim.id for claim in claims if claim.is_too_large(instance)]
-    proofs = planner.every_n_tasks(suite, too_large) if code == REFERENCE else []
+    to_prove = [claim.id for claim in claims if always_prove or claim.is_too_large(instance)]
+    proofs = planner.every_n_tasks(suite, to_prove) if code == REFERENCE else []
     if not proofs:
         _refuse_if_beyond_all(claims, instance)
     sent = portable(instance)

@@ -10,7 +10,9 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Literal, NamedTuple, TypeAlias
 
-from ..arithmetic.deadline import UndecidedError
+from ..arithmetic.deadline import CallersAlarmError, UndecidedError
+from ..arithmetic.z3_options import default_z3_options
+from ..errors import InputError
 from ..evidence.concrete import failure_on, guarded, replayed
 from ..evidence.exhaustive.sweep import sweep
 from ..evidence.findings import Finding
@@ -71,29 +73,38 @@ class Job:
 
 def execute(job: Job, task: Task) -> list[Finding]:
     """One finding for each target. A user's prints go to standard error."""
-    with _one_at_a_time, redirect_stdout(sys.stderr):
-        suite, code = job.load()
-        if task.is_search:
-            from ..evidence.sampled.search import search
+    try:
+        with _one_at_a_time, redirect_stdout(sys.stderr):
+            # A user's file may set options of Z3 as it is loaded.
+            suite, code = job.load()
+            with default_z3_options():
+                return _findings(job, task, suite, code)
+    except CallersAlarmError as alarm:
+        raise alarm.error from None
 
-            ((id, index),) = task.targets
-            part, count = suite.claims[id].parts[index], effort(suite.claims[id], job.level)
-            return [search((id, index), part, job.level, count, job.seed, code, job.seconds)]
-        if task.by_counts:
-            from ..measures.classes.refute import refute
 
-            ((id, _),) = task.targets
-            return [refute(id, suite.claims[id].parts[0], job.level, job.seed, code, job.seconds)]
-        if task.kind in ("sweep", "sample", "instance") and not task.counted:
-            parts = {(id, i): suite.claims[id].parts[i] for id, i in task.targets}
-            shard = instances_of(task.block)[slice(*task.span)] if task.block else task.instances
-            return sweep(parts, shard, code, job.seconds)
-        findings = [Finding(*target) for target in task.targets]
-        for finding in findings:
-            guarded(finding, job.seconds, partial(_single, job, task, finding))
-            if task.kind == "every-n" and (claim := suite.claims[finding.id]).is_conjecture:
-                _excuse(claim, finding)
-        return findings
+def _findings(job: Job, task: Task, suite: Suite, code: Implementation) -> list[Finding]:
+    if task.is_search:
+        from ..evidence.sampled.search import search
+
+        ((id, index),) = task.targets
+        part, count = suite.claims[id].parts[index], effort(suite.claims[id], job.level)
+        return [search((id, index), part, job.level, count, job.seed, code, job.seconds)]
+    if task.by_counts:
+        from ..measures.classes.refute import refute
+
+        ((id, _),) = task.targets
+        return [refute(id, suite.claims[id].parts[0], job.level, job.seed, code, job.seconds)]
+    if task.kind in ("sweep", "sample", "instance") and not task.counted:
+        parts = {(id, i): suite.claims[id].parts[i] for id, i in task.targets}
+        shard = instances_of(task.block)[slice(*task.span)] if task.block else task.instances
+        return sweep(parts, shard, code, job.seconds)
+    findings = [Finding(*target) for target in task.targets]
+    for finding in findings:
+        guarded(finding, job.seconds, partial(_single, job, task, finding))
+        if task.kind == "every-n" and (claim := suite.claims[finding.id]).is_conjecture:
+            _excuse(claim, finding)
+    return findings
 
 
 def _single(job: Job, task: Task, finding: Finding) -> None:
@@ -136,7 +147,10 @@ def _prove_for_every_n(claim: Claim, finding: Finding, level: Level, with_deriva
         for twin in (twin for twin in twins if isinstance(attempt(claim, twin), Proved)):
             raise UndecidedError(f"its false twin has a proof too: {twin.description}")
         if with_derivation:
-            finding.certificate = derivation_of(claim, result.theorems)._asdict()
+            try:
+                finding.certificate = derivation_of(claim, result.theorems)._asdict()
+            except InputError as error:
+                finding.certificate = {"refusal": str(error)}
         finding.cases, finding.outline = len(result.theorems), outline(result.theorems)
         finding.proved = {
             "statement": result.statement,

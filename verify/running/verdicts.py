@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Literal, NotRequired, TypeAlias, TypedDict
 
 from ..evidence.findings import Finding, Status
@@ -14,6 +14,8 @@ from ..language.claim import Claim, Suite, Weight
 EvidenceKind: TypeAlias = Literal[
     "sampled", "exhaustive", "all-functions", "all-parameters", "every-n"
 ]
+#: What a gate may demand beyond `holds`.
+Requirement: TypeAlias = Literal["every-n"]
 Reach: TypeAlias = Literal["every-n", "finite", "assumed"]
 _WORST_FIRST: tuple[Status, ...] = (
     "refuted",
@@ -72,6 +74,14 @@ def is_numbered(claim: Claim | Verdict) -> bool:
     return claim.kind != "Conjecture" and bool(re.fullmatch(r"\w\.\d+", claim.id))
 
 
+def shortfall(verdict: Verdict, require: Requirement | None) -> str | None:
+    """What to say of a claim that holds, but with less reach than is required."""
+    if require is None or verdict.status != "holds" or verdict.reach == require:
+        return None
+    why = f" ({verdict.message})" if verdict.message else ""
+    return f"a proof for every n is required, but its reach is only `{verdict.reach}`{why}"
+
+
 def worsen(verdict: Verdict, status: Status, message: str | None) -> None:
     if _WORST_FIRST.index(status) < _WORST_FIRST.index(verdict.status):
         verdict.status, verdict.message = status, message
@@ -120,11 +130,30 @@ def blank_verdict(suite: Suite, claim: Claim) -> Verdict:
     )
 
 
+def withhold(verdict: Verdict, needed: Iterable[Verdict], why: str) -> None:
+    """The verdict is not `holds` unless all these are. `why` leads up to the one that is not."""
+    failed = (x for x in needed if x.status not in ("holds", "not-applicable"))
+    worst = min(failed, key=lambda x: _WORST_FIRST.index(x.status), default=None)
+    if worst and verdict.status == "holds":
+        worsen(verdict, "unknown", f"{why} {worst.id}: {worst.status}")
+
+
+def distrust_broken_code(verdicts: Sequence[Verdict]) -> None:
+    """A proof that takes some code by contract does not stand beside code that is seen to be wrong.
+
+    A contract covers all that its code calls, so any failing `code/…` claim may bear on it.
+    """
+    broken = [x for x in verdicts if x.kind == "Code" and x.status in ("refuted", "error")]
+    for verdict in verdicts:
+        trusted = (str(x.get("trusts")) for x in verdict.evidence if x["kind"] == "every-n")
+        if any("contract" in text for text in trusted):
+            withhold(verdict, broken, "its proof takes parts of smsp_ref by contract, despite")
+
+
 def pass_failures_up(suite: Suite, verdicts: Sequence[Verdict]) -> None:
     """No claim holds beside a failure of something that it uses, however far down."""
-    failed = {x.id: x.status for x in verdicts if x.status not in ("holds", "not-applicable")}
-    for verdict in (verdict for verdict in verdicts if verdict.status == "holds"):
+    # As they are now, so that the message names the cause, and not a claim in between.
+    before = {x.id: replace(x) for x in verdicts}
+    for verdict in verdicts:
         below = suite.closure([verdict.id], lambda claim: claim.uses)
-        if culprits := [id for id in below if id in failed]:
-            worst = min(culprits, key=lambda id: _WORST_FIRST.index(failed[id]))
-            worsen(verdict, "unknown", f"it rests on {worst}: {failed[worst]}")
+        withhold(verdict, (before[id] for id in below if id in before), "it rests on")

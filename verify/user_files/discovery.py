@@ -49,10 +49,10 @@ def conjectures_in(module: ModuleType) -> list[Found]:
     return each_once(y for x in found for y in _expanded(x, _marks_on(module)))
 
 
-def under_marks(value: object) -> list[Claim]:
+def under_marks(value: object) -> list[Found]:
     """The claims that a decorated function stands for; none if it is no conjecture."""
     inner, marks = _unmarked(value)
-    return [x.claim for x in _expanded(Found(inner, marks), ())] if type(inner) is Claim else []
+    return _expanded(Found(inner, marks), ()) if type(inner) is Claim else []
 
 
 def is_marked_claim(value: object) -> bool:

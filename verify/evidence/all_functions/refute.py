@@ -7,7 +7,7 @@ from functools import lru_cache
 
 import z3
 
-from ...arithmetic.z3_bridge import linear_sum, solution, value_in
+from ...arithmetic.z3_bridge import conjunction, linear_sum, solution, value_in, variable
 from ...instances.instance import Instance
 from ...instances.sets import subsets
 from ...instances.shrink import in_whole_numbers
@@ -18,11 +18,11 @@ from .paths import Path
 
 @lru_cache(maxsize=8192)
 def encoded(terms: Terms) -> z3.ArithRef:
-    return linear_sum((c, z3.Real(name)) for name, c in sorted(terms))
+    return linear_sum((c, variable(name)) for name, c in sorted(terms))
 
 
 def non_negative(forms: Iterable[Terms]) -> z3.BoolRef:
-    return z3.And([encoded(terms) >= 0 for terms in forms])
+    return conjunction(encoded(terms) >= 0 for terms in forms)
 
 
 @lru_cache(maxsize=32)
@@ -38,7 +38,7 @@ def sign_conditions(path: Path) -> list[z3.BoolRef]:
 
 def least_of(name: str, options: Iterable[Terms]) -> z3.BoolRef:
     """The variable is the least of the options."""
-    least, values = z3.Real(name), list(map(encoded, options))
+    least, values = variable(name), list(map(encoded, options))
     return z3.And(*(least <= x for x in values), z3.Or([least >= x for x in values]))
 
 
@@ -48,7 +48,7 @@ def violation(path: Path, goal: Terms | None, monotone: bool) -> Instance | None
     constraints = [cone(n, monotone), non_negative(sorted(path.hypotheses(), key=sorted))]
     constraints += sign_conditions(path)
     # Any tie order can be written as tiny amounts t that are added to the compared values.
-    t: dict[int, z3.ArithRef] = {u: z3.Real(f"t{u}") for u in range(n)}
+    t: dict[int, z3.ArithRef] = {u: variable(f"t{u}") for u in range(n)}
     constraints += [encoded(plus(a, b, -1)) + t[u] > t[v] for u, a, v, b in path.wins]
     constraints += [least_of(name, options) for name, options in path.minima.items()]
     if goal is not None:
@@ -56,7 +56,7 @@ def violation(path: Path, goal: Terms | None, monotone: bool) -> Instance | None
     model = solution(constraints)
     if model is None:
         return None
-    table = tuple(value_in(model, z3.Real(named("f", S))) for S in subsets(n))
-    w = tuple(value_in(model, z3.Real(named("w", [u]))) for u in range(n))
+    table = tuple(value_in(model, variable(named("f", S))) for S in subsets(n))
+    w = tuple(value_in(model, variable(named("w", [u]))) for u in range(n))
     order = sorted(range(n), key=lambda u: -value_in(model, t[u]))
     return in_whole_numbers(Instance(path.matroid(), table, w if any(w) else None).reordered(order))

@@ -10,7 +10,7 @@ import sympy
 import z3
 
 from ...arithmetic.deadline import UndecidedError
-from ...arithmetic.z3_bridge import real, solution
+from ...arithmetic.z3_bridge import CONTEXT, real, solution, variable
 
 _COMPARE = {
     ">=": lambda x: x >= 0,
@@ -39,7 +39,7 @@ class _Encoder:
 
     def relation(self, relation: sympy.Rel) -> z3.BoolRef:
         if relation in (sympy.true, sympy.false):
-            return z3.BoolVal(bool(relation))
+            return z3.BoolVal(bool(relation), CONTEXT)
         top, bottom = self._fraction(relation.lhs - relation.rhs)
         if z3.is_true(z3.simplify(bottom > 0)) or self.refutes(bottom <= 0):
             return _COMPARE[relation.rel_op](top)
@@ -55,7 +55,7 @@ class _Encoder:
         if term.is_Rational:
             return real(Fraction(term.p, term.q))
         if term.is_Symbol:
-            return z3.Real(term.name)
+            return variable(term.name)
         if term.is_Add or term.is_Mul:
             return (z3.Sum if term.is_Add else z3.Product)(list(map(self._polynomial, term.args)))
         if term.is_Pow and term.exp.is_Integer and term.exp > 0:
@@ -70,7 +70,7 @@ class _Encoder:
             if not self.refutes(self.relation(sympy.Lt(radicand, 0))):
                 raise UndecidedError(f"{radicand} may be negative under its root")
             top, bottom = self._fraction(radicand)
-            root = self._roots[radicand] = z3.Real(f"root {len(self._roots)}")
+            root = self._roots[radicand] = variable(f"root {len(self._roots)}")
             self.known += [root >= 0, root * root * bottom == top]
         return self._roots[radicand]
 
@@ -98,7 +98,7 @@ def breaking_values(
     if model is None:
         return None
     names = {x.name for relation in (*premises, conclusion) for x in relation.free_symbols}
-    values = {name: model.eval(z3.Real(name), model_completion=True) for name in sorted(names)}
+    values = {name: model.eval(variable(name), model_completion=True) for name in sorted(names)}
     # An irrational value is only for showing, so it comes as a decimal.
     return {
         name: sympy.Rational(x.as_fraction())

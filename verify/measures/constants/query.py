@@ -14,7 +14,7 @@ from smsp_ref.offline import Place
 from smsp_ref.oracles import EMPTY, Subset, Value
 
 from ...arithmetic.rationals import Rational
-from ...arithmetic.z3_bridge import solution, value_in
+from ...arithmetic.z3_bridge import conjunction, solution, value_in
 from ...evidence.all_functions.cones import ConeProver, cone_inequalities
 from ...evidence.all_functions.forms import Form, Terms, plus, symbolic_function, terms_of, variable
 from ...evidence.all_functions.refute import cone, encoded, least_of, sign_conditions
@@ -140,7 +140,7 @@ class Query:
             result = work(model)
             leads = ((u < v, encoded(plus(a, b, -1))) for u, a, v, b in model.path.wins)
             wins = [lead >= 0 if on_a_tie else lead > 0 for on_a_tie, lead in leads]
-            yield z3.And(*wins, *sign_conditions(model.path)), result
+            yield conjunction([*wins, *sign_conditions(model.path)]), result
 
     def _defined(self, options: list[tuple[Any, Value]]) -> Value:
         if len({terms_of(value) for _, value in options}) == 1:

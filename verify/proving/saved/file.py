@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias
@@ -38,15 +38,34 @@ def derivation_text(derivation: Derivation) -> str:
     return f'{{\n{keys}"lines": [\n{lines}\n]}}\n'
 
 
-def save_derivations(folder: Path, derivations: Iterable[Derivation]) -> None:
-    """In a folder of their own, where the checker of the certificates does not look."""
-    taken = set()
-    for derivation in derivations:
-        name = file_name(derivation.claim)
-        while name.casefold() in taken:
-            name += "+"
-        taken.add(name.casefold())
-        write_text(folder / KIND / f"{name}.json", derivation_text(derivation))
+def save_derivation(folder: Path, derivation: Derivation) -> None:
+    """In a folder of their own, where the checker of the certificates does not look.
+
+    Many ids have one file name, so only an earlier derivation of the same claim is replaced.
+    """
+    text = derivation_text(derivation)
+    if len(text.encode(errors="replace")) > MAX_BYTES or not all(map(_is_line, derivation.lines)):
+        raise too_large_to_save(derivation.claim)
+    path = folder / KIND / f"{file_name(derivation.claim)}.json"
+    # Some file systems do not tell letter cases apart, and the folder may be copied to one.
+    existing = {x.name.casefold(): x for x in path.parent.glob("*.json")}
+    while (other := existing.get(path.name.casefold())) and _is_of_another(other, derivation.claim):
+        path = path.with_stem(path.stem + "+")
+    write_text(other or path, text)
+
+
+def too_large_to_save(claim: str) -> InputError:
+    return InputError(
+        f"the derivation of {claim} is not saved: it is too large, too deep or has too long a "
+        "number for `smsp recheck`"
+    )
+
+
+def _is_of_another(path: Path, claim: str) -> bool:
+    try:
+        return bool(json.loads(path.read_bytes())["claim"] != claim)
+    except (OSError, ValueError, LookupError, TypeError, RecursionError):
+        return False
 
 
 def derivation_files(path: Path) -> list[Path]:
@@ -117,7 +136,7 @@ def _recursion(x: object) -> bool:
     return x is None
 
 
-_term, _step, _name = _text(r"t[0-9]{1,9}"), _text(r"s[0-9]{1,9}"), _text(r".{0,100}")
+_term, _step, _name = _text(r"t[0-9]{1,9}"), _text(r"s[0-9]{1,9}"), _text(r".{0,1000}")
 _terms, _steps = _list(_term), _list(_step)
 
 #: Any other word of a term is an operator, and takes terms.
@@ -125,7 +144,8 @@ _TERMS: dict[str, list[_Shape]] = {
     "variable": [_name, _sort],
     "given": [_name, _sort],
     "constant": [_step],
-    "number": [_text(r"-?[0-9]{1,1000}(/[1-9][0-9]{0,999})?")],
+    # Python itself converts no more digits than these.
+    "number": [_text(r"-?[0-9]{1,4300}(/[1-9][0-9]{0,4299})?")],
     "lambda": [_terms, _term],
 }
 _RULES: dict[str, list[_Shape]] = {

@@ -12,13 +12,19 @@ from ...trusted.kernel import Theorem
 from ...trusted.notions import EQUATIONS
 from ...trusted.terms import Name, Sort, Term, variable
 from ..subterms import premises_in
-from .file import Derivation, Line
+from .file import Derivation, Line, too_large_to_save
+from .limits import Limits, TooLargeError
 
 
 def derivation_of(claim: Claim, theorems: Sequence[Theorem]) -> Derivation:
+    """It raises an InputError rather than give what `smsp recheck` would refuse to read."""
     stated = (x for theorem in theorems for x in (theorem.goal, *theorem.hypotheses))
     writer = _Writer(frozenset[Term]().union(*(formula.free for formula in stated)))
-    return Derivation(claim.id, claim.is_conjecture, list(map(writer.step, theorems)), writer.lines)
+    try:
+        labels = list(map(writer.step, theorems))
+    except (TooLargeError, RecursionError):
+        raise too_large_to_save(claim.id) from None
+    return Derivation(claim.id, claim.is_conjecture, labels, writer.lines)
 
 
 @cache
@@ -37,6 +43,7 @@ class _Writer:
         self._given = given
         self._labels: dict[Term | Theorem | str, str] = {}
         self._counts = Counter[str]()
+        self._limits = Limits()
 
     def step(self, theorem: Theorem) -> str:
         # A long proof is deeper than Python's stack.
@@ -46,6 +53,7 @@ class _Writer:
             if new := [x for x in premises_in(last.inputs) if x not in self._labels]:
                 waiting += reversed(new)
             elif waiting.pop() not in self._labels:
+                self._limits.measure(last.goal)
                 content = [last.rule, *map(self._input, _inputs(last))]
                 if (key := repr(content)) not in self._labels:
                     self._labels[key] = self._add("s", content)
@@ -61,6 +69,7 @@ class _Writer:
 
     def _term(self, t: Term) -> str:
         if t not in self._labels:
+            self._limits.measure(t)
             self._labels[t] = self._add("t", self._content(t))
         return self._labels[t]
 
