@@ -208,9 +208,7 @@ def test_a_changed_definition_is_rejected_though_each_step_follows(smsp):
 def test_a_conjecture_is_held_against_its_function_only_if_that_is_given(smsp):
     mine = claims_file("mine.py", MINE.format(""))
     claim = Sources((Path(mine),))()[0].claims["mine"]
-    file.save_derivations(
-        Path("saved"), [derivation_of(claim, claim.every_n(claim, None).theorems)]
-    )
+    file.save_derivation(Path("saved"), derivation_of(claim, claim.every_n(claim, None).theorems))
 
     def outcome(*options):
         (entry,) = smsp("recheck", "saved", "--json", *options).json["certificates"]
@@ -224,8 +222,11 @@ def test_a_conjecture_is_held_against_its_function_only_if_that_is_given(smsp):
 
 def test_two_ids_never_share_a_file(tmp_path):
     one = file.read_derivation(STORED)
-    file.save_derivations(tmp_path, [one._replace(claim=id) for id in ("a/b", "A b", "../a-b")])
-    assert len(file.derivation_files(tmp_path)) == 3
+    ids = ["a/b", "A b", "../a-b", "α", "β"]
+    for id in ids + ids[::-1]:
+        file.save_derivation(tmp_path, one._replace(claim=id))
+    saved = [file.read_derivation(path).claim for path in file.derivation_files(tmp_path)]
+    assert sorted(saved) == sorted(ids)
 
 
 def test_no_name_reaches_the_solver(smsp, monkeypatch):

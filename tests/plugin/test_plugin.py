@@ -128,3 +128,75 @@ def test_another_verify_is_named_and_harms_no_other_run(tmp_path):
     spawn(*command, cwd=tmp_path, PYTHONPATH=str(ROOT)).refuses("shadowed by", "verify.py")
     other.unlink()
     assert spawn(*command, cwd=tmp_path, PYTHONPATH=str(ROOT)).code == 0
+
+
+MARKS = """
+    import pytest
+    from test_base import base
+
+    def claim(id, least=0, **options):
+        return conjecture(id, **options)(lambda case: at_least(case.opt, least))
+
+    def never(case):
+        os._exit(9)
+
+    skipped = pytest.mark.skipif('1 + 1 == 2', reason='no')(conjecture('skipped')(never))
+    test_known = pytest.mark.xfail(strict=True)(claim('known', 1))
+    on_known = claim('on-known', uses=['known'])
+    unproved = conjecture('un::proved')(lambda case: at_most(case.n, 20))
+
+    @conjecture('below')
+    @pytest.mark.skip(reason='not yet')
+    def open_question(case):
+        never(case)
+
+    @pytest.fixture
+    def ready(monkeypatch):
+        monkeypatch.setenv('READY', 'yes')
+
+    class TestGroup:
+        @pytest.mark.parametrize('c', [0, pytest.param(1, marks=pytest.mark.xfail)])
+        @conjecture('each')
+        def each(case, c):
+            return at_least(case.opt, c)
+
+    @pytest.mark.usefixtures('ready')
+    @conjecture('fixed')
+    def fixed(case):
+        return equal(os.environ['READY'], 'yes')
+"""
+BASE = "base = conjecture('base')(lambda case: at_least(case.opt, 0))\n"
+
+
+def results(run):
+    return {name: word for name, word in re.findall(r"(?m)^(\S+::\S+) ([A-Z]+)", run.out)}
+
+
+def test_marks_work_as_on_any_test_and_a_proof_can_be_demanded(tmp_path):
+    claims_file(tmp_path / "test_a.py", MARKS)
+    claims_file(tmp_path / "test_base.py", BASE)
+    run = run_pytest(tmp_path, "--smsp-require", "every-n", "--deselect", "smsp::", "-v", "-Werror")
+    assert results(run) == {
+        "test_a.py::TestGroup::each[0]": "PASSED",
+        "test_a.py::TestGroup::each[1]": "XFAIL",
+        "test_a.py::skipped": "SKIPPED",
+        "test_a.py::below": "SKIPPED",
+        "test_a.py::known": "XFAIL",
+        "test_a.py::on-known": "FAILED",
+        "test_a.py::un:_:proved": "FAILED",
+        "test_a.py::fixed": "FAILED",
+        "test_base.py::base": "PASSED",
+    }, run.out
+    assert "it rests on known: refuted" in run.out
+    assert "fixed: a proof for every n is required" in run.out
+
+
+def test_node_ids_and_last_failed_choose_tests_and_still_find_what_they_use(tmp_path):
+    top = "top = conjecture('top', uses=['base'])(lambda case: at_least(case.opt, {}))"
+    claims_file(tmp_path / "test_base.py", BASE)
+    claims_file(tmp_path / "test_top.py", top.format(1) + "\ndef test_unit(): pass")
+    run = run_pytest(tmp_path, "--smsp", "-v", "test_top.py::top", "smsp::4.2/exchange")
+    assert results(run) == {"test_top.py::top": "FAILED", "smsp::4.2/exchange": "PASSED"}
+    assert "top: refuted" in run.out
+    claims_file(tmp_path / "test_top.py", top.format(0))
+    assert results(run_pytest(tmp_path, "--smsp", "-v", "--lf")) == {"test_top.py::top": "PASSED"}
