@@ -10,7 +10,7 @@ from sympy import Ge, Gt, Lt
 from verify.arithmetic import lp
 from verify.arithmetic.deadline import UndecidedError
 from verify.arithmetic.lp import Row, exact_minimiser, minimise
-from verify.arithmetic.z3_bridge import real, solution
+from verify.arithmetic.z3_bridge import real, solution, variable
 from verify.evidence.all_parameters.algebra import follows
 
 x, y = sympy.symbols("x y", real=True)
@@ -62,6 +62,6 @@ def test_no_float_reaches_z3():
 
 
 def test_unknown_is_reported_as_such():
-    v = z3.Real("v")
+    v = variable("v")
     with pytest.raises(UndecidedError, match="unknown"):
         solution([v > 0, 2**v < 1], "ALL")

@@ -189,7 +189,7 @@ def test_recheck_reads_all_that_check_saves(smsp):
     text = f"""
         LONG = 10**1200
         long = conjecture('long')(lambda case: at_least(case.opt + LONG, 0))
-        deep = conjecture('deep')(lambda case: at_least(case.opt{" * 2 + 1" * 8}, 0))
+        deep = conjecture('deep')(lambda case: at_least({"abs(" * 12}case.opt{" - 1)" * 12}, 0))
     """
     options = ["--claims", claims_file("mine.py", text)]
     with pytest.MonkeyPatch.context() as patch:

@@ -169,7 +169,7 @@ BASE = "base = conjecture('base')(lambda case: at_least(case.opt, 0))\n"
 
 
 def results(run):
-    return {name: word for name, word in re.findall(r"(?m)^(\S+::\S+) ([A-Z]+)", run.out)}
+    return dict(re.findall(r"(?m)^(\S+::\S+) ([A-Z]+)", run.out))
 
 
 def test_marks_work_as_on_any_test_and_a_proof_can_be_demanded(tmp_path):

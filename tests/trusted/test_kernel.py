@@ -9,7 +9,7 @@ import pytest
 import z3
 from support import ROOT, spawn
 
-from verify.arithmetic.z3_bridge import solution
+from verify.arithmetic.z3_bridge import CONTEXT, solution
 from verify.trusted import kernel
 from verify.trusted.kernel import (
     CHOICE,
@@ -279,7 +279,7 @@ def test_a_solver_out_of_steps_proves_nothing(kind):
     with pytest.raises(UnprovedError, match=r"unknown|resource"):
         kernel.solve(goal, [], "algebra", kind(steps=1))
     # The limit ends with the question.
-    a, b = z3.Reals("a b")
+    a, b = z3.Reals("a b", CONTEXT)
     assert solution([a * a + b * b < 2 * a * b], "QF_NRA") is None
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Generator, Iterator, Sequence
+from collections.abc import Callable, Generator, Hashable, Iterator, Sequence
 from pathlib import Path
 from typing import Any, cast
 
@@ -28,7 +28,7 @@ class ClaimTest(pytest.Item):
         ClaimSession.of(self.config).require(self._claim, self)
 
     def reportinfo(self) -> tuple[Path, int, str]:
-        return self.path, 0, self.name
+        return self.path, 0, _title(self)
 
 
 class Paper(pytest.Collector):
@@ -57,7 +57,7 @@ class ConjectureTest(pytest.Function):
         parts = self.found.claim.parts
         code = getattr(parts[0].check, "__code__", None) if parts else None
         here = code is not None and Path(code.co_filename) == self.path
-        return self.path, code.co_firstlineno - 1 if code and here else 0, self.name
+        return self.path, code.co_firstlineno - 1 if code and here else 0, _title(self)
 
 
 class Collection:
@@ -135,12 +135,19 @@ class Collection:
     ) -> None:
         # A conjecture that several files import is one test, best in the file that defines it.
         own = [item for item in items if isinstance(item, ConjectureTest)]
-        best_last = sorted(own[::-1], key=lambda item: item.is_at_home)
-        repeats = set(own) - set({item.found.identity: item for item in best_last}.values())
+        chosen: dict[Hashable, ConjectureTest] = {}
+        for item in sorted(own, key=lambda item: not item.is_at_home):
+            chosen.setdefault(item.found.identity, item)
+        repeats = set(own) - set(chosen.values())
         items[:] = [item for item in items if item not in repeats]
         if self._named != []:
             papers = session.genitems(Paper.from_parent(session, name=_PAPER, nodeid=_PAPER))
             items += [x for x in papers if self._named is None or x.name in self._named]
+
+
+def _title(item: pytest.Item) -> str:
+    """Given the bare name, `pytest -v` would print the node id of 4.6 as 4::6."""
+    return f"claim {item.name}"
 
 
 def _is_the_paper(path: str) -> bool:
