@@ -2,7 +2,6 @@ from fractions import Fraction
 
 import pytest
 import sympy
-import z3
 from hypothesis import given
 from hypothesis import strategies as st
 from sympy import Ge, Gt, Lt

@@ -185,20 +185,16 @@ def test_an_output_that_fails_costs_no_other(smsp):
     assert Path("out/every-n/proved.json").is_file()
 
 
-def test_recheck_reads_all_that_check_saves(smsp):
-    text = f"""
-        LONG = 10**1200
-        long = conjecture('long')(lambda case: at_least(case.opt + LONG, 0))
-        deep = conjecture('deep')(lambda case: at_least({"abs(" * 12}case.opt{" - 1)" * 12}, 0))
-    """
+def test_recheck_reads_all_that_check_saves(smsp, monkeypatch):
+    text = "LONG = 10**1200\nc = conjecture('long')(lambda case: at_least(case.opt + LONG, 0))"
     options = ["--claims", claims_file("mine.py", text)]
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("verify.proving.saved.limits.MAX_DEPTH", 12)
-        result = smsp("check", *options, "--certificates", "out", "--json")
-    assert (result.code, result.claims["deep"]["reach"]) == (2, "every-n")
-    assert "the derivation of deep is not saved" in result.err
+    assert smsp("check", *options, "--certificates", "out").code == 0
     (entry,) = smsp("recheck", "out", *options, "--json").json["certificates"]
-    assert (entry["claim"], entry["status"]) == ("long", "confirmed")
+    assert entry["status"] == "confirmed"
+    monkeypatch.setattr("verify.proving.saved.limits.MAX_DEPTH", 2)
+    result = smsp("check", *options, "--certificates", "too-deep", "--json")
+    assert (result.code, result.claims["long"]["reach"]) == (2, "every-n")
+    assert "the derivation of long is not saved" in result.err and not Path("too-deep").exists()
 
 
 def test_json_survives_other_output(tmp_path):
