@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import pytest
 
-from verify.paper.define import near_miss_of, proof_of
+from verify.paper.define import near_miss_of, proof_of, uniform
 from verify.paper.suite import paper
 from verify.trusted.display import shown
 from verify.trusted.meanings.statements import statement_of
@@ -51,3 +51,8 @@ def test_a_figure_that_is_only_said_is_noticed():
 def test_a_second_proof_or_near_miss_does_not_replace_the_first(attach):
     with pytest.raises(ValueError, match=r"4\.5 already has its"):
         attach(CLAIMS["4.5"])(lambda case: None)
+
+
+@pytest.mark.parametrize("id", ["B.1", "B.2", "B.4", "1.4/partition"])
+def test_the_claims_on_algorithm_5_speak_of_unitary_partition_matroids(id):
+    assert [CLAIMS[id].premise(uniform(rank, *range(8))) for rank in (1, 2)] == [True, False]

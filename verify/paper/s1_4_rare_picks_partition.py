@@ -24,7 +24,7 @@ from .every_linear import LATEX_OPT, LATEX_OUTPUT, THIRD
 from .s1_4_rare_picks_partition_proof import kept_by
 from .s1_theorems_proof import with_a_varying_share
 from .s4_10_and_A6_value_of_output import sharp_share_in
-from .sB_1_2_4_algorithm_5 import with_premises
+from .sB_1_2_4_algorithm_5 import on_a_partition_matroid, with_premises
 
 
 @claim(
@@ -36,6 +36,7 @@ from .sB_1_2_4_algorithm_5 import with_premises
     note="unitary partition matroids only",
     also=[FOR_ALGORITHM_4],
     sizes=PRODUCTS,
+    premise=on_a_partition_matroid,
 )
 def reduction_with_algorithm_5(case: Case, c: Rational = 1) -> Relations:
     """On a unitary partition matroid and with Algorithm 5, the reduction has the shares of

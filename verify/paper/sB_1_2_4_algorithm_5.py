@@ -14,6 +14,7 @@ from smsp_ref.linear.partition import Partition
 
 from ..arithmetic.numbers import INVERSE_E, Number, ratio
 from ..arithmetic.rationals import Rational
+from ..instances.instance import Instance
 from ..language.case import Case
 from ..language.claim import Twin
 from ..language.counting import ceiling_over_e, sum_between
@@ -28,6 +29,10 @@ from ..trusted.programs.partitions import IS_UNITARY_PARTITION, algorithm_5
 from ..trusted.terms import Term
 from .define import ONE_ELEMENT, claim, erratum, near_miss_of, proof_of, uniform
 from .sB_1_2_4_algorithm_5_proof import chance_of_being_taken, output_is_independent
+
+
+def on_a_partition_matroid(instance: Instance) -> bool:
+    return Partition.accepts(instance.independent)
 
 
 def chance_of_the_best(n: int) -> Number:
@@ -49,6 +54,7 @@ class _NeverMarks(Partition):
     twin=Twin("no class is ever marked", linear=_NeverMarks),
     note="every arrival order and coin",
     sizes=PARTITIONS,
+    premise=on_a_partition_matroid,
 )
 def algorithm_5_stays_independent(case: Case, linear: type[Linear] = Partition) -> Relations:
     """Algorithm 5 always outputs an independent set."""
@@ -74,6 +80,7 @@ def _chances_of_the_best(
     twin=Twin("the chance is 1/e", promised=lambda n: INVERSE_E),
     note="every arrival order and coin",
     sizes=PARTITIONS,
+    premise=on_a_partition_matroid,
 )
 def best_has_a_known_chance(
     case: Case, promised: Callable[[int], Number] = chance_of_the_best
@@ -90,6 +97,7 @@ def best_has_a_known_chance(
     uses=["B.2"],
     note="every arrival order and coin",
     sizes=PARTITIONS,
+    premise=on_a_partition_matroid,
 )
 def no_element_is_taken_more_often(case: Case, c: Rational = 1) -> Relations:
     """Algorithm 5 takes no element with a chance above 1/α(n)."""

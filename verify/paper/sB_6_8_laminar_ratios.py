@@ -128,7 +128,6 @@ def _with_first_fit(monotone: bool) -> Illustration:
     note=worst_among(UNPROMISED),
     also=[_with_first_fit(True)],
     sizes=PROVED_IN_DETAIL,
-    premise=on_a_laminar_matroid,
 )
 def monotone_sharp_laminar_ratio(case: Case, c: Rational = 1) -> Relations:
     """Let 0 ≤ λ < 1. If E w(Q ∩ N) ≥ (1 − λ) E w(N) in Algorithm 4, then its output is worth at
@@ -148,7 +147,6 @@ def monotone_sharp_laminar_ratio(case: Case, c: Rational = 1) -> Relations:
     note=worst_among(UNPROMISED),
     also=[_with_first_fit(False)],
     sizes=EXPECTATIONS,
-    premise=on_a_laminar_matroid,
 )
 def sharp_laminar_ratio(case: Case, c: Rational = 1) -> Relations:
     """Let 0 ≤ λ < 1. If E w(Q ∩ N) ≥ (1 − λ) E w(N) in Algorithm 2, then its output is worth at
