@@ -1,4 +1,4 @@
-"""Realistic slips, each with a claim that must refute it. tests/project/test_slips.py runs them."""
+"""Realistic slips, each with a claim that must refute it. tests/tools/test_slips.py runs them."""
 
 from __future__ import annotations
 
