@@ -74,6 +74,11 @@ class SeededChance(Chance):
         return (self._random.getrandbits(64) << 40) + self._priorities
 
 
+def pop_random(items: list[T], chance: Chance) -> T:
+    """Take a uniformly random item out of the list."""
+    return items.pop(chance.below(len(items)))
+
+
 def check_p(p: Probability) -> None:
     """Refuse a number outside the paper's range for p."""
     if isinstance(p := plain(p, "p"), numbers.Real) and (p <= 0 or not p < 1):

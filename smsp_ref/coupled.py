@@ -43,7 +43,7 @@ def coupled_online(
     )
     N, Q = set(), set()
     w: dict[Element, Value] = {}
-    for u in (u for u in elements if u not in L):
+    for u in [u for u in elements if u not in L]:
         is_candidate, w[u] = coupled_arrival(greedy, F, u)
         if is_candidate:
             N.add(u)

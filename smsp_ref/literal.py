@@ -2,20 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
-from typing import NamedTuple
+from collections.abc import Iterable, Sequence
 
 from .oracles import EMPTY, Element, IndependenceOracle, Subset, Value, ValueOracle
 from .ties import FixedTies, TieOrder
 from .values import plain_valued
-
-
-class Attempt(NamedTuple):
-    """Greedy tries to add u to its solution M_u, for a gain of f(u | M_u)."""
-
-    u: Element
-    M_u: Subset
-    gain: Value
 
 
 def greedy_step(
@@ -24,30 +15,50 @@ def greedy_step(
     ties: TieOrder,
     rest: Sequence[Element],
     M: Subset,
-) -> tuple[Element, Value, bool]:
-    """One pass through the loop: the next element, its gain, and whether Greedy accepts it."""
+) -> tuple[Element, bool]:
+    """One pass through the loop: the next element, and whether Greedy accepts it."""
     gains = {u: f(M | {u}) - f(M) for u in rest}
     u = ties.best(gains)
-    return u, gains[u], independent(M | {u}) and gains[u] >= 0
+    return u, independent(M | {u}) and gains[u] >= 0
 
 
-def attempts(
+def solution(
     elements: Iterable[Element],
     f: ValueOracle,
     independent: IndependenceOracle,
     ties: TieOrder,
     stolen: Subset = EMPTY,
-) -> Iterator[Attempt]:
-    """The run Greedy(elements, stolen) of Appendix C: a stolen element is tried but not added."""
+) -> list[Element]:
+    """Greedy(elements, stolen) of Appendix C: a stolen element is tried, but not added."""
+    M: list[Element] = []
+    rest = list(elements)
+    while rest:
+        u, accepted = greedy_step(f, independent, ties, rest, frozenset(M))
+        rest.remove(u)
+        if accepted and u not in stolen:
+            M.append(u)
+    return M
+
+
+def tried(
+    elements: Iterable[Element],
+    f: ValueOracle,
+    independent: IndependenceOracle,
+    ties: TieOrder,
+    stolen: Subset,
+    v: Element,
+) -> Subset:
+    """M_v + v if that run tries to add v to its solution M_v, and else the empty set."""
     M = EMPTY
     rest = list(elements)
     while rest:
-        u, gain, accepted = greedy_step(f, independent, ties, rest, M)
+        u, accepted = greedy_step(f, independent, ties, rest, M)
         rest.remove(u)
-        if accepted:
-            yield Attempt(u, M, gain)
-            if u not in stolen:
-                M |= {u}
+        if u == v:
+            return M | {u} if accepted else EMPTY
+        if accepted and u not in stolen:
+            M = M | {u}
+    return EMPTY
 
 
 def greedy(
@@ -61,8 +72,12 @@ def greedy(
     It takes a zero gain and refuses a negative one. By default the earlier element wins a tie.
     This form costs about n² value calls; `lazy_greedy` returns the same list with far fewer.
     """
-    elements, f = list(dict.fromkeys(elements)), plain_valued(f)
-    return [u for u, _, _ in attempts(elements, f, independent, ties or FixedTies(elements))]
+    elements = without_repeats(elements)
+    return solution(elements, plain_valued(f), independent, ties or FixedTies(elements))
+
+
+def without_repeats(elements: Iterable[Element]) -> list[Element]:
+    return list(dict.fromkeys(elements))
 
 
 class RerunGreedy:
@@ -76,4 +91,6 @@ class RerunGreedy:
 
     def gain_if_accepted(self, u: Element) -> Value | None:
         """f(u | M_u) if Greedy on M + u accepts u, else None."""
-        return next((a.gain for a in attempts([*self.M, u], *self._oracles) if a.u == u), None)
+        f, independent, ties = self._oracles
+        with_u = tried(frozenset(self.M) | {u}, f, independent, ties, EMPTY, u)
+        return f(with_u) - f(with_u - {u}) if with_u else None

@@ -6,7 +6,7 @@ exact engine merge equal states. Nothing here calls Greedy or Online.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from enum import Enum
 from typing import NamedTuple, TypeAlias
 
@@ -21,7 +21,7 @@ from .chance import (
 )
 from .linear.base import Linear
 from .oracles import EMPTY, Element, IndependenceOracle, Subset, Value, ValueOracle
-from .partial import start_linear
+from .partial import PartialMSP, start_linear
 from .ties import RandomTies, TieOrder
 from .values import plain_valued
 
@@ -104,33 +104,57 @@ def middle_step(scene: Scene, rest: Sequence[Element], M: Subset) -> Step:
     return Step(u, gain, Place.NOWHERE, gain)
 
 
-def main_loop(rule: StepRule, scene: Scene, elements: Iterable[Element]) -> list[Step]:
-    """Every step, in the order in which the elements are processed."""
-    steps, M, rest = [], EMPTY, list(elements)
+class Placement(NamedTuple):
+    """Where the loop has put the n elements. `passed` is N ∪ N_0, and L holds all the others."""
+
+    n: int
+    M: Subset
+    N: Subset
+    passed: list[Element]
+    w: dict[Element, Value]
+    L: list[Element]
+
+
+def main_loop(rule: StepRule, scene: Scene, elements: Iterable[Element]) -> Placement:
+    """Repeat the step until every element is processed."""
+    rest = list(elements)
+    n, M, N = len(rest), EMPTY, EMPTY
+    passed: list[Element] = []
+    w: dict[Element, Value] = {}
+    L: list[Element] = []
     while rest:
-        step = rule(scene, rest, M)
-        steps.append(step)
-        rest.remove(step.u)
-        if step.place is Place.M:
-            M |= {step.u}
-    return steps
+        u, _, place, weight = rule(scene, rest, M)
+        rest.remove(u)
+        w[u] = weight
+        if place is Place.M:
+            M = M | {u}
+        if place is Place.N:
+            N = N | {u}
+        if place is Place.N or place is Place.N_0:
+            passed.append(u)
+        else:
+            L.append(u)
+    return Placement(n, M, N, passed, w, L)
 
 
-def placed(steps: Iterable[Step], *places: Place) -> list[Element]:
-    """The elements that went to one of these places."""
-    return [step.u for step in steps if step.place in places]
+def feed(
+    selector: Linear | PartialMSP, A: Iterable[Element], w: Mapping[Element, Value], chance: Chance
+) -> Subset:
+    """What Linear takes, if it is offered A in a uniformly random order."""
+    Q = set()
+    for u in chance.shuffled(A):
+        if selector.offer(u, w.get(u, 0)):
+            Q.add(u)
+    return frozenset(Q)
 
 
-def finish(steps: Sequence[Step], scene: Scene, linear: type[Linear]) -> Run:
+def finish(placement: Placement, scene: Scene, linear: type[Linear]) -> Run:
     """The last two lines: Linear sees N ∪ N_0 in a random order, and the output is Q ∩ N."""
     linear.require(scene.independent)
-    M, N, N_0 = (frozenset(placed(steps, place)) for place in (Place.M, Place.N, Place.N_0))
-    w = {step.u: step.weight for step in steps}
-    L = placed(steps, Place.M, Place.NOWHERE)
-    selector = start_linear(linear, len(steps), L, scene.independent, scene.chance, scene.ties)
-    order = scene.chance.shuffled(placed(steps, Place.N, Place.N_0))
-    Q = frozenset(u for u in order if selector.offer(u, w[u]))
-    return Run(M, N, N_0, w, Q & N)
+    n, M, N, passed, w, L = placement
+    selector = start_linear(linear, n, L, scene.independent, scene.chance, scene.ties)
+    Q = feed(selector, passed, w, scene.chance)
+    return Run(M, N, frozenset(passed) - N, w, Q & N)
 
 
 def _scene(
@@ -190,5 +214,5 @@ def middle(
     ties: TieOrder | None = None,
 ) -> tuple[Subset, Subset]:
     """Algorithm 6: the sets M and N, with the same joint law as in `simulated`."""
-    steps = main_loop(middle_step, _scene(f, independent, p, chance, ties), elements)
-    return frozenset(placed(steps, Place.M)), frozenset(placed(steps, Place.N))
+    placement = main_loop(middle_step, _scene(f, independent, p, chance, ties), elements)
+    return placement.M, placement.N

@@ -18,7 +18,7 @@ from .lazy import LazyGreedy
 from .linear.base import Linear
 from .literal import RerunGreedy
 from .oracles import Element, IndependenceOracle, Value, ValueOracle
-from .partial import start_linear
+from .partial import PartialMSP, start_linear
 from .ties import RandomTies, TieOrder
 from .values import plain
 
@@ -48,7 +48,8 @@ class Online:
         ties: TieOrder | None = None,
         sample_rate: Probability = HALF,
     ) -> None:
-        if (n := plain(n, "n")) < 0:
+        n = plain(n, "n")
+        if n < 0:
             raise ValueError(f"n must be at least 0, not {n}")
         check_p(p)
         check_sample_rate(sample_rate)
@@ -65,12 +66,13 @@ class Online:
         self.N: set[Element] = set()
         self.w: dict[Element, Value] = {}
         self.selected: list[Element] = []
+        self._linear: Linear | PartialMSP | None = None  # It starts when the sample is complete.
         self._end_learning_if_due()
 
     def offer(self, u: Element) -> bool:
         """Show the next element, and learn whether it is taken."""
         self._arrive(u)
-        if len(self.L) < self.X:
+        if self._linear is None:
             self.L.append(u)
             self._end_learning_if_due()
             return False

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from typing import TypeVar
 
-from .chance import Chance
+from .chance import Chance, pop_random
 from .linear.base import Linear, Setting
 from .oracles import Element, IndependenceOracle, Value
 from .ties import TieOrder
@@ -14,15 +14,13 @@ from .ties import TieOrder
 T = TypeVar("T")
 
 
-def waiting_comes_first(waiting: list[T], r: int, chance: Chance) -> bool:
-    """Whether one of `waiting` precedes the next of r arrivals, when it is merged in at random."""
-    return len(waiting) != 0 and not chance.coin(Fraction(r, len(waiting) + r))
-
-
 def before_next_arrival(waiting: list[T], r: int, chance: Chance) -> Iterator[T]:
-    """Pop all that precedes the next arrival."""
-    while waiting_comes_first(waiting, r, chance):
-        yield waiting.pop(chance.below(len(waiting)))
+    """Merge `waiting` at random with r arrivals, and pop all that precedes the next of those."""
+    while waiting:
+        arrival_comes_first = chance.coin(Fraction(r, len(waiting) + r) if r > 0 else 0)
+        if arrival_comes_first:
+            break
+        yield pop_random(waiting, chance)
 
 
 class PartialMSP:

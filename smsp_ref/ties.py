@@ -8,10 +8,13 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping
-from typing import Any
+from typing import Any, TypeAlias
 
 from .chance import Chance
 from .oracles import Element, Value
+
+#: A value with its tie broken. Keys can only be compared.
+Key: TypeAlias = Any
 
 
 class TieOrder(ABC):
@@ -21,7 +24,7 @@ class TieOrder(ABC):
     def priority(self, u: Element) -> Any:
         """A number that no other element has."""
 
-    def key(self, u: Element, value: Value) -> Any:
+    def key(self, u: Element, value: Value) -> Key:
         """What to compare instead of the value: larger is better, and no two elements tie."""
         return (value, self.priority(u))
 

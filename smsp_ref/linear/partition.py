@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from fractions import Fraction
-from typing import Any
 
 from ..inverse_e import InverseE, ceil_over_e
 from ..matroids.base import Matroid
 from ..matroids.classes import is_unitary_partition
 from ..oracles import Element, Value
+from ..ties import Key
 from .base import BuiltIn, Guarantee
 
 
@@ -41,7 +41,7 @@ class Partition(BuiltIn):
         self.seen = 0
         # A class is known by its position among the first arrivals of all classes.
         self.firsts: list[Element] = []
-        self.best: dict[int, Any] = {}
+        self.best: dict[int, Key] = {}
         self.marked: set[int] = set()
 
     def offer(self, u: Element, w: Value) -> bool:

@@ -11,7 +11,7 @@ from typing import Any, TypeAlias
 
 from ..chance import HALF
 from ..oracles import Element, Value
-from ..partial import waiting_comes_first
+from ..partial import before_next_arrival
 from .base import Guarantee
 from .sampling import Basis, Sampling
 
@@ -35,10 +35,8 @@ class LiteralSingla(Sampling):
         self._start_basis()
 
     def decide(self, u: Element, w: Value) -> bool:
-        while self.waiting:
-            if not waiting_comes_first(self.waiting, self.live, self.chance):
-                break
-            self._try_to_remove(self.waiting.pop(self.chance.below(len(self.waiting))))
+        for sampled in before_next_arrival(self.waiting, self.live, self.chance):
+            self._try_to_remove(sampled)
         self.live -= 1
         joins, replaces = self._try_to_add(u, w)
         return joins and (replaces or self._takes_a_free_place())

@@ -22,10 +22,10 @@ from smsp_ref import SeededChance
 from verify import Case, Instance, assume, at_least, at_most, check, conjecture, equal
 from verify.evidence.all_functions.attempt import prove
 from verify.evidence.findings import Finding
-from verify.proving.attempt import Open
 from verify.running.runner import run_claims
 from verify.running.scheduler import Scheduler
 from verify.running.tasks import Job
+from verify.trusted.door import Open
 from verify.user_code import REFERENCE
 from verify.user_files.sources import with_own
 

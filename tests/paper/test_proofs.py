@@ -16,12 +16,13 @@ from verify.language.sizes import GALLERY, LABELLED, Block, instances_of
 from verify.paper.define import prove
 from verify.paper.suite import paper
 from verify.proving import tactics
-from verify.proving.attempt import Open, Proved, attempt
+from verify.proving.attempt import attempt
 from verify.proving.second_opinion import confirm, steps_under
 from verify.trusted import kernel, notions
 from verify.trusted.display import shown
+from verify.trusted.door import Open, Proved
 from verify.trusted.meanings.statements import statement_of
-from verify.trusted.programs.loops import r
+from verify.trusted.notions import r
 from verify.trusted.solvers import Cvc5
 from verify.trusted.terms import term
 

@@ -7,11 +7,11 @@ import pytest
 from support import claims_file
 
 from verify import InputError, Instance, Twin, assume, at_least, at_most, check, conjecture, equal
-from verify.proving.attempt import Open, Proved
 from verify.proving.auto import search
 from verify.proving.saved.confirming import confirm
 from verify.proving.saved.replay import Remembering
 from verify.proving.saved.writing import derivation_of
+from verify.trusted.door import Open, Proved
 from verify.trusted.reader import interpreter as reader
 from verify.trusted.solvers import Z3, Cvc5
 from verify.user_files.sources import with_own

@@ -13,7 +13,7 @@ import smsp_ref
 from tools.mutation.sandbox import run_with, source
 from verify.paper.define import prove
 from verify.paper.suite import paper
-from verify.proving.attempt import Open, Proved
+from verify.trusted.door import Open, Proved
 
 ACCEPTS = "scene.independent(M | {u}) and gain >= 0"
 IN_N = "Step(u, gain, Place.N, gain)"

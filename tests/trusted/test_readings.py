@@ -15,7 +15,7 @@ from verify.language.runs import instance_of
 from verify.language.wrappers import Selector
 from verify.paper.sB_1_2_4_algorithm_5 import chance_of_the_best
 from verify.paper.suite import paper
-from verify.trusted.meanings.counting import exp
+from verify.trusted.counting import exp
 from verify.trusted.meanings.statements import statement_of
 from verify.trusted.notions import WEIGHTS, E, indicator
 from verify.trusted.programs import streams

@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
 from ..arithmetic.deadline import UndecidedError
 from ..errors import InputError, unknown
 from ..files import Json, file_name
-from ..proving.attempt import Proved
 from ..proving.saved.confirming import confirm, confirm_as_it_stands
 from ..proving.saved.file import KIND, Derivation, read_derivation
-from ..proving.saved.replay import RejectedError, Remembering, TooLargeError
+from ..proving.saved.limits import TooLargeError
+from ..proving.saved.replay import RejectedError
+from ..trusted.door import Proved
 from ..trusted.solvers import Cvc5
 from ..user_files.sources import Sources
 
@@ -27,7 +27,7 @@ class SecondOpinion:
     def __init__(self, claims: Sequence[Path]) -> None:
         suite, _ = Sources(tuple(claims))()
         self._claims, self._all_known = suite.claims, bool(claims)
-        self._solver = Remembering(Cvc5())
+        self._solver = Cvc5()
 
     def on(self, path: Path) -> Callable[[], Json]:
         """Read the file now, so that a damaged one is refused before the long work begins."""
@@ -63,5 +63,5 @@ class SecondOpinion:
             for id in (id for id in self._claims if file_name(id) == path.stem):
                 raise RejectedError(f"it is named after {id}, but is about {derivation.claim}")
         if claim := self._claims.get(derivation.claim):
-            return confirm(derivation, replace(claim, parts=claim.stated_parts), self._solver)
+            return confirm(derivation, claim, self._solver)
         return confirm_as_it_stands(derivation, self._solver)

@@ -12,8 +12,8 @@ from typing import Any, Literal, NamedTuple, TypeAlias
 from ..errors import InputError, unknown
 from ..instances.counted import Counted
 from ..instances.instance import Instance
+from ..trusted.reader.division import with_exact_division
 from ..user_code import record_conjecture
-from .division import with_exact_division
 from .sizes import EXPECTATIONS, LEVELS, Level, Sizes
 
 Check: TypeAlias = Callable[..., object]

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from functools import cache, partial
 from typing import NamedTuple
 
 from smsp_ref import Run, SeededChance, coupled_online, coupled_simulated
-from smsp_ref.literal import attempts
-from smsp_ref.oracles import EMPTY, Subset, Value
+from smsp_ref.literal import solution, tried
+from smsp_ref.oracles import Subset, Value
 
 from ..laws.streaming import Feed, Recorder
 from .case import Case
@@ -68,8 +69,7 @@ def greedy_run(case: Case, A: Subset, stolen: Subset) -> GreedyRun:
     """Greedy(A, stolen)."""
 
     def run() -> GreedyRun:
-        tries = attempts(sorted(A), case.f, case.independent, case.ties, stolen)
-        tried = {u: M_u | {u} for u, M_u, _ in tries}
-        return GreedyRun(frozenset(tried) - stolen, lambda u: tried.get(u, EMPTY))
+        inputs = (sorted(A), case.f, case.independent, case.ties, stolen)
+        return GreedyRun(frozenset(solution(*inputs)), cache(partial(tried, *inputs)))
 
     return shared(case, (greedy_run, A, stolen), run)

@@ -11,7 +11,7 @@ from typing import NoReturn, TypeVar, cast
 import smsp_ref
 from smsp_ref import Linear, TieOrder
 from smsp_ref.chance import HALF
-from smsp_ref.offline import Place, Scene, Step, StepRule, monotone_step, placed, simulated_step
+from smsp_ref.offline import Place, Scene, Step, StepRule, monotone_step, simulated_step
 from smsp_ref.oracles import EMPTY, IndependenceOracle, Subset, Value, ValueOracle
 
 from ..arithmetic.numbers import Number, P, Quotient, at
@@ -74,7 +74,10 @@ class History(Outcome):
     steps: tuple[Step, ...]
 
     def __init__(self, model: Model, steps: Sequence[Step]) -> None:
-        M, N, N_0 = (frozenset(placed(steps, place)) for place in (Place.M, Place.N, Place.N_0))
+        M, N, N_0 = (
+            frozenset(step.u for step in steps if step.place is place)
+            for place in (Place.M, Place.N, Place.N_0)
+        )
         super().__init__(model, M, N, {step.u: step.weight for step in steps})
         object.__setattr__(self, "N_0", N_0)
         object.__setattr__(self, "steps", tuple(steps))

@@ -25,7 +25,8 @@ from ..language.claim import (
 )
 from ..language.relations import failing_p, relations_of
 from ..language.sizes import EXPECTATIONS, LEVELS, Level, Sizes
-from ..proving.attempt import Argument, Open, Proved, attempt
+from ..proving.attempt import Argument, attempt
+from ..trusted.door import Open, Proved
 
 #: The kind of the claims that are this project's own, and not the paper's.
 SHARPER = "Sharper theorem"
@@ -175,9 +176,8 @@ def proof_of(*claims: Claim) -> Callable[[Argument], Argument]:
 
 def prove(claim: Claim, twin: Twin | None = None) -> Proved | Open:
     """Try a claim's argument on its own statement, or on that of a false twin."""
-    parts = [part.twinned(twin) if twin else part for part in claim.stated_parts]
     assert claim.argument
-    return attempt(claim.id, parts, claim.argument)
+    return attempt(claim, claim.argument, twin)
 
 
 # Proofs for every f, up to some n at each of the three levels. Linear programs are used where they

@@ -28,12 +28,12 @@ from ..proving.facts.matroids import (
     subsets_are_independent,
 )
 from ..proving.facts.sums import empty_sum, sum_after_a_step
+from ..proving.loops import greedy_loop, start
 from ..proving.pieces import Piece, piece_by_piece
 from ..proving.potentials import Mean, Moment, Move
 from ..proving.tactics import Proof, Real, Set, lemma
 from ..trusted.kernel import Theorem
 from ..trusted.notions import E, f, independent, p, total
-from ..trusted.programs.loops import greedy_loop, start
 from ..trusted.terms import NOTHING, Term, all_of, either, term
 from .define import SHARPER, claim, proof_of
 from .every_linear import LATEX_OPT, LATEX_OUTPUT, THIRD, WITH_Q, worst_among

@@ -13,10 +13,10 @@ from ..language.rates import at_rate, each_rate_beside_p
 from ..language.relations import Relations, at_least
 from ..language.sizes import PRODUCTS
 from ..proving.tactics import Proof
+from ..trusted.counting import exp
 from ..trusted.kernel import Theorem
 from ..trusted.meanings import linears
-from ..trusted.meanings.counting import exp
-from ..trusted.programs.loops import R_IS_A_CHANCE, r
+from ..trusted.notions import R_IS_A_CHANCE, r
 from ..trusted.programs.partitions import algorithm_5
 from ..trusted.terms import Term, bind
 from .define import FOR_ALGORITHM_4, SHARPER, claim, proof_of

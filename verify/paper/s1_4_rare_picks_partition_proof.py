@@ -21,10 +21,10 @@ from ..proving.facts.sums import (
     those_pass,
 )
 from ..proving.tactics import Proof, Set, Weights, lemma
+from ..trusted.counting import e
 from ..trusted.kernel import Theorem, assume, generalise
 from ..trusted.meanings import linears
 from ..trusted.meanings.algorithm_5 import plays
-from ..trusted.meanings.counting import e
 from ..trusted.meanings.linears import (
     ANY_STRATEGY,
     Input,

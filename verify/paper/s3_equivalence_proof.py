@@ -26,12 +26,7 @@ from ..proving.facts.subset_sums import (
     subset_sums_agree,
 )
 from ..proving.facts.sums import on_elements, size_counts, sums_agree, sums_are_linear
-from ..proving.tactics import Proof, Real, Set, SetFunction, lemma, parts_of, settled, unfolded
-from ..trusted.kernel import Theorem
-from ..trusted.notions import SET_FUNCTION, WEIGHTS, E, non_negative, sampled, size, total
-from ..trusted.programs.loops import (
-    QUANTITY,
-    WHOLE,
+from ..proving.loops import (
     WHOLE_NOW,
     WHOLE_START,
     GreedyLoop,
@@ -39,10 +34,16 @@ from ..trusted.programs.loops import (
     WholeLoop,
     WholeState,
     coupled_loop,
+    gain_on,
     greedy_loop,
+    tried_on,
     whole,
     whole_after,
 )
+from ..proving.tactics import Proof, Real, Set, SetFunction, lemma, parts_of, settled, unfolded
+from ..trusted.kernel import Theorem
+from ..trusted.notions import SET_FUNCTION, WEIGHTS, E, non_negative, sampled, size, total
+from ..trusted.programs.reduction import QUANTITY, WHOLE
 from ..trusted.programs.streams import (
     ENDING,
     RESULT,
@@ -51,12 +52,10 @@ from ..trusted.programs.streams import (
     begin,
     chance_to_take,
     finished,
-    gain_on,
     learning,
     next_history,
     offered,
     online_stream,
-    tried_on,
 )
 from ..trusted.terms import NOTHING, SET, Like, Term, all_of, either, forall, some, term
 from .sC_1_3_4_coupled_runs_proof import (

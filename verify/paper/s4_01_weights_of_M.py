@@ -14,7 +14,7 @@ from ..proving.facts.weights import WeightsAddUp
 from ..proving.pieces import as_printed
 from ..proving.tactics import Proof, parts_of
 from ..trusted.kernel import Theorem
-from ..trusted.programs.loops import QUANTITY
+from ..trusted.programs.reduction import QUANTITY
 from ..trusted.terms import Term
 from .define import FOR_ALGORITHM_4, by_linear_programs, claim, near_miss_of, proof_of
 

@@ -29,13 +29,13 @@ from ..proving.facts.sums import (
     sum_is_modular,
     sum_splits,
 )
+from ..proving.loops import greedy_loop
 from ..proving.pieces import at_half
 from ..proving.potentials import Mean, Moment, Move
 from ..proving.tactics import Element, Proof, Set, lemma
 from ..trusted.kernel import Theorem
 from ..trusted.meanings.counting import is_free_case
 from ..trusted.notions import E, f, size
-from ..trusted.programs.loops import greedy_loop
 from ..trusted.terms import NOTHING, Term, all_of, either
 from .define import SHARPER, for_each_n, proof_of
 from .every_linear import LATEX_OPT

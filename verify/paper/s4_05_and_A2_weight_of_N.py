@@ -13,12 +13,12 @@ from ..language.relations import Relation, Relations, equal
 from ..language.sizes import EXPECTATIONS, PROVED_IN_DETAIL
 from ..proving.facts.algorithms import Algorithm, Argument, simulated
 from ..proving.facts.sums import empty_sum, sum_after_a_step
+from ..proving.loops import start
 from ..proving.pieces import Piece, as_printed, piece_by_piece
 from ..proving.potentials import Mean, Moment, Move
 from ..proving.tactics import Proof, lemma
 from ..trusted.kernel import Theorem
 from ..trusted.notions import f, gain, total
-from ..trusted.programs.loops import start
 from ..trusted.terms import Like, Term
 from .define import MORE, SHARPER, claim, from_every_n, near_miss_of, proof_of
 

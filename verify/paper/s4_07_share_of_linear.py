@@ -22,7 +22,7 @@ from ..proving.tactics import Proof
 from ..trusted.kernel import Theorem
 from ..trusted.meanings.linears import Input, α
 from ..trusted.notions import E, total
-from ..trusted.programs.loops import QUANTITY
+from ..trusted.programs.reduction import QUANTITY
 from ..trusted.terms import Term, term
 from .define import FOR_ALGORITHM_4, MORE, Illustration, claim, from_every_n, near_miss_of, proof_of
 from .every_linear import ANY, BUILT_IN, w_of_output, worst_among

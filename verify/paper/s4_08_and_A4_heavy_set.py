@@ -31,12 +31,12 @@ from ..proving.facts.matroids import (
     what_fits_adds_rank,
 )
 from ..proving.facts.sums import empty_sum, sum_after_a_step
+from ..proving.loops import start
 from ..proving.pieces import Piece, as_printed, piece_by_piece
 from ..proving.potentials import Mean, Moment, Move
 from ..proving.tactics import Proof, lemma, unfolded
 from ..trusted.kernel import Theorem
 from ..trusted.notions import gain, greatest, independent, indicator, rank, total
-from ..trusted.programs.loops import start
 from ..trusted.terms import NOTHING, Like, Term, either
 from .define import (
     FOR_ALGORITHM_4,

@@ -17,12 +17,13 @@ from ..proving.facts.convolution import f_w
 from ..proving.facts.matroids import OPT, f_is_non_negative
 from ..proving.facts.selections import Summand, excess, in_the_mean, weightless
 from ..proving.facts.weights import WeightsAddUp
+from ..proving.loops import greedy_loop
 from ..proving.potentials import Mean, Moment, Move
 from ..proving.tactics import Proof, Real, lemma
 from ..trusted.kernel import Theorem
 from ..trusted.meanings.linears import heaviest, output_value
 from ..trusted.notions import WEIGHTS, E, f, non_negative, p, total
-from ..trusted.programs.loops import QUANTITY, greedy_loop
+from ..trusted.programs.reduction import QUANTITY
 from ..trusted.terms import NOTHING, SET, Like, Term, all_of, forall, term
 from .s3_equivalence_proof import online_is_at_least
 from .s4_03_04_and_A1_value_of_M import M_has_its_share, guaranteed_share

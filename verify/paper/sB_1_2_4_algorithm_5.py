@@ -22,8 +22,8 @@ from ..language.partitions import each_selection
 from ..language.relations import Relations, at_least, at_most, equal
 from ..language.sizes import PARTITIONS
 from ..proving.tactics import Hint, Proof
+from ..trusted.counting import IS_EXP
 from ..trusted.kernel import Theorem, discharge
-from ..trusted.meanings.counting import IS_EXP
 from ..trusted.notions import E
 from ..trusted.programs.partitions import IS_UNITARY_PARTITION, algorithm_5
 from ..trusted.terms import Term

@@ -33,8 +33,8 @@ from ..proving.facts.sums import (
     those_pass,
 )
 from ..proving.tactics import Element, Proof, Real, Set, Weights, lemma, unfolded
+from ..trusted.counting import CURVE, below, ceiling_set, e
 from ..trusted.kernel import Theorem, assume
-from ..trusted.meanings.counting import CURVE, below, ceiling_set, e
 from ..trusted.notions import STRICT_TIES, E, beats, independent, indicator, priority, size, total
 from ..trusted.programs.partitions import (
     BLANK,

@@ -4,31 +4,52 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from itertools import product
+from operator import eq
 from typing import Annotated, TypeAlias
 
 from ..proving.facts.algorithms import Algorithm, accepts, gains, next_up
 from ..proving.facts.matroids import f_is_monotone
 from ..proving.facts.subset_sums import sample_splits, samples_combine, subset_sums_agree
-from ..proving.facts.sums import best_is_a_member, on_elements, those_pass
-from ..proving.tactics import Proof, Real, Set, Weights, lemma, parts_of, unfolded
-from ..trusted.kernel import Theorem
-from ..trusted.notions import WEIGHTS, E, f, gain, p, sampled, those
-from ..trusted.programs.loops import (
-    WHOLE,
+from ..proving.facts.sums import (
+    best_is_a_member,
+    on_elements,
+    size_counts,
+    sums_are_linear,
+    those_pass,
+)
+from ..proving.loops import (
     WHOLE_START,
     GreedyLoop,
     WholeLoop,
     WholeState,
     coupled_loop,
+    gain_on,
     greedy_loop,
+    tried_on,
     whole,
+)
+from ..proving.tactics import Proof, Real, Set, Weights, lemma, unfolded
+from ..trusted.kernel import Theorem
+from ..trusted.notions import (
+    WEIGHTS,
+    E,
+    best,
+    f,
+    gain,
+    independent,
+    p,
+    priority,
+    sampled,
+    those,
     with_weight,
 )
-from ..trusted.programs.streams import gain_on, tried_on
-from ..trusted.terms import NOTHING, Like, Term, all_of, either, forall, some, term
+from ..trusted.programs.reduction import WHOLE, arrival
+from ..trusted.terms import NOTHING, REAL, SET, Like, Term, all_of, either, forall, some, term
 from .sC_2_no_trace_proof import own_theft_comes_too_late, runs_are_alike, solution_is_between
 
 Whole: TypeAlias = Annotated[Term, WHOLE]
+AfterFeeding: TypeAlias = Annotated[Term, (SET, WEIGHTS, REAL)]
+AfterAlgorithm8: TypeAlias = Annotated[Term, (SET, WEIGHTS, SET, SET, WEIGHTS, REAL)]
 
 
 def candidates(L: Term, M: Term) -> Term:
@@ -161,23 +182,110 @@ def run_ends_as_online(
     proof.apply(_stays_on_course(greedy, run, *WHOLE_START, V, L, F, z), same_try)
 
 
+def _agree_on(S: Term, target: Term, *weights: Term) -> Term:
+    return on_elements(S, lambda v: all_of(*(w(v) == target(v) for w in weights)))
+
+
+@lemma
+def _feeding_passes_all(
+    proof: Proof,
+    feeding: Term,
+    rest: Set,
+    passed: Set,
+    x: Weights,
+    K: AfterFeeding,
+    w: Weights,
+    A: Set,
+    z: Real,
+) -> None:
+    """In whatever order Algorithm 9 feeds Linear, it passes all of A, with the weights w."""
+    ends = proof.assume(forall([WEIGHTS], lambda y: _agree_on(A, w, y) >> (K(A, y) == z)))
+    proof.assume(passed | rest == A)
+    so_far = proof.assume(_agree_on(passed, w, x))
+    mean = feeding(rest, passed, x, K, w)
+    goal, without = proof.show(mean == z), proof.induct_on(rest)
+    with proof.given(rest == NOTHING):
+        proof.apply(ends(x), lambda v: [so_far(v)])
+        proof.have(goal, by=[unfolded(mean)])
+    with proof.given(rest != NOTHING):
+        if_first = unfolded(mean).goal.args[1].args[1].args[0].args[2]
+
+        def whichever_comes_first(u: Term) -> None:
+            later = without(u, passed=passed + u, x=with_weight(x, u, w(u)))
+            proof.have(if_first(u) == z, by=[proof.apply(later, lambda v: [so_far(v)])])
+
+        constant = sums_are_linear(eq, rest, if_first, 0, w, 0, w, z)
+        proof.know(proof.apply(constant, whichever_comes_first))
+        proof.calculate(goal, by=[unfolded(mean), size_counts(rest)])
+
+
+@lemma
+def _algorithm_8_ends(
+    proof: Proof,
+    loop: Term,
+    rest: Set,
+    passed: Set,
+    x: Weights,
+    N: Set,
+    seen: Set,
+    w: Weights,
+    K: AfterAlgorithm8,
+    L: Set,
+    F: Set,
+    M: Set,
+    z: Real,
+) -> None:
+    """Algorithm 8 keeps the candidates in F, whatever the order of arrival."""
+    B, kept, u = E - L, F & candidates(L, M), best(rest, arrival, priority)
+    proof.names[u], target = "u", weights_on(kept, M)
+    ends = proof.assume(
+        forall(
+            [WEIGHTS, WEIGHTS],
+            lambda x, w: _agree_on(B, target, x, w) >> (K(B, x, kept, B, w) == z),
+        )
+    )
+    proof.assume(all_of(rest <= B, passed == B - rest, seen == passed, N == kept - rest))
+    so_far = proof.assume(_agree_on(passed, target, x, w))
+    run = loop(rest, passed, x, N, seen, w, K, F, M, arrival, f, independent, priority)
+    goal, without = proof.show(run == z), proof.induct_on(rest)
+    proof.use(is_candidate(L, M, u), best_is_a_member(rest, arrival))
+    with proof.given(rest == NOTHING, case="at the end"):
+        proof.apply(ends(x, w), lambda v: [so_far(v)])
+        proof.have(goal, by=[unfolded(run)])
+    for joins, N_after, weight in ((kept.has(u), N + u, gain_on(M, u)), (~kept.has(u), N, 0)):
+        with proof.given(rest != NOTHING, joins, case=f"coupled_arrival, if {proof.shown(joins)}"):
+            weights = {"x": with_weight(x, u, weight), "w": with_weight(w, u, weight)}
+            later = without(u, passed=passed + u, N=N_after, seen=seen + u, **weights)
+            proof.apply(later, lambda v: [so_far(v)])
+            proof.have(goal, by=[unfolded(run)])
+
+
 def holds_at_the_end(proof: Proof, L: Term, F: Term) -> None:
-    """A hint for: the indicator of some statement on the run of Algorithm 9 is 1."""
-    greedy, run = greedy_loop(), coupled_loop()
-    M = greedy.solution(L)
-    N = F & candidates(L, M)
+    """A hint for: after Algorithm 8 and then Algorithm 9, the indicator of a statement is 1."""
+    greedy, (loop, arrivals, *first, K, _, M_8) = greedy_loop(), proof.wanted.args[0].args[:10]
+    M, sample, known = greedy.solution(L), M_8.args[1], list[Theorem]()
+    for S, plainly in ((sample, L), (arrivals, E - L)):
+        proof.have(S == plainly, by=[those_pass(*S.args[1:], some((S - plainly) | (plainly - S)))])
+    proof.have(M_8 == M, candidates(L, M_8) == candidates(L, M))
+    proof.use(solution_is_between(greedy, L, NOTHING, NOTHING), is_candidate(L, M, some(E)))
 
-    def on_the_known_end(w: Term) -> None:
-        weights, (statement, *_) = proof.latest, proof.wanted.args[0].args
-        proof.use(solution_is_between(greedy, L, NOTHING, NOTHING), is_candidate(L, M, some(E)))
-        for other in (x for x in parts_of([statement]) if x.op == "apply" and x.args[0] is those):
-            v = some((other - N) | (N - other))
-            if other is not candidates(L, M):
-                proof.have(other == N, by=[is_candidate(L, M, v), those_pass(*other.args[1:], v)])
-        proof.establish(statement, lambda v: [weights(v), is_candidate(L, M, v)])
+    def after_algorithm_8(x: Term, w: Term) -> None:
+        known.append(proof.latest)
+        V = proof.wanted.args[0].args[6]
+        proof.apply(run_ends_as_online(greedy, coupled_loop(), V, L, F, 1), before_feeding)
 
-    for V in (x for x in parts_of([proof.wanted]) if x.sort == WHOLE):
-        proof.apply(run_ends_as_online(greedy, run, V, L, F, 1), on_the_known_end)
+    def before_feeding(w: Term) -> None:
+        known.append(proof.latest)
+        feeding, *args = proof.wanted.args[0].args
+        proof.apply(_feeding_passes_all(feeding, *args, E - L, 1), after_feeding)
+
+    def after_feeding(x: Term) -> None:
+        if x.sort == WEIGHTS:
+            weights, statement = [*known, proof.latest], proof.wanted.args[0].args[0]
+            proof.establish(statement, lambda v: [is_candidate(L, M, v), *(y(v) for y in weights)])
+
+    ends = _algorithm_8_ends(loop, arrivals, *first, K, L, F, M_8, 1)
+    proof.apply(ends, after_algorithm_8)
 
 
 @lemma

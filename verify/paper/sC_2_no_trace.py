@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from smsp_ref.literal import attempts
+from smsp_ref.literal import solution
 from smsp_ref.oracles import EMPTY, Subset
 
 from ..language.case import Case
@@ -11,10 +11,10 @@ from ..language.couplings import greedy_run
 from ..language.quantifiers import each_subset
 from ..language.relations import Relations, equal
 from ..language.sizes import PAIRS
+from ..proving.loops import greedy_loop
 from ..proving.tactics import Proof
 from ..trusted.kernel import Theorem
 from ..trusted.notions import E
-from ..trusted.programs.loops import greedy_loop
 from ..trusted.terms import ELEMENT, NOTHING, Term, some
 from .define import claim, from_every_n, near_miss_of, proof_of
 from .sC_2_no_trace_proof import runs_are_alike, solution_is_between
@@ -53,8 +53,8 @@ def stolen_elements_leave_no_trace(case: Case, keeps_output: bool = True) -> Rel
 def stealing_only_removes(case: Case) -> Relations:
     """Greedy(E, B) is Greedy's solution without B."""
     for B in case.subsets:
-        tried = attempts(range(case.n), case.f, case.independent, case.ties, stolen=B)
-        yield equal({attempt.u for attempt in tried} - B, case.greedy() - B, B=B)
+        robbed = solution(range(case.n), case.f, case.independent, case.ties, stolen=B)
+        yield equal(frozenset(robbed), case.greedy() - B, B=B)
 
 
 @proof_of(stolen_elements_leave_no_trace)

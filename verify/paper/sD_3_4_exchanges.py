@@ -10,9 +10,9 @@ from ..language.claim import Note, Twin
 from ..language.exchanges import each_chain
 from ..language.relations import Relations, at_least
 from ..language.sizes import EXCHANGES
+from ..proving.loops import greedy_loop
 from ..proving.tactics import Proof
 from ..trusted.kernel import Theorem
-from ..trusted.programs.loops import greedy_loop
 from ..trusted.terms import Term
 from .define import by_linear_programs, claim, proof_of
 from .sD_3_4_exchanges_proof import extensions_are_no_better, gains_cover_losses

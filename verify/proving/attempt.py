@@ -1,74 +1,54 @@
-"""Holding an argument against the statement that the claim's own function makes."""
+"""Bringing an argument, and proofs of the obligations, to the trusted door."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from typing import NamedTuple, TypeAlias
+from collections.abc import Callable
+from dataclasses import replace
+from typing import TypeAlias
 
-from ..language.claim import Part
-from ..trusted import kernel
-from ..trusted.display import shown
-from ..trusted.kernel import Theorem, UnprovedError
-from ..trusted.meanings.statements import statement_of
-from ..trusted.notions import F_MONOTONE, HYPOTHESES, P_IS_A_CHANCE
-from ..trusted.programs.loops import R_IS_A_CHANCE
+from ..language.claim import Claim, Twin
+from ..trusted.door import Goal, Open, Proved, decide
+from ..trusted.kernel import RuleError, Theorem
 from ..trusted.reader.source import UnreadableError
-from ..trusted.smtlib import Solver
 from ..trusted.terms import SortError, Term
-from .tactics import SOLVER, OpenObligationError, Proof
+from .obligations import prove_obligation
+from .tactics import OpenObligationError, Proof
 
 #: Proves a statement. It is told whether that is about a monotone f, and Algorithm 4.
 Argument: TypeAlias = Callable[[Proof, Term, bool], Theorem]
 
 
-class Proved(NamedTuple):
-    statement: str
-    premises: list[str]
-    trusts: list[str]
-    #: One for each part of the claim.
-    theorems: list[Theorem]
+class NoProofError(Exception):
+    """An argument gives up. It may name the line that it could not get past."""
+
+    def __init__(self, reason: str, file: str | None = None, line: int | None = None) -> None:
+        super().__init__(reason)
+        self.file, self.line = file, line
 
 
-class Open(NamedTuple):
-    """No proof. That is no refutation: the argument may just not fit."""
+def attempt(claim: Claim, argument: Argument, twin: Twin | None = None) -> Proved | Open:
+    """A proof of the claim or of its false twin, or else the first goal that stays open."""
 
-    reason: str
+    def prove(goal: Goal) -> Theorem:
+        if (obligation := goal.obligation) is None:
+            return argument(Proof(claim.id), goal.formula, goal.monotone)
+        try:
+            return prove_obligation(goal.formula)
+        except OpenObligationError:
+            reason = f"it is not shown that {obligation.says}"
+            raise NoProofError(reason, obligation.file, obligation.line) from None
 
-
-def attempt(
-    title: str, parts: Sequence[Part], argument: Argument, solver: Solver = SOLVER
-) -> Proved | Open:
-    """A proof of every part, or the first obligation that stays open."""
-    needs: list[str] = []
-    given: list[str] = []
-    theorems, texts, trusts = [], [], ["the kernel", "the reader", solver.name]
     try:
-        for part in parts:
-            formula, contracts, loops, in_words = statement_of(part)
-            theorem = argument(Proof(title), formula, part.monotone)
-            allowed = HYPOTHESES.keys() - ([] if part.monotone else [F_MONOTONE])
-            if type(theorem) is not Theorem or theorem.goal is not formula:
-                return Open(f"{title}: the argument proves something else than {shown(formula)}")
-            for stray in theorem.hypotheses - allowed:
-                return Open(f"{title}: the argument assumes {shown(stray)}")
-            for loop in loops:
-                rates = map(kernel.assume, (P_IS_A_CHANCE, R_IS_A_CHANCE))
-                try:
-                    kernel.solve(loop.chances_are_chances(), rates, "algebra", solver)
-                except UnprovedError:
-                    return Open(f"the coins of {loop.name}: a chance may be negative")
-            theorems.append(theorem)
-            given += in_words
-            texts.append("for monotone f: " * part.monotone + shown(formula))
-            trusts += [f"the contract on {contract.name}" for contract in contracts]
-            needs += [words for contract in contracts for words in contract.needs]
-    except (OpenObligationError, UnreadableError, SortError) as error:
+        return decide(_twinned(claim, twin) if twin else claim, prove)
+    except (NoProofError, UnreadableError) as error:
+        return Open(str(error), error.file, error.line)
+    except (OpenObligationError, SortError) as error:
         return Open(str(error))
-    used = {hypothesis for theorem in theorems for hypothesis in theorem.hypotheses}
-    if not all(part.monotone for part in parts):
-        used.discard(F_MONOTONE)
-    premises = [
-        words for hypothesis, words in HYPOTHESES.items() if hypothesis in used or words in needs
-    ] + given
-    statement = "; ".join(dict.fromkeys(texts))
-    return Proved(statement, [*dict.fromkeys(premises)], [*dict.fromkeys(trusts)], theorems)
+    except RuleError as error:
+        return Open(f"the kernel refuses a step of the argument ({error})")
+
+
+def _twinned(claim: Claim, twin: Twin) -> Claim:
+    computations = [replace(x, part=x.part and x.part.twinned(twin)) for x in claim.computations]
+    parts = [part.twinned(twin) for part in claim.parts]
+    return replace(claim, parts=parts, computations=computations)

@@ -10,8 +10,8 @@ from ..evidence.findings import Induction
 from ..trusted.display import shown
 from ..trusted.kernel import Theorem
 from ..trusted.notions import those
-from ..trusted.terms import Name, Term
-from .subterms import premises_in, subterms
+from ..trusted.terms import Name, Term, subterms
+from .subterms import premises_in
 
 #: The functions of smsp_ref from which the step of each loop is read.
 _STEPS = {

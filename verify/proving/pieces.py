@@ -15,8 +15,7 @@ from smsp_ref.chance import HALF
 from ..trusted.kernel import Theorem, assume, discharge, generalise
 from ..trusted.meanings import linears
 from ..trusted.meanings.linears import ANY_LAW, ANY_STRATEGY, α
-from ..trusted.notions import P_IS_A_CHANCE, E, f, p
-from ..trusted.programs.loops import R_IS_A_CHANCE, r
+from ..trusted.notions import P_IS_A_CHANCE, R_IS_A_CHANCE, E, f, p, r
 from ..trusted.programs.streams import RESULT
 from ..trusted.terms import Term, term, variable
 from .attempt import Argument
@@ -65,7 +64,7 @@ class Piece:
         """The sample rate and p of the first mean in the goal."""
         for head, *args in (x.args for x in parts_of([self.goal]) if x.op == "apply"):
             if head is self.algorithm.loop.constant:
-                return args[5], args[6]
+                return self.algorithm.loop.rates_in(head(*args))
             if head.sort[0] == RESULT:
                 return args[1], args[2]
         return r, p

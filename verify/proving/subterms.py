@@ -5,15 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from ..trusted.kernel import Theorem
-from ..trusted.terms import Term
-
-
-def subterms(root: Term) -> list[Term]:
-    found, seen = [root], {root}
-    for t in found:
-        found += (new := [x for x in dict.fromkeys(t.args) if x not in seen])
-        seen.update(new)
-    return found
 
 
 def premises_in(inputs: tuple[object, ...]) -> Iterator[Theorem]:

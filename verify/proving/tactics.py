@@ -44,6 +44,8 @@ Family: TypeAlias = Annotated[Term, FAMILY]
 Hint: TypeAlias = Callable[..., Iterable[Theorem] | None]
 
 SOLVER = Z3()
+#: Handier forms of some defining equations, each a theorem. `unfolded` prefers them.
+RESTATED: dict[Term, Theorem] = {}
 
 
 class OpenObligationError(Exception):
@@ -281,7 +283,7 @@ def lemma(argument: Callable[..., object]) -> Callable[..., Theorem]:
 def unfolded(t: Term) -> Theorem:
     """The defining equation at an application of a defined constant."""
     head, *args = t.args
-    return EQUATIONS[head](*args)
+    return RESTATED.get(head, EQUATIONS[head])(*args)
 
 
 def settled(t: Term, *known: Term) -> Term:

@@ -8,12 +8,12 @@ from ..errors import printable
 from ..language.claim import Suite
 from ..paper.define import SHARPER
 from ..paper.suite import notes
+from ..proving.loops import NOW
 from ..proving.potentials import tidy
 from ..running.runner import Report
 from ..running.verdicts import Verdict, is_numbered
 from ..trusted.display import shown
 from ..trusted.notions import HYPOTHESES
-from ..trusted.programs.loops import NOW
 from . import answers
 from .graph import HEIGHT, layout
 from .proofs import arguments, chapters

@@ -135,9 +135,9 @@ def _single(job: Job, task: Task, finding: Finding) -> None:
 
 
 def _prove_for_every_n(claim: Claim, finding: Finding, level: Level, with_derivation: bool) -> None:
-    from ..proving.attempt import Open, Proved
     from ..proving.outline import outline
     from ..proving.saved.writing import derivation_of
+    from ..trusted.door import Open, Proved
 
     attempt = claim.every_n or (lambda claim, twin: None)
     result = attempt(claim, None)

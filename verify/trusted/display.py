@@ -7,7 +7,6 @@ from itertools import count
 from string import Formatter
 
 from . import vocabulary  # noqa: F401  (it registers the basic notions)
-from .loop_names import name_if_known
 from .notation import (
     AND,
     ATOM,
@@ -90,8 +89,6 @@ class Display:
     def _piece(self, t: Term, table: Sequence[Notion] | None = None) -> _Piece:
         if t in self._names:
             return self._names[t], ATOM
-        if t.op == "apply":
-            name_if_known(t.args[0])
         if t.op == "apply" and t.args[0] is total and t.args[2].op == "variable":
             return f"{self.text(t.args[2])}({self.text(t.args[1])})", ATOM
         if found := recognise(t, self._table() if table is None else table):

@@ -26,6 +26,7 @@ from .terms import (
 )
 
 WEIGHTS, SET_FUNCTION, FAMILY = (ELEMENT, REAL), (SET, REAL), (ELEMENT, SET)
+NO_WEIGHTS = term(lambda _: 0, WEIGHTS)
 
 #: The equation of each defined constant.
 EQUATIONS: dict[Term, Theorem] = {}
@@ -51,6 +52,10 @@ def _folded(name: str, parameters: Sequence[Term], end: Like, step: Callable[...
 
 def indicator(condition: Term) -> Term:
     return either(condition, 1, 0)
+
+
+def with_weight(w: Term, u: Term, x: Like) -> Term:
+    return term(lambda v: either(v == u, x, w(v)), WEIGHTS)
 
 
 _S, _T = variable("S", SET), variable("T", SET)
@@ -180,6 +185,9 @@ RANK_STEPS = forall([ELEMENT, SET], lambda u, S: (gain(rank, u, S) == 0) | (gain
 INDEPENDENCE = forall([SET], lambda S: independent(S) == (rank(S) == size(S)))
 STRICT_TIES = forall([ELEMENT, ELEMENT], lambda u, v: (priority(u) == priority(v)) >> (u == v))
 P_IS_A_CHANCE = all_of(p > 0, p < 1)
+#: The sample rate of Algorithms 1 and 2. A statement that speaks of it has this premise.
+r = variable("r", REAL)
+R_IS_A_CHANCE = all_of(r > 0, r < 1)
 
 #: All that a theorem may take as given, in words.
 HYPOTHESES = {

@@ -7,6 +7,7 @@ import time
 from collections.abc import Sequence
 from contextvars import ContextVar
 from dataclasses import dataclass
+from hashlib import sha256
 from typing import Any
 
 from .smtlib import Dialect, Logic
@@ -20,6 +21,7 @@ _FOR_EASY_STEPS, _EASY_STEPS = {"relevancy": 0, "arith.solver": 2}, 200_000
 
 # Solvers that hold no assertion. One that is in use, or whose step was interrupted, is not here.
 _idle: dict[Logic, Any] = {}
+_confirmed: set[bytes] = set()
 
 
 def milliseconds_left() -> int:
@@ -29,7 +31,7 @@ def milliseconds_left() -> int:
     return min(int(1000 * seconds) + 1, 2**31 - 1)
 
 
-@dataclass
+@dataclass(frozen=True)
 class Z3:
     """Finds the proofs, and a model when a step fails. It sets none of Z3's global options."""
 
@@ -92,7 +94,7 @@ def _decide(solver: Any, script: str, steps: int) -> str:
         return f"error: {error}"
 
 
-@dataclass
+@dataclass(frozen=True)
 class Cvc5:
     """Decides each step again."""
 
@@ -101,6 +103,14 @@ class Cvc5:
     dialect: Dialect = "finite sets"
 
     def answer(self, script: str, logic: Logic) -> str:
+        # Many derivations share their lemmas, so a step that holds is decided only once.
+        if (key := sha256(f"{logic} {script}".encode()).digest()) not in _confirmed:
+            if (printed := self._decide(script, logic)).strip() != "unsat":
+                return printed
+            _confirmed.add(key)
+        return "unsat"
+
+    def _decide(self, script: str, logic: Logic) -> str:
         import cvc5
 
         terms = cvc5.TermManager()

@@ -265,6 +265,21 @@ def _rewrite(
     return visit(root, 0)
 
 
+def subterms(*roots: Term) -> list[Term]:
+    """Each part once, those under a binder too."""
+    found = list(dict.fromkeys(roots))
+    seen = set(found)
+    for t in found:
+        found += (new := [x for x in dict.fromkeys(t.args) if x not in seen])
+        seen.update(new)
+    return found
+
+
+def variables_in(*roots: Term) -> list[Term]:
+    """The free variables, in an order that is the same in every process."""
+    return [x for x in subterms(*roots) if x.op == "variable"]
+
+
 NOTHING = make("empty")
 
 

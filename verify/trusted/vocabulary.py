@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from . import notions
-from .meanings import counting
+from . import counting, notions
 from .notation import IMPLICATION, PRODUCT, RELATION, SUM, described, notion
 from .notions import FAMILY, SET_FUNCTION, WEIGHTS, E, f, independent, total
 from .terms import BOOL, ELEMENT, NOTHING, REAL, SET, Term, either, forall, variable

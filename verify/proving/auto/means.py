@@ -9,11 +9,12 @@ from smsp_ref.chance import HALF
 
 from ...trusted import kernel
 from ...trusted.kernel import Theorem, UnprovedError
-from ...trusted.notions import WEIGHTS, E, independent, non_negative
-from ...trusted.programs.loops import QUANTITY, R_IS_A_CHANCE, r, start
+from ...trusted.notions import R_IS_A_CHANCE, WEIGHTS, E, independent, non_negative, r
+from ...trusted.programs.reduction import QUANTITY
 from ...trusted.terms import NOTHING, SET, Like, Term, all_of, bind, forall, make, term, variable
 from ..facts.algorithms import Algorithm, Argument, Quantity
 from ..facts.weights import WeightsAddUp
+from ..loops import start
 from ..potentials import Mean, Moment, Move
 from ..tactics import Proof, Real, lemma, parts_of
 from .facts import Fact, conclusions, decide, equations, fact, is_comparison, settled

@@ -8,26 +8,24 @@ from functools import partial
 from ...language.claim import Check, Claim, Part, Suite, Twin
 from ...trusted import kernel
 from ...trusted.display import letter_for, shown
-from ...trusted.kernel import Theorem, UnprovedError
-from ...trusted.meanings.statements import potential_of, statement_of
-from ...trusted.notions import E, f, independent, p, priority
-from ...trusted.programs.loops import NOW, r
+from ...trusted.door import Open, Proved
+from ...trusted.kernel import Theorem
+from ...trusted.meanings.statements import ClaimReading, statement_of
+from ...trusted.notions import E, f, independent, p, priority, r
 from ...trusted.reader.source import UnreadableError
-from ...trusted.terms import Term, bind, make, variable
-from ..attempt import Open, Proved, attempt
+from ...trusted.reader.trees import value_of
+from ...trusted.reader.values import View
+from ...trusted.terms import REAL, Term, bind, make, term, variable
+from ..attempt import NoProofError, attempt
 from ..facts.algorithms import p_is_a_chance, simulated
-from ..subterms import subterms
+from ..loops import NOW
 from ..tactics import Proof
 from .facts import Fact, decide, fact
 from .instances import with_instances
 from .means import Means
-from .steps import OwnPotential, StepError
+from .steps import OwnPotential
 
 _INSTANCE = frozenset([E, f, independent, p, priority])
-
-
-class _NoProofError(Exception):
-    pass
 
 
 class Prover:
@@ -42,18 +40,13 @@ class Prover:
 
         def argument(proof: Proof, statement: Term, monotone: bool) -> Theorem:
             if not statement.free <= _INSTANCE:
-                raise _NoProofError("it speaks of more than one instance")
+                raise NoProofError("it speaks of more than one instance")
             used = [x for id in claim.uses for x in self._facts_of(id, monotone)]
             return (
                 _Search(claim, parts[0]).plan(statement, [fact(p_is_a_chance), *used], ()).proved()
             )
 
-        try:
-            return attempt(claim.id, parts, argument)
-        except (_NoProofError, StepError) as error:
-            return Open(str(error))
-        except UnprovedError as error:
-            return Open(f"a step of the proof is open ({error})")
+        return attempt(claim, argument, twin)
 
     def _facts_of(self, id: str, monotone: bool) -> Iterator[Fact]:
         claim = self._suite.claims[id]
@@ -77,7 +70,7 @@ class Prover:
 
     def _theorem(self, id: str, index: int, *variables: Term) -> Theorem:
         if not isinstance(result := self._result(id), Proved):
-            raise _NoProofError(f"it uses {id}, which has lost its proof")
+            raise NoProofError(f"it uses {id}, which has lost its proof")
         theorem = result.theorems[index]
         return kernel.generalise(variables, theorem) if variables else theorem
 
@@ -97,7 +90,6 @@ class _Search:
             return Fact(goal, lambda: kernel.generalise(fresh, inner.proved()))
         if goal.op == "implies":
             premise, rest = goal.args
-            self._refuse_holes(premise, known)
             inner = self.plan(rest, [*known, fact(kernel.assume(premise))], items)
             return Fact(goal, lambda: kernel.discharge(premise, inner.proved()))
         if goal.op in ("and", "if"):
@@ -107,15 +99,14 @@ class _Search:
                 cases = (test >> yes, ~test >> no)
             pieces = [self.plan(case, known, items) for case in cases]
             return Fact(goal, lambda: Proof("joining").have(goal, by=[x.proved() for x in pieces]))
-        self._refuse_holes(goal, known)
         if found := self._relation(goal, known, items):
             return found
         if potential := self._claim.potential:
             Φ = shown(self._read(potential, items))
-            raise _NoProofError(
+            raise NoProofError(
                 f"even if the potential {Φ} keeps its mean, {shown(goal)} does not follow"
             )
-        raise _NoProofError(f"{shown(goal)} does not follow from the claims that it uses")
+        raise NoProofError(f"{shown(goal)} does not follow from the claims that it uses")
 
     def _relation(self, goal: Term, known: Sequence[Fact], items: Sequence[Term]) -> Fact | None:
         monotone = self._part.monotone
@@ -141,13 +132,13 @@ class _Search:
 
     def _read(self, potential: Check, items: Sequence[Term]) -> Term:
         wanted = getattr(getattr(potential, "__code__", None), "co_argcount", 2) - 2
+        reading = ClaimReading(self._part.monotone)
+        state = View({**reading.outcome(*NOW[1:]).attributes, "rest": NOW.rest})
         try:
-            return potential_of(self._part, potential, NOW, *items[:wanted])
+            # A potential only guides the proof, so what it may raise is no obligation.
+            tree = reading.reader.explore(
+                lambda: reading.reader.call(potential, reading.case, state, *items[:wanted])
+            )
+            return term(value_of(tree, {}), REAL)
         except TypeError as error:
             raise UnreadableError(f"the potential cannot be read: {error}") from None
-
-    def _refuse_holes(self, formula: Term, known: Sequence[Fact]) -> None:
-        """For the kernel x/0 is some number, but a side that has no value does not hold."""
-        for divisor in (t.args[1] for t in subterms(formula) if t.op == "/"):
-            if divisor.loose or not decide(divisor != 0, known):
-                raise _NoProofError(f"a divisor may be 0 in {shown(formula)}")

@@ -11,13 +11,14 @@ from smsp_ref.chance import HALF
 from ...trusted import kernel
 from ...trusted.display import shown
 from ...trusted.kernel import Theorem
-from ...trusted.notions import convolution, f, total
-from ...trusted.programs.loops import NOW, Branch, State, r, start
+from ...trusted.notions import convolution, f, r, total
 from ...trusted.terms import NOTHING, REAL, Term, all_of, bind, variable
+from ..attempt import NoProofError
 from ..facts.algorithms import Algorithm, Argument
 from ..facts.convolution import f_w_after_a_step
 from ..facts.matroids import f_gains_fall, f_is_monotone, f_is_non_negative
 from ..facts.sums import sum_after_a_step, sum_splits
+from ..loops import NOW, Branch, State, start
 from ..potentials import Mean, Moment, tidy
 from ..tactics import OpenObligationError, Proof, parts_of
 from .facts import Fact, about_numbers, decide, fact, settled
@@ -25,7 +26,7 @@ from .instances import calls_of
 from .means import at_one_half
 
 
-class StepError(Exception):
+class StepError(NoProofError):
     """One branch of the step may move the potential the wrong way."""
 
 

@@ -14,6 +14,7 @@ from typing import Annotated, TypeAlias
 from ...trusted.kernel import Theorem, assume
 from ...trusted.notions import (
     P_IS_A_CHANCE,
+    R_IS_A_CHANCE,
     WEIGHTS,
     E,
     best,
@@ -23,18 +24,11 @@ from ...trusted.notions import (
     independent,
     p,
     priority,
-)
-from ...trusted.programs.loops import (
-    NOW,
-    QUANTITY,
-    R_IS_A_CHANCE,
-    Loop,
-    greedy_loop,
     r,
-    simulated_loop,
-    start,
 )
+from ...trusted.programs.reduction import QUANTITY
 from ...trusted.terms import NOTHING, SET, Like, Term, all_of, either, forall, term
+from ..loops import NOW, Loop, greedy_loop, simulated_loop, start
 from ..potentials import Mean, Moment, Move, Potential
 from ..tactics import Proof, Real, Set, lemma, unfolded
 from .matroids import f_gains_fall, f_is_monotone, nothing_is_independent

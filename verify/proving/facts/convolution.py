@@ -6,8 +6,16 @@ bounds another.
 
 from __future__ import annotations
 
-from ...trusted.notions import best_split, convolution, f, gain, non_negative, split_value, total
-from ...trusted.programs.loops import with_weight
+from ...trusted.notions import (
+    best_split,
+    convolution,
+    f,
+    gain,
+    non_negative,
+    split_value,
+    total,
+    with_weight,
+)
 from ...trusted.terms import NOTHING, Term
 from ..tactics import Element, Proof, Real, Set, Weights, lemma, unfolded
 from .matroids import f_gains_fall, f_is_monotone, f_is_non_negative, f_is_submodular

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from ...trusted.kernel import Theorem, assume
-from ...trusted.meanings.counting import (
+from ...trusted.counting import (
     EXP_ABOVE_ITS_TANGENT,
     EXP_OF_A_SUM,
     ceiling_set,
@@ -12,6 +11,7 @@ from ...trusted.meanings.counting import (
     least_part,
     sum_from,
 )
+from ...trusted.kernel import Theorem, assume
 from ...trusted.notions import size
 from ...trusted.terms import NOTHING, Like, Term, all_of, either, some
 from ..tactics import Proof, Real, Set, lemma, unfolded

@@ -11,9 +11,8 @@ from ...trusted.display import shown
 from ...trusted.kernel import Theorem, assume, discharge, generalise
 from ...trusted.notation import name_of
 from ...trusted.notions import EQUATIONS, over_subsets, size, total
-from ...trusted.terms import REAL, Like, Term, all_of, forall, term, variable
+from ...trusted.terms import REAL, Like, Term, all_of, forall, subterms, term, variable
 from ..any_sorts import variables_for
-from ..subterms import subterms
 from ..tactics import OpenObligationError, Proof, Real, lemma, unfolded
 from .means import (
     Mean,

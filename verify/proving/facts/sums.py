@@ -16,8 +16,8 @@ from ...trusted.notions import (
     size,
     those,
     total,
+    with_weight,
 )
-from ...trusted.programs.loops import with_weight
 from ...trusted.terms import BOOL, ELEMENT, NOTHING, Term, either, forall, some
 from ..tactics import Element, Proof, Real, Set, SetFunction, Weights, lemma, unfolded
 

@@ -9,15 +9,15 @@ from ...arithmetic.deadline import time_limit
 from ...language.claim import Claim
 from ...trusted import kernel
 from ...trusted.display import shown
+from ...trusted.door import Open, Proved
 from ...trusted.kernel import Theorem, UnprovedError
 from ...trusted.meanings.statements import statement_of
 from ...trusted.notions import EQUATIONS, F_MONOTONE, HYPOTHESES, E
-from ...trusted.programs.loops import greedy_loop, simulated_loop
 from ...trusted.reader.source import UnreadableError
 from ...trusted.smtlib import Solver
-from ...trusted.terms import Term, variable
-from ..attempt import Open, Proved, attempt
-from ..subterms import subterms
+from ...trusted.terms import Term, subterms, variable
+from ..attempt import attempt
+from ..loops import greedy_loop, simulated_loop
 from ..tactics import Proof, parts_of
 from .file import Derivation
 from .replay import SECONDS_TO_SOLVE, RejectedError, replay
@@ -28,7 +28,7 @@ _SHOWN = 2000
 def confirm(derivation: Derivation, claim: Claim, solver: Solver) -> Proved:
     """It passes the same test as a new argument for the claim would."""
     try:
-        statements = [statement_of(part).formula for part in claim.parts]
+        statements = [statement_of(part).formula for part in claim.stated_parts]
     except UnreadableError as error:
         raise RejectedError(f"{claim.id} has no statement for every n: {error}") from None
     givens = _variables(statements)
@@ -42,7 +42,7 @@ def confirm(derivation: Derivation, claim: Claim, solver: Solver) -> Proved:
             raise RejectedError(f"it does not prove the part {shown(statement)}")
         return min(fitting, key=lambda theorem: (F_MONOTONE in theorem.hypotheses) != monotone)
 
-    result = attempt(claim.id, claim.parts, argument, solver)
+    result = attempt(claim, argument)
     if isinstance(result, Open):
         raise RejectedError(result.reason)
     return result

@@ -7,50 +7,25 @@ at a constant by giving its whole definition. Whatever else it declares is new, 
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
 from fractions import Fraction
-from hashlib import sha256
 from typing import Any, Generic, TypeVar
 
 from ...arithmetic.deadline import UndecidedError, time_limit
 from ...trusted import kernel
 from ...trusted.kernel import Recursion, RuleError, Theorem, UnprovedError
 from ...trusted.notions import EQUATIONS
-from ...trusted.smtlib import Dialect, Logic, Solver
+from ...trusted.smtlib import Solver
 from ...trusted.terms import Name, Sort, SortError, Term, bind, make, term, variable
 from .file import Derivation, Line
+from .limits import Limits, TooLargeError
 
 T = TypeVar("T")
 
-# A short file can describe a huge term. The paper's proofs stay far below each of these.
-MAX_DEPTH, MAX_UNFOLDED, MAX_TERMS, MAX_VARIABLES = 150, 10**7, 10**6, 500
 SECONDS_TO_BUILD, SECONDS_TO_SOLVE = 10, 300
 
 
 class RejectedError(Exception):
     """The derivation does not prove its claim."""
-
-
-class TooLargeError(Exception):
-    """The derivation is beyond the limits above."""
-
-
-@dataclass
-class Remembering:
-    """A solver that is asked each question once, as many derivations share their lemmas."""
-
-    solver: Solver
-    name: str = field(init=False)
-    dialect: Dialect = field(init=False)
-    answers: dict[bytes, str] = field(default_factory=dict)
-
-    def __post_init__(self) -> None:
-        self.name, self.dialect = self.solver.name, self.solver.dialect
-
-    def answer(self, script: str, logic: Logic) -> str:
-        if (key := sha256(f"{logic}\n{script}".encode()).digest()) not in self.answers:
-            self.answers[key] = self.solver.answer(script, logic)
-        return self.answers[key]
 
 
 def replay(derivation: Derivation, givens: Iterable[Term], solver: Solver) -> list[Theorem]:
@@ -101,7 +76,7 @@ class _Replay:
         self._solver = solver
         self._givens = {(x.label.text, x.sort): x for x in givens if isinstance(x.label, Name)}
         self._definitions = {_meaning(x): x for x in reversed(EQUATIONS.values())}
-        self._sizes: dict[Term, tuple[int, int]] = {}
+        self._limits = Limits()
 
     def take(self, line: Line) -> None:
         label, word, *inputs = line
@@ -110,7 +85,7 @@ class _Replay:
         else:
             self.steps[label] = theorem = self._step(word, inputs)
             built = theorem.goal
-        self._measure(built)
+        self._limits.measure(built)
 
     def _term(self, word: str, inputs: list[Any]) -> Term:
         match word, inputs:
@@ -152,17 +127,6 @@ class _Replay:
                 equation = kernel.define(name, terms.all(parameters), terms[value], recursion)
                 return self._definitions.get(_meaning(equation), equation)
         raise RejectedError("the kernel has no such rule or axiom")
-
-    def _measure(self, t: Term) -> tuple[int, int]:
-        """The depth of a term, and its size if nothing in it were shared."""
-        if t not in self._sizes:
-            depths, sizes = zip((0, 0), *map(self._measure, t.args), strict=True)
-            depth, size = self._sizes[t] = 1 + max(depths), 1 + sum(sizes)
-            if depth > MAX_DEPTH:
-                raise TooLargeError(f"a term is nested more than {MAX_DEPTH} deep")
-            if size > MAX_UNFOLDED or len(t.free) > MAX_VARIABLES or len(self._sizes) > MAX_TERMS:
-                raise TooLargeError("its terms are too large")
-        return self._sizes[t]
 
 
 def _sort(written: str | list[Any]) -> Sort:

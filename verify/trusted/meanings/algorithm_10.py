@@ -4,13 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from ...language import wrappers
-from ...laws import walk
 from ..notions import SET_FUNCTION, WEIGHTS, E, non_negative
+from ..programs.machines import behind_algorithm_10
 from ..programs.streams import offered
 from ..programs.wrapper import FRESH, algorithm_10
-from ..reader.contracts import WRAPPER
-from ..reader.interpreter import Each, Law, Value, View, Word
+from ..reader.values import Each, Law, Value, View, Word
 from ..terms import NOTHING, REAL, SET, Like, Term, either, forall, term
 from .every_linear import Reading
 from .linears import ANY_STRATEGY, heaviest
@@ -29,7 +27,7 @@ def alone(w: Term, k: Like) -> Term:
 
 def wrapper_words(reading: Reading) -> dict[object, Callable[..., Value]]:
     def wrapped(L: Term, w: Term, k: Like) -> Term:
-        reading.contracts[WRAPPER] = None
+        reading.sources[behind_algorithm_10((REAL,)).source] = None
         return algorithm_10().mean(L, w, k)
 
     def each_partial_input(_: View) -> Each:
@@ -54,12 +52,12 @@ def wrapper_words(reading: Reading) -> dict[object, Callable[..., Value]]:
     selector = View({"name": "Linear", "alone": output_of(alone), "wrapped": output_of(wrapped)})
     any_selector = Each(lambda body: ANY_STRATEGY.is_random >> body(selector))
     return {
-        wrappers.each_partial_input: each_partial_input,
-        wrappers.each_selector: lambda _, names=None: any_selector,
-        wrappers.zero_on: zero_on,
-        wrappers.heaviest: lambda _, w, S: heaviest(S, w),
-        wrappers.without: without,
-        wrappers.wrapped_feeds: history_of(wrapped),
-        wrappers.shuffled_feeds: history_of(alone),
-        walk.mean: mean,
+        "language.wrappers:each_partial_input": each_partial_input,
+        "language.wrappers:each_selector": lambda _, names=None: any_selector,
+        "language.wrappers:zero_on": zero_on,
+        "language.wrappers:heaviest": lambda _, w, S: heaviest(S, w),
+        "language.wrappers:without": without,
+        "language.wrappers:wrapped_feeds": history_of(wrapped),
+        "language.wrappers:shuffled_feeds": history_of(alone),
+        "laws.walk:mean": mean,
     }

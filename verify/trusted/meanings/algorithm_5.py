@@ -6,11 +6,10 @@ from collections.abc import Callable
 
 from smsp_ref.linear.partition import Partition
 
-from ...language import partitions
 from ..notions import SET_FUNCTION, WEIGHTS, E, indicator, p
+from ..programs.machines import machine_of
 from ..programs.partitions import IS_UNITARY_PARTITION, Algorithm5, algorithm_5, is_best
-from ..reader.contracts import BEST, PARTITION
-from ..reader.interpreter import Each, Value, View, Word
+from ..reader.values import Each, Value, View, Word
 from ..terms import NOTHING, REAL, Term, all_of, bind, forall, term
 from .every_linear import Reading
 from .linears import ANY_STRATEGY, Input, chance, on_every_input, output_value
@@ -32,7 +31,7 @@ def plays(algorithm: Algorithm5) -> Term:
 
 def partition_words(reading: Reading) -> dict[object, Callable[..., Value]]:
     def read(kind: type, *premises: str) -> Algorithm5:
-        reading.contracts |= dict.fromkeys([BEST, PARTITION])
+        reading.sources[machine_of(kind).source] = None
         reading.premises |= dict.fromkeys([_MATROID, *premises])
         return algorithm_5(kind)
 
@@ -63,6 +62,6 @@ def partition_words(reading: Reading) -> dict[object, Callable[..., Value]]:
         return Each(lambda body: plays(read(Partition, _LINEAR)) >> body(Word(at)))
 
     return {
-        partitions.each_selection: each_selection,
-        partitions.each_online_value: each_online_value,
+        "language.partitions:each_selection": each_selection,
+        "language.partitions:each_online_value": each_online_value,
     }

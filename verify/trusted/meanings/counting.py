@@ -1,64 +1,14 @@
-"""Whole numbers and e, on terms. A whole number is the size of a set."""
+"""The words with which a claim speaks of a number n, or of one instance for each n."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
 
-from ...arithmetic import numbers
-from ...language import counting
-from ..kernel import Recursion
-from ..notions import E, defined, f, independent, priority, size
-from ..reader.interpreter import Each, Reader, Value, View
-from ..terms import (
-    ELEMENT,
-    NOTHING,
-    REAL,
-    SET,
-    Like,
-    Term,
-    all_of,
-    either,
-    forall,
-    some,
-    term,
-    variable,
-)
-
-CURVE = (REAL, REAL)
-exp = variable("exp", CURVE)
-e = exp(1)
-EXP_OF_A_SUM = forall([REAL, REAL], lambda x, y: exp(x + y) == exp(x) * exp(y))
-EXP_ABOVE_ITS_TANGENT = forall([REAL], lambda x: exp(x) >= 1 + x)
-#: The premise of each statement that speaks of e. Only the exponential function meets it.
-IS_EXP = EXP_OF_A_SUM & EXP_ABOVE_ITS_TANGENT
-CONSTANTS = [(numbers.E, e), (numbers.INVERSE_E, 1 / e)]
-
-_S, _x, _g = variable("S", SET), variable("x", REAL), variable("g", CURVE)
-_fewer = size(_S - some(_S))
-_sum, _part = variable("again", (CURVE, REAL)), variable("again", (REAL, SET))
-
-#: below(S, g) is g(0) + … + g(|S| − 1).
-below = defined("below", [_S, _g], 0, Recursion(some(_S), _sum, _g(_fewer) + _sum(_g)))
-#: least_part(S, x) is a subset of S with ⌈x⌉ elements, if 0 ≤ x ≤ |S|.
-least_part = defined(
-    "least_part", [_S, _x], _S, Recursion(some(_S), _part, either(_fewer >= _x, _part(_x), _S))
-)
-
-
-def ceiling_set(S: Term) -> Term:
-    """It has ⌈|S|/e⌉ elements."""
-    return least_part(S, size(S) / e)
-
-
-def sum_from(t: Like, S: Term, g: Callable[[Term], Like]) -> Term:
-    return below(S, lambda j: either(j >= t, g(j), 0))
-
-
-def counted(n: Value) -> Term:
-    """The set whose size this is."""
-    if term(n, REAL).op != "apply" or n.args[1].sort != SET or n is not size(n.args[1]):
-        raise TypeError("this number is not known to be whole")
-    return term(n.args[1])
+from ..counting import ceiling_set, counted, sum_from
+from ..notions import E, f, independent, priority, size
+from ..reader.claims import ClaimReader
+from ..reader.values import Each, Value, View
+from ..terms import ELEMENT, NOTHING, SET, Term, all_of, forall
 
 
 def is_free_case(x: Term, value: Callable[[Term], Term]) -> Term:
@@ -70,18 +20,22 @@ def is_free_case(x: Term, value: Callable[[Term], Term]) -> Term:
     )
 
 
-def counting_words(reader: Callable[[], Reader]) -> dict[object, Callable[..., Value]]:
+def counting_words(reader: Callable[[], ClaimReader]) -> dict[object, Callable[..., Value]]:
     def each_free_case(case: View, g: Value) -> Each:
         def holds(body: Callable[[Value], Term], x: Term) -> Term:
             return is_free_case(x, lambda S: reader().function(g)(x, S)) >> body(case)
 
         return Each(lambda body: forall([ELEMENT], lambda x: holds(body, x)))
 
+    def sum_between(t: Term, n: Term, g: Value) -> Term:
+        return sum_from(
+            t, counted(n), lambda j: reader().term_of(lambda: reader().call(g, j), j >= t)
+        )
+
     return {
-        counting.each_size: lambda _: Each(lambda body: (E != NOTHING) >> body(size(E))),
-        counting.each_free_case: each_free_case,
-        counting.ceiling_over_e: lambda n: size(ceiling_set(counted(n))),
-        counting.sum_between: lambda t, n, g: sum_from(t, counted(n), reader().function(g)),
-        numbers.ratio: lambda x, y: term(x, REAL) / y,
-        len: lambda S: size(term(S, SET)),
+        "language.counting:each_size": lambda _: Each(lambda body: (E != NOTHING) >> body(size(E))),
+        "language.counting:each_free_case": each_free_case,
+        "language.counting:ceiling_over_e": lambda n: size(ceiling_set(counted(n))),
+        "language.counting:sum_between": sum_between,
+        "arithmetic.numbers:ratio": lambda x, y: reader().quotient(x, y),
     }

@@ -7,14 +7,14 @@ from contextlib import contextmanager
 from fractions import Fraction
 from typing import Protocol
 
-from ...language import any_linear, rates
 from ...language.promises import LinearClass, Promise
-from ..notions import WEIGHTS, E, non_negative, p
-from ..programs.loops import R_IS_A_CHANCE, r
-from ..reader.contracts import Contract
-from ..reader.interpreter import Each, Reader, Value, View, Word
+from ..notions import R_IS_A_CHANCE, WEIGHTS, E, non_negative, p, r
+from ..programs.reading import Source
+from ..reader.claims import loaded
+from ..reader.interpreter import Reader
 from ..reader.source import UnreadableError
-from ..terms import NOTHING, REAL, Like, Term, all_of, bind, either, forall, term
+from ..reader.values import Each, Value, View, Word
+from ..terms import NOTHING, REAL, Like, Term, all_of, bind, forall, term
 from .linears import (
     ANY_LAW,
     ANY_STRATEGY,
@@ -35,7 +35,7 @@ class Reading(Protocol):
     """What these words need of the others."""
 
     reader: Reader
-    contracts: dict[Contract, None]
+    sources: dict[Source, None]
     premises: dict[str, None]
 
     def mean(self, h: Callable[[Term, Term, Term], Term], rate: Value) -> Term: ...
@@ -50,13 +50,12 @@ class LinearWords:
         self._reading = reading
         self._open: set[str] = set()
         self.words: dict[object, Callable[..., Value]] = {
-            any_linear.worst_linears: self._each_linear,
-            any_linear.each_input: self._each_input,
-            rates.at_rate: self._at_rate,
-            rates.each_rate: self._each_rate,
-            rates.each_rate_beside_p: self._each_rate,
-            rates.is_at_least: lambda x, y: term(x, REAL) >= y,
-            min: lambda x, y: either(term(x, REAL) <= y, x, y),
+            "language.any_linear:worst_linears": self._each_linear,
+            "language.any_linear:each_input": self._each_input,
+            "language.rates:at_rate": self._at_rate,
+            "language.rates:each_rate": self._each_rate,
+            "language.rates:each_rate_beside_p": self._each_rate,
+            "language.rates:is_at_least": lambda x, y: term(x, REAL) >= y,
         }
 
     @contextmanager
@@ -139,7 +138,7 @@ class _Linear:
         }
         words: dict[str, Callable[..., Term]] = {
             "least": self._mean,
-            "most_excess": lambda: self._mean(any_linear.excess),
+            "most_excess": lambda: self._mean(loaded("language.any_linear:excess")),
             "least_given": self._mean_given,
             "online_value": self._online_value,
         }

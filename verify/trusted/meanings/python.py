@@ -1,4 +1,4 @@
-"""What Python's own functions mean in a user's claim."""
+"""What Python's own functions mean in a claim."""
 
 from __future__ import annotations
 
@@ -7,14 +7,8 @@ from functools import reduce
 from typing import Any
 
 from ..notions import size
-from ..terms import ELEMENT, NOTHING, REAL, SET, Term, either, term
-
-
-def as_set(items: Any = ()) -> Term:
-    """A longer list could name an element twice, and a sum over it would count that twice."""
-    if type(items) is tuple and len(items) <= 1:
-        return NOTHING + term(items[0], ELEMENT) if items else NOTHING
-    return term(items, SET)
+from ..reader.values import as_set
+from ..terms import REAL, Term, either, term
 
 
 def _extreme(keeps: Callable[[Term, Term], Term]) -> Callable[..., Term]:
@@ -25,7 +19,7 @@ def _extreme(keeps: Callable[[Term, Term], Term]) -> Callable[..., Term]:
     return meaning
 
 
-WORDS: dict[object, Callable[..., Term]] = {
+PYTHON_WORDS: dict[object, Callable[..., Term]] = {
     frozenset: as_set,
     set: as_set,
     len: lambda S: size(as_set(S)),

@@ -13,8 +13,8 @@ from typing import NamedTuple, TypeAlias
 from smsp_ref import InverseE, inverse_e
 from smsp_ref.linear.partition import Partition
 
+from ..counting import ceiling_set, counted, e, exp
 from ..kernel import Recursion
-from ..meanings.counting import ceiling_set, counted, e, exp
 from ..notions import (
     SET_FUNCTION,
     WEIGHTS,
@@ -26,9 +26,8 @@ from ..notions import (
     size,
     those,
     total,
+    with_weight,
 )
-from ..reader.contracts import BEST, PARTITION
-from ..reader.interpreter import Bag, Entry, Fork, Reader, Thing, Value, View, Word
 from ..reader.source import UnreadableError
 from ..terms import (
     BOOL,
@@ -47,10 +46,8 @@ from ..terms import (
     term,
     variable,
 )
-from .loops import with_weight
-
-#: An element that names the class of u. That of a loop is arbitrary.
-class_of = variable("class", (ELEMENT, ELEMENT))
+from .machines import class_of as class_of
+from .old_reader import Bag, Entry, Fork, Reader, Thing, Value, View, Word
 
 
 def is_no_loop(u: Term) -> Term:
@@ -159,8 +156,6 @@ def _mean(tree: _Tree, value: Callable[[Value], Term]) -> Term:
 
 
 def algorithm_5(kind: type = Partition) -> Algorithm5:
-    BEST.require()
-    PARTITION.require()
     chance = View({"coin": Word(lambda bias: reader.fork(term(bias, REAL)))})
     setting = {"_setting": View({"n": size(_A), "chance": chance})}
 

@@ -12,15 +12,15 @@ from functools import cache
 from typing import NamedTuple
 
 import smsp_ref
-from smsp_ref import coupled, lazy, partial
+from smsp_ref import lazy, partial
+from smsp_ref.chance import HALF
 
+from ...proving.loops import WHOLE_START, gain_on, greedy_loop, simulated_loop, tried_on, whole
 from ..kernel import Recursion
-from ..notions import WEIGHTS, E, defined, f, independent, p, priority, sampled, size, total
-from ..reader.contracts import LAZY_GREEDY, LINEAR, ONLINE_START, RERUN_GREEDY
-from ..reader.interpreter import Bag, Entry, Fork, Listed, Reader, Thing, Value, View, Word
+from ..notions import WEIGHTS, E, defined, f, independent, p, priority, r, sampled, size, total
 from ..reader.source import UnreadableError
 from ..terms import BOOL, ELEMENT, NOTHING, REAL, SET, Like, Term, bind, either, term, variable
-from .loops import greedy_loop, r
+from .old_reader import Bag, Entry, Fork, Listed, Reader, Thing, Value, View, Word
 
 #: The history at first, from n and L; the chance to take u; and the history after the answer.
 begin = variable("begin", (REAL, SET, REAL))
@@ -65,13 +65,8 @@ def finished(h: Term, M: Term, N: Term, A: Term, w: Like) -> Term:
     return offered(A, begin(size(E), E - A), NOTHING, w, lambda Q, s: h(E - A, M, N, Q & N, s))
 
 
-def tried_on(M: Term, u: Term) -> Term:
-    """M_u + u if Greedy on M + u accepts u, and else ∅."""
-    return greedy_loop().tried(u, M + u, NOTHING, NOTHING)
-
-
-def gain_on(M: Term, u: Term) -> Term:
-    return f(tried_on(M, u)) - f(tried_on(M, u) - u)
+def finished_run(h: Term, monotone: bool) -> Term:
+    return whole(simulated_loop(monotone))(lambda *run: finished(h, *run), WHOLE_START, HALF)
 
 
 def _greedy_object(reader: Reader, M: Term) -> View:
@@ -79,17 +74,6 @@ def _greedy_object(reader: Reader, M: Term) -> View:
         return gain_on(M, u) if reader.fork(tried_on(M, u) != NOTHING) else None
 
     return View({"M": Listed(M), "gain_if_accepted": Word(gain_if_accepted)})
-
-
-def coupled_arrival(M: Term, F: Term, u: Term) -> tuple[Term, Term]:
-    """Whether Algorithm 8 puts u into N, and its weight."""
-    RERUN_GREEDY.require()
-    reader = Reader({})
-
-    def part(i: int) -> Value:
-        return reader.call(coupled.coupled_arrival, _greedy_object(reader, M), F, u)[i]
-
-    return reader.term_of(lambda: part(0)), reader.term_of(lambda: part(1))
 
 
 class Progress(NamedTuple):
@@ -136,8 +120,6 @@ class Stream:
 
 def online_stream(monotone: bool) -> Stream:
     """Algorithm 1, or Algorithm 3."""
-    for contract in (ONLINE_START, LAZY_GREEDY, LINEAR):
-        contract.require()
     kind = smsp_ref.MonotoneOnline if monotone else smsp_ref.Online
     opening = _read(kind, learning(NOTHING), "_end_learning_if_due")
     return _stream(kind.__name__, opening, _read(kind, _NOW, "offer", _u))
@@ -201,12 +183,15 @@ def _read(kind: type, now: Progress, method: str, *args: Term) -> Term:
         }
         given = {"_n": _n, "_p": p, "_f": f, "_independent": independent}
         given |= {"_ties": ties, "_chance": chance, "_linear_type": linear}  # type: ignore[dict-item]
+        idle = state["_linear"]
+        if args and reader.fork(size(now.L) < _X):
+            state["_linear"] = None
         online = Thing(kind, state | given, assignable=("M", "_greedy", "_linear"))
         answer = reader.call(online.attribute(method), *args)
         if args and answer is not (selected.members is not now.output):
             raise UnreadableError("offer must return True exactly if it selects the element")
         S, M = online.attribute("_greedy").attributes["M"], online.attribute("M")
-        history = online.attribute("_linear").attributes["history"]
+        history = (online.attribute("_linear") or idle).attributes["history"]
         return _later(L.members, S.indices, M.indices, N.members, selected.members, history)
 
     reader = Reader(

@@ -15,10 +15,9 @@ from smsp_ref import partial
 
 from ..kernel import Recursion
 from ..notions import WEIGHTS, E, defined, size, total
-from ..reader.contracts import WRAPPER
-from ..reader.interpreter import Listed, Reader, Thing, Value, View, Word
 from ..reader.source import UnreadableError
 from ..terms import ELEMENT, NOTHING, REAL, SET, Like, Term, bind, either, term, variable
+from .old_reader import Listed, Reader, Thing, Value, View, Word
 from .streams import ENDING, STRATEGY, begin, mean_over, strategy
 
 #: The history of a Linear that expects all of E.
@@ -55,7 +54,6 @@ class Wrapper:
 
 
 def algorithm_10() -> Wrapper:
-    WRAPPER.require()
     kind, waiting = partial.PartialMSP, Listed(_NOW.rest & _L)
     chance = View({"coin": Word(lambda bias: reader.fork(term(bias, REAL)))})
     passes: list[tuple[Value, ...]] = []
@@ -96,7 +94,8 @@ def algorithm_10() -> Wrapper:
         return _later(*state(thing)[2:], _NOW.Q + _u if taken else _NOW.Q)
 
     def comes_first() -> Term:
-        answer = reader.call(partial.waiting_comes_first, waiting, _NOW.r, chance)
+        count = size(waiting.indices)
+        answer = reader.fork(count != 0) and not reader.fork(_NOW.r / (count + _NOW.r))
         return _KNOWN if reader.truth(answer) else _ARRIVAL
 
     def one_round(*given: Value) -> tuple[Term]:

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 from types import CodeType, FunctionType
 
-from ...language.division import pytest_config_of, rewritten, tree_as_imported
+from .division import pytest_config_of, rewritten, tree_as_imported
 
 _matched: dict[tuple[str, CodeType], ast.FunctionDef] = {}
 
@@ -20,6 +20,10 @@ class Div(ast.Div):
 
 class UnreadableError(Exception):
     """Some code cannot be read as a term, so nothing is proved about it."""
+
+    def __init__(self, message: str, file: str | None = None, line: int | None = None) -> None:
+        super().__init__(message)
+        self.file, self.line = file, line
 
 
 def _nested(code: CodeType) -> Iterator[CodeType]:

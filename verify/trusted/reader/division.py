@@ -28,10 +28,18 @@ class _Exactly:
     divided = staticmethod(divided)
 
 
+def _placed(node: ast.expr, at: ast.AST) -> ast.expr:
+    """Only the new nodes get places: filling in those of pytest's nodes would make them invalid."""
+    for part in ast.walk(node):
+        if not hasattr(part, "lineno"):
+            ast.copy_location(part, at)
+    return node
+
+
 class _Rewriter(ast.NodeTransformer):
     def _call(self, a: ast.expr, b: ast.expr, at: ast.AST) -> ast.expr:
         function = ast.Attribute(ast.Constant(_PLACEHOLDER), "divided", ast.Load())
-        return ast.copy_location(ast.Call(function, [a, b], []), at)
+        return _placed(ast.Call(function, [a, b], []), at)
 
     def visit_BinOp(self, node: ast.BinOp) -> ast.AST:
         self.generic_visit(node)
@@ -80,7 +88,7 @@ def rewritten(source: str, file: str, pytest_config: object = None) -> dict[Code
     """For the code of each function in the source, the code that divides exactly."""
     try:
         plain, exact = (tree_as_imported(source, file, pytest_config) for _ in range(2))
-        trees = plain, ast.fix_missing_locations(_Rewriter().visit(exact))
+        trees = plain, _Rewriter().visit(exact)
         before, after = (compile(tree, file, "exec", dont_inherit=True) for tree in trees)
         return dict(zip(_nested(before), _nested(cast(CodeType, _filled(after))), strict=True))
     except (SyntaxError, ValueError):

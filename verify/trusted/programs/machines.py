@@ -1,0 +1,234 @@
+"""Linear as a state machine: any one, or the one that a class of smsp_ref is."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache
+from inspect import getattr_static
+from typing import Any, NamedTuple
+
+from smsp_ref import offline, partial
+from smsp_ref.linear.base import BuiltIn, Linear
+from smsp_ref.linear.partition import Partition
+from smsp_ref.linear.singla import LiteralSingla, Singla
+
+from ..notation import described
+from ..notions import WEIGHTS, E, independent, priority, size
+from ..reader.contracts import CLASSES, FAST_SINGLA, FITS
+from ..reader.runs import Head, Node, RoundEnds, Tree
+from ..reader.source import UnreadableError
+from ..reader.state import State
+from ..reader.trees import state_of, value_of
+from ..reader.values import Listed, Locals, Thing, Value, Weights, as_set, elements_of
+from ..terms import BOOL, ELEMENT, NOTHING, REAL, SET, Like, Sort, Term, bind, term, variable
+from .reading import Program, Reading, Source, read_once
+
+#: An element that names the class of u in a unitary partition matroid.
+class_of = described(variable("class", (ELEMENT, ELEMENT)), "the class of an element")
+_L, _u, _x = variable("L", SET), variable("u", ELEMENT), variable("x", REAL)
+A, w = variable("A", SET), variable("w", WEIGHTS)
+
+
+class Machine(NamedTuple):
+    """A state of these sorts, and two operators that take the mean of a function K:
+
+    - `start(n, L, K)`, of K(*state) at first, if the sample L of the n elements will not arrive;
+    - `step(*state, u, x, K)`, of K(taken, *state) once u has been offered with the weight x.
+    """
+
+    sorts: tuple[Sort, ...]
+    start: Term
+    step: Term
+
+
+@cache
+def any_machine(sorts: tuple[Sort, ...]) -> Machine:
+    start = variable("start", (REAL, SET, (*sorts, REAL), REAL))
+    step = variable("step", (*sorts, ELEMENT, REAL, (BOOL, *sorts, REAL), REAL))
+    described(start, "the mean over Linear's first state")
+    return Machine(sorts, start, described(step, "the mean over Linear's answer and next state"))
+
+
+def for_machine(t: Term, machine: Machine) -> Term:
+    """A term about `any_machine` of the same sorts, said of this one."""
+    if isinstance(t.sort, tuple):
+        return term(lambda *args: for_machine(t(*args), machine), t.sort)
+    return bind(any_machine(machine.sorts)[1:], t)(*machine[1:])
+
+
+class AnyLinear(Linear):
+    """Stands for `any_machine` in the code that is read. Its methods are never run."""
+
+    knows_matroid = True
+
+    def start(self) -> None:
+        raise NotImplementedError
+
+    def offer(self, u: Any, w: Any) -> bool:
+        raise NotImplementedError
+
+
+class MachineReading(Reading):
+    """Here `AnyLinear` is `any_machine(sorts)`. Unless the real `start_linear` is to be read, it
+    starts that machine too."""
+
+    def __init__(
+        self, sorts: tuple[Sort, ...], names: dict[str, list[str]], *, of_linear: bool = False
+    ) -> None:
+        self._machine = any_machine(sorts)
+        self._slots = [f"s{i}" for i in range(len(sorts))]
+        words: dict[Any, Callable[..., Value]] = {
+            AnyLinear.start: lambda it: self._start(it, self.reader.attribute(it, "n"), NOTHING),
+            AnyLinear.offer: self._offer,
+            BuiltIn.fits: self.under(FITS, lambda _, u, S: independent(elements_of(S) + u)),
+            vars(Partition)["_class_of"]: self.under(CLASSES, lambda _, u: class_of(u)),
+        }
+        for name in ("_start_basis", "observe", "_try_to_remove", "_try_to_add"):
+            words[vars(Singla)[name]] = self.stands_for(FAST_SINGLA, vars(LiteralSingla)[name])
+        if not of_linear:
+            words[partial.start_linear] = self._start_linear
+        super().__init__(names, words, any_bias=of_linear)
+
+    def in_state(self, state: Sequence[Term]) -> Thing:
+        self._enter(it := self.reader.new(Thing(AnyLinear)), state)
+        return it
+
+    def state(self) -> list[Term]:
+        """That of the run's one Linear. If none has started, any state will do."""
+        for it in (x for x in self.reader.runs[-1].objects if isinstance(x, Thing)):
+            if it.kind is AnyLinear:
+                return [it.cells[slot] for slot in self._slots]
+        return [_any_value(sort) for sort in self._machine.sorts]
+
+    def _enter(self, it: Thing, state: Sequence[Term]) -> None:
+        for slot, x in zip(self._slots, state, strict=True):
+            self.reader.write(it, slot, x)
+
+    def _fresh(self) -> list[Term]:
+        return [variable(*x) for x in zip(self._slots, self._machine.sorts, strict=True)]
+
+    def _start(self, it: Thing, n: Value, L: Term) -> None:
+        self._enter(it, self.reader.draw(self._fresh(), lambda K: self._machine.start(n, L, K)))
+
+    def _offer(self, it: Thing, u: Term, x: Value) -> Term:
+        now, outcome = [it.cells[slot] for slot in self._slots], variable("taken", BOOL)
+        mean = bind(
+            [K := variable("K", self._machine.step.sort[-2])], self._machine.step(*now, u, x, K)
+        )
+        taken, *later = self.reader.draw([outcome, *self._fresh()], mean)
+        self._enter(it, later)
+        return term(taken)
+
+    def _start_linear(self, kind: Value, n: Value, L: Value, *setting: Value) -> Thing:
+        if [*map(id, (kind, *setting))] != [
+            *map(id, (AnyLinear, independent, self.chance, self.ties))
+        ]:
+            raise TypeError("it is not given the run's own Linear, matroid, chance and ties")
+        if any(getattr(x, "kind", None) is AnyLinear for x in self.reader.runs[-1].objects):
+            raise TypeError("Linear has been started before")
+        self.reader.oblige((n == size(E)) & (as_set(L) <= E), "L lies in the n elements")
+        self.reader.freeze(L)
+        self._start(it := self.reader.new(Thing(AnyLinear)), n, as_set(L))
+        return it
+
+
+def _any_value(sort: Sort) -> Term:
+    if isinstance(sort, tuple):
+        return term(lambda *_: _any_value(sort[-1]), sort)
+    return {SET: NOTHING, BOOL: term(False)}.get(sort, term(0))
+
+
+@read_once
+def feeding(sorts: tuple[Sort, ...]) -> Program:
+    """The mean of K(*state, Q), once `any_machine` is offered A, with the weights w, in a uniformly
+    random order. Its term is the loop of `feed`, at the variables A, its state, K and w."""
+    reading, K = MachineReading(sorts, {}), variable("K", (*sorts, SET, REAL))
+    state = [variable(f"s{i}", sort) for i, sort in enumerate(sorts)]
+
+    def code() -> Term:
+        selector, weights = reading.in_state(state), reading.reader.new(Weights(keys=A, weights=w))
+        Q = reading.reader.call(offline.feed, selector, A, weights, reading.chance)
+        return K(*reading.state(), Q)
+
+    program = reading.program(code)
+    return program._replace(term=bind([A, *state, K, w], program.term))
+
+
+def fed(machine: Machine, A: Term, state: Sequence[Like], K: Like, w: Like) -> Term:
+    """The mean of K(*state, Q), once the machine has been offered A from this state."""
+    return for_machine(feeding(machine.sorts).term, machine)(A, *state, K, w)
+
+
+class ReadMachine(NamedTuple):
+    machine: Machine
+    source: Source
+
+
+def behind_algorithm_10(sorts: tuple[Sort, ...]) -> ReadMachine:
+    """`any_machine(sorts)` as a Linear that knows the matroid, and so gets the wrapper."""
+    return machine_of(AnyLinear, sorts)
+
+
+@read_once
+def machine_of(kind: type[Linear], inner: tuple[Sort, ...] = (REAL,)) -> ReadMachine:
+    """What the real `start_linear` makes of this class. n must be |E|, and L a subset of E."""
+    # Only Algorithm 5 may refuse a matroid, and what is proved of it has that premise.
+    for name in ("require", "accepts"):
+        if getattr_static(kind, name) not in (getattr_static(x, name) for x in (Linear, Partition)):
+            raise UnreadableError(f"{kind.__name__} may refuse a matroid")
+    names = {"before_next_arrival": ["mixing"], "_greedy_basis": ["greedy_basis"]}
+    reading = MachineReading(inner, names, of_linear=True)
+    reader, answers, kept = reading.reader, dict[Head, Term](), dict[Head, set[Term]]()
+
+    def code() -> None:
+        given = (size(E), Listed(_L), independent, reading.chance, reading.ties)
+        selector = reader.call(partial.start_linear, kind, *given)
+        answer = reader.new(Locals(taken=term(False)))
+        # From here on the state is arbitrary, as at the head of a loop.
+        state = State(reader, f"{kind.__name__}.offer", None)
+        cells = state.cells.items()
+        (answers[state.head],) = (x for x, (owner, _) in cells if owner is answer)
+        kept[state.head] = {x for x, (it, _) in cells if getattr(it, "kind", None) is AnyLinear}
+        if state.in_round:
+            taken = reader.call(reader.attribute(selector, "offer"), _u, _x)
+            reader.write(answer, "taken", term(taken, BOOL))
+            state.end_round(again=True)
+            raise TypeError("`offer` changes the shape of its state")
+        raise RoundEnds(state.head, {}, again=False)
+
+    try:
+        tree = reader.explore(code)
+        heads = {x.event: x.first for x in _nodes(tree) if x.event in answers}
+        steps = {head: _step(head, heads[head], answers[head], kept[head]) for head in answers}
+        (step,) = {step for _, step in steps.values()}
+        sorts: tuple[Sort, ...] = step.sort[:-4]  # type: ignore[assignment]
+        K = variable("K", (*sorts, REAL))
+
+        def started(leaf: RoundEnds) -> Term:
+            return K(*(leaf.head.starts[x] for x in steps[leaf.head][0]))
+
+        start = bind([variable("n", REAL), _L, K], value_of(tree, dict.fromkeys(steps, started)))
+    except (TypeError, ValueError, AttributeError) as error:
+        raise UnreadableError(f"{kind.__name__} is no state machine: {error}") from None
+    if not step.free <= {independent, priority, class_of, any_machine(inner).step}:
+        raise UnreadableError(f"{kind.__name__} keeps a part of its state where it cannot be read")
+    return ReadMachine(Machine(sorts, start, step), reading.source(tree, _L <= E))
+
+
+def _nodes(tree: Tree | None) -> Iterator[Node]:
+    if isinstance(tree, Node):
+        yield tree
+        yield from (*_nodes(tree.first), *_nodes(tree.second))
+
+
+def _step(head: Head, offer: Tree, taken: Term, kept: set[Term]) -> tuple[list[Term], Term]:
+    """The cells that make up the state, and the step as a function of them."""
+
+    def mean(state: list[Term]) -> Term:
+        K = variable("K", (BOOL, *(x.sort for x in state), REAL))
+        ends = {head: lambda leaf: K(*(leaf.values[x] for x in (taken, *state)))}
+        return bind([K], value_of(offer, ends))
+
+    state, operator = state_of([*head.starts], kept, mean)
+    K = variable("K", operator.sort[0])
+    return state, bind([*state, _u, _x, K], operator(K))

@@ -1,0 +1,186 @@
+"""Reading a piece of smsp_ref, with the primitives that stand under a contract."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import cache
+from types import FunctionType
+from typing import Any, NamedTuple, TypeVar
+
+from smsp_ref import chance, guard, inverse_e, lazy, literal, online, values
+from smsp_ref.linear.base import Linear
+
+from ..counting import ceiling_set, counted, e
+from ..notions import best, priority, sampled, size
+from ..reader.contracts import CHANCE, CHECKS, FORMULAS, LAZY_GREEDY, TIES, Pin
+from ..reader.programs import ProgramReader, Shuffled
+from ..reader.runs import Coin, Obligation, Tree
+from ..reader.source import UnreadableError
+from ..reader.trees import obligations_of, value_of
+from ..reader.values import Bag, Listed, Table, Value, View, Word, as_set, contents
+from ..terms import NOTHING, REAL, SET, Term, all_of, either, term, variable
+
+_F = TypeVar("_F", bound=Callable[..., Any])
+_caches: list[Any] = []
+_code_as_read: list[object] = []
+
+
+class Source(NamedTuple):
+    """What a term owes to the code that it was read from."""
+
+    obligations: tuple[Obligation, ...]
+    pins: tuple[Pin, ...]
+    functions: frozenset[FunctionType]
+
+
+class Program(NamedTuple):
+    term: Term
+    source: Source
+
+
+def read_once(read: _F) -> _F:
+    """Keep what was read, until `notice_changes` finds that smsp_ref has been patched."""
+    _caches.append(cached := cache(read))
+    return cached  # type: ignore[return-value]
+
+
+def notice_changes() -> None:
+    now = list(_all_code())
+    if [*map(id, now)] != [*map(id, _code_as_read)]:
+        _code_as_read[:] = now
+        for cached in _caches:
+            cached.cache_clear()
+
+
+def _all_code() -> Iterator[object]:
+    modules = [x for name, x in [*sys.modules.items()] if name.partition(".")[0] == "smsp_ref"]
+    for value in (x for module in modules for x in vars(module).values()):
+        for member in [value, *(vars(value).values() if isinstance(value, type) else ())]:
+            function = getattr(member, "fget", getattr(member, "__func__", member))
+            yield member
+            if isinstance(function, FunctionType):
+                yield from (function.__code__, function.__defaults__, function.__kwdefaults__)
+
+
+@read_once
+def require(pin: Pin) -> Pin:
+    pin.require()
+    return pin
+
+
+class Reading:
+    """A reader, with `chance` and `ties` to hand to the code.
+
+    A coin whose bias is no chance always falls one way. With `any_bias` that is its meaning, and
+    otherwise it is an obligation that this does not happen.
+    """
+
+    def __init__(
+        self,
+        names: Mapping[str, Sequence[str]],
+        words: Mapping[Any, Callable[..., Value]] | None = None,
+        *,
+        any_bias: bool = False,
+    ) -> None:
+        self._pins: dict[Pin, None] = {}
+        self._any_bias = any_bias
+        draws = {"coin": self._coin, "binomial": self._binomial, "shuffled": self._shuffled}
+        self.chance = self._view(CHANCE, draws)
+        self.ties = self._view(TIES, {"best": self._best, "key": self._key})
+        unchanged = Word(lambda oracle: oracle)
+        checks: dict[Any, Callable[..., Value]] = {
+            guard.Guard: lambda: View({"function": unchanged, "matroid": unchanged}),
+            vars(online.Online)["_arrive"]: lambda _, u: None,
+            vars(Linear)["require"].__func__: lambda _, independent: None,
+            chance.check_p: self._is_a_rate,
+            chance.check_sample_rate: self._is_a_rate,
+            values.plain: lambda x, what="": x,
+            values.plain_valued: lambda f: f,
+            literal.without_repeats: lambda items: self.reader.call(list, items),
+        }
+        primitives = {function: self.under(CHECKS, meaning) for function, meaning in checks.items()}
+        primitives |= {
+            chance.pop_random: self.under(CHANCE, self._pop_random),
+            inverse_e.InverseE: self.under(FORMULAS, lambda x, y: x + y / e),
+            inverse_e.ceil_over_e: self.under(FORMULAS, self._ceil_over_e),
+            lazy.LazyGreedy: self.stands_for(LAZY_GREEDY, literal.RerunGreedy),
+        }
+        self.reader = ProgramReader(
+            primitives | {**(words or {})}, {"solution": ["Greedy"], "feed": ["offered"], **names}
+        )
+
+    def under(self, pin: Pin, meaning: Callable[..., Value]) -> Callable[..., Value]:
+        def word(*args: Value, **keywords: Value) -> Value:
+            self._pins[require(pin)] = None
+            return meaning(*args, **keywords)
+
+        return word
+
+    def stands_for(self, pin: Pin, literal_form: object) -> Callable[..., Value]:
+        return self.under(pin, lambda *args: self.reader.call(literal_form, *args))
+
+    def program(self, code: Callable[[], Value], *given: Term) -> Program:
+        """What the code returns, or its mean. It runs only if `given` holds."""
+        try:
+            tree = self.reader.explore(code)
+            return Program(value_of(tree, {}), self.source(tree, *given))
+        except (TypeError, ValueError, AttributeError) as error:
+            raise UnreadableError(f"the code of smsp_ref has lost its form: {error}") from None
+
+    def source(self, tree: Tree, *given: Term) -> Source:
+        obligations = tuple(obligations_of(tree, *given))
+        return Source(obligations, (*self._pins,), frozenset(self.reader.read))
+
+    def _view(self, pin: Pin, methods: Mapping[str, Callable[..., Value]]) -> View:
+        return View({name: Word(self.under(pin, x)) for name, x in methods.items()})
+
+    def _coin(self, bias: Value) -> bool:
+        b = term(bias, REAL)
+        if not (b.op == "number" and 0 <= b.label <= 1):  # type: ignore[operator]
+            if self._any_bias:
+                b = either(b >= 0, either(b <= 1, b, 1), 0)
+            else:
+                self.reader.oblige(all_of(b >= 0, b <= 1), "the bias is a chance")
+        return self.reader.meet(Coin(b))[1]
+
+    def _binomial(self, n: Value, bias: Value) -> Term:
+        coins, b = self._counted(n), term(bias, REAL)
+        self.reader.oblige(all_of(b >= 0, b <= 1), "the bias is a chance")
+        (heads,) = self.reader.draw([variable("heads", SET)], lambda g: sampled(coins, b, g))
+        return size(heads)
+
+    def _shuffled(self, items: Value) -> Shuffled:
+        return Shuffled(as_set(items))
+
+    def _pop_random(self, items: Value, source: Value) -> Term:
+        if source is not self.chance or not isinstance(contents(items), Listed):
+            raise TypeError("it takes a list, and the run's own chance")
+        if not isinstance(items, Bag):
+            raise TypeError("that list belongs to other code")
+        u = self.reader.uniform(S := as_set(items))
+        self.reader.write(items, "items", Listed(S - u))
+        return u
+
+    def _best(self, table: Value) -> Term:
+        if not isinstance(table, Table):
+            raise TypeError("it takes a dict comprehension")
+        self.reader.oblige(table.keys != NOTHING, "there is an element to choose")
+        return best(table.keys, table.values, priority)
+
+    def _key(self, u: Term, x: Value) -> tuple[Term, Term]:
+        return term(x, REAL), priority(u)
+
+    def _is_a_rate(self, x: Value) -> None:
+        self.reader.oblige(all_of(term(x, REAL) > 0, term(x) < 1), "it lies between 0 and 1")
+
+    def _ceil_over_e(self, n: Value) -> Term:
+        return size(ceiling_set(self._counted(n)))
+
+    def _counted(self, n: Value) -> Term:
+        """A set of n elements."""
+        if term(n, REAL).op != "-":
+            return counted(n)
+        whole, part = map(counted, n.args)
+        self.reader.oblige(part <= whole, "the number is not negative")
+        return whole - part

@@ -1,0 +1,208 @@
+"""Greedy, Simulated, Online and the coupled algorithms, each as the reader takes it.
+
+A random run is known by the mean of an arbitrary function of how it ends. That function, the
+ground set E, the oracles, p and the sample rate r are variables of each term.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+import smsp_ref
+from smsp_ref import Linear, literal, offline
+from smsp_ref.chance import HALF
+
+from ..notation import described, notion
+from ..notions import R_IS_A_CHANCE, WEIGHTS, E, f, independent, p, r, size
+from ..reader.values import Listed, Value, Weights, as_set
+from ..terms import ELEMENT, REAL, SET, Sort, Term, bind, variable
+from .machines import AnyLinear, Machine, MachineReading, for_machine
+from .reading import Program, Reading, read_once
+
+#: A number that depends on the final M, N and w.
+QUANTITY = (SET, SET, WEIGHTS, REAL)
+#: A number that depends on the final M, N, N ∪ N_0 and w.
+WHOLE = (SET, SET, SET, WEIGHTS, REAL)
+#: A number that depends on a coupled run's M, N, N_0 and w, and on the set and the weights that
+#: it passed to Linear.
+COUPLED = (SET, SET, SET, WEIGHTS, SET, WEIGHTS, REAL)
+A, stolen, v = variable("A", SET), variable("stolen", SET), variable("v", ELEMENT)
+L, F = variable("L", SET), variable("F", SET)
+arrival = described(variable("arrival", WEIGHTS), "the order in which elements reach Algorithm 8")
+
+
+def result_sort(sorts: tuple[Sort, ...]) -> Sort:
+    """A number that depends on L, M, N, the output, and Linear's state of these sorts."""
+    return (SET, SET, SET, SET, *sorts, REAL)
+
+
+def _of(program: Program, *parameters: Term) -> Program:
+    return program._replace(term=bind(parameters, program.term))
+
+
+def _weights(table: Value) -> Term:
+    if not isinstance(table, Weights) or len(table.cells) != 2:
+        raise TypeError("w is no dict of weights")
+    return table.cells["weights"]  # type: ignore[no-any-return]
+
+
+def _greedy_run(function: Callable[..., Any], *more: Term) -> Program:
+    reading = Reading({})
+    given = (A, f, independent, reading.ties, *more)
+    return _of(reading.program(lambda: as_set(reading.reader.call(function, *given))), A, *more)
+
+
+@read_once
+def greedy() -> Program:
+    """Algorithm 7: its solution, as a function of the elements."""
+    program = _greedy_run(smsp_ref.greedy)
+    notion("Greedy", "Greedy({A})", "Greedy's solution on the elements A", [A], program.term(A))
+    return program
+
+
+@read_once
+def robbed_greedy() -> Program:
+    """Greedy(A, stolen) of Appendix C, as a function of the two sets."""
+    program = _greedy_run(literal.solution, stolen)
+    words = "Greedy's solution on A, if it may try the stolen elements but not keep them"
+    notion("Greedy_robbed", "Greedy({A}, {stolen})", words, [A, stolen], program.term(A, stolen))
+    greedy()
+    return program
+
+
+@read_once
+def tried() -> Program:
+    """M_v + v if Greedy(A, stolen) tries to add v to M_v, and else ∅; a function of all three."""
+    program = _greedy_run(literal.tried, stolen, v)
+    words = "M_v + v if Greedy(A, stolen) tries to add v to its solution M_v, and else ∅"
+    notion("tried", "tried({v}, {A}, {stolen})", words, [A, stolen, v], program.term(A, stolen, v))
+    return program
+
+
+def _name(monotone: bool, algorithm: str) -> str:
+    return f"Monotone-{algorithm}" if monotone else algorithm
+
+
+def _options(reading: Reading, monotone: bool) -> dict[str, Value]:
+    return {"chance": reading.chance, "ties": reading.ties, "sample_rate": None if monotone else r}
+
+
+def run_simulated(reading: Reading, monotone: bool) -> Value:
+    algorithm = smsp_ref.monotone_simulated if monotone else smsp_ref.simulated
+    given = (E, f, independent, AnyLinear, p)
+    return reading.reader.call(algorithm, *given, **_options(reading, monotone))
+
+
+@read_once
+def simulated(monotone: bool) -> Program:
+    """Algorithm 2 or 4, up to the end of its loop: h ↦ the mean of h(M, N, w)."""
+    h, names = variable("h", QUANTITY), {"main_loop": [_name(monotone, "Simulated")]}
+    reading = Reading(names, {offline.finish: lambda placement, scene, linear: placement})
+
+    def code() -> Term:
+        end = run_simulated(reading, monotone)
+        return h(end.M, end.N, _weights(end.w))
+
+    mean = (program := reading.program(code, R_IS_A_CHANCE)).term
+    words = (
+        f"the mean over a run of {names['main_loop'][0]}, which ends with M, N and the weights w"
+    )
+    if monotone:
+        notion("monotone_mean_at", "𝔼_{{mon, p = {p}}}[{h:M,N,w}]", words, [h, p], mean)
+        notion("monotone_mean", "𝔼_mon[{h:M,N,w}]", words, [h], mean)
+    else:
+        at_r = f"{words}, at the sample rate r"
+        notion("mean_at", "𝔼_{{r = {r}, p = {p}}}[{h:M,N,w}]", at_r, [h, r, p], mean)
+        notion("mean_at_rate", "𝔼_{r!a}[{h:M,N,w}]", at_r, [h, r], mean)
+        notion("mean", "𝔼[{h:M,N,w}]", words, [h], bind([r], mean)(HALF))
+    return _of(program, h)
+
+
+@read_once
+def _simulated_to_the_end(monotone: bool, sorts: tuple[Sort, ...]) -> Program:
+    h = variable("h", result_sort(sorts))
+    reading = MachineReading(sorts, {"main_loop": [_name(monotone, "Simulated, with N_0")]})
+
+    def code() -> Term:
+        run = run_simulated(reading, monotone)
+        return h(E - (run.N | run.N_0), run.M, run.N, run.output, *reading.state())
+
+    return _of(reading.program(code, R_IS_A_CHANCE), h)
+
+
+@read_once
+def _online(monotone: bool, sorts: tuple[Sort, ...]) -> Program:
+    h, kind = (
+        variable("h", result_sort(sorts)),
+        smsp_ref.MonotoneOnline if monotone else smsp_ref.Online,
+    )
+    phases = [_name(monotone, "Online, learning"), _name(monotone, "Online, selecting")]
+    reading = MachineReading(sorts, {"_offer_in_random_order": phases})
+    reader = reading.reader
+
+    def code() -> Term:
+        given = (size(E), f, independent, AnyLinear, p)
+        online = reader.call(kind, *given, **_options(reading, monotone))
+        reader.call(_offer_in_random_order, online, E, reading.chance)
+        sets = (as_set(reader.attribute(online, x)) for x in ("L", "M", "N", "selected"))
+        return h(*sets, *reading.state())
+
+    return _of(reading.program(code, R_IS_A_CHANCE), h)
+
+
+def _offer_in_random_order(online: smsp_ref.Online, elements: Any, chance: smsp_ref.Chance) -> None:
+    """The secretary problem. Like the class below, this is only read, and never run."""
+    for u in chance.shuffled(elements):
+        answer = online.offer(u)
+        assert answer == (u in online.selected)
+
+
+def simulated_with(machine: Machine, monotone: bool) -> Program:
+    """Algorithm 2 or 4 with this Linear: h ↦ the mean of h(L, M, N, output, *Linear's state)."""
+    program = _simulated_to_the_end(monotone, machine.sorts)
+    return program._replace(term=for_machine(program.term, machine))
+
+
+def online_with(machine: Machine, monotone: bool) -> Program:
+    """The same for Algorithm 1 or 3, if the elements arrive in a uniformly random order."""
+    program = _online(monotone, machine.sorts)
+    return program._replace(term=for_machine(program.term, machine))
+
+
+class _Listener(Linear):
+    """A Linear that takes nothing, and notes what it is passed."""
+
+    def start(self) -> None:
+        self.passed: list[Any] = []
+        self.weights: dict[Any, Any] = {}
+
+    def offer(self, u: Any, w: Any) -> bool:
+        self.passed.append(u)
+        self.weights[u] = w
+        return False
+
+
+@read_once
+def coupled(algorithm: Callable[..., Any]) -> Program:
+    """Algorithm 8 or 9: (V, L, F) ↦ V at the end of the run; see `COUPLED`."""
+    V = variable("V", COUPLED)
+    reading = Reading({"coupled_online": ["Algorithm 8"], "main_loop": ["Algorithm 9"]})
+    reader = reading.reader
+
+    def code() -> Term:
+        given = (Listed(E, order=arrival), f, independent, _Listener, L, F)
+        run = reader.call(algorithm, *given, ties=reading.ties, chance=reading.chance)
+        (listener,) = (x for x in reader.runs[-1].objects if getattr(x, "kind", 0) is _Listener)
+        passed, weights = listener.cells.get("passed"), listener.cells.get("weights")
+        return V(run.M, run.N, run.N_0, _weights(run.w), as_set(passed), _weights(weights))
+
+    run = (program := reading.program(code)).term
+    number = 8 if algorithm is smsp_ref.coupled_online else 9
+    form = f"𝔼_{{{{Algorithm {number}, {{L}}, {{F}}}}}}[{{V:M,N,N_0,w,passed,x}}]"
+    words = (
+        f"the mean over a run of Algorithm {number} with the sets L and F, which ends with M, N, "
+        "N_0 and w, and has given Linear the elements `passed` with the weights x"
+    )
+    notion(f"algorithm_{number}", form, words, [V, L, F], run)
+    return _of(program, V, L, F)
