@@ -22,6 +22,7 @@ from ...proving.facts.greedy_basis import (
     one_element_pushes_out_one,
 )
 from ...proving.facts.matroids import subsets_are_independent
+from ...proving.facts.means import average
 from ...proving.facts.subset_sums import (
     on_subsets,
     sample_of_a_constant,
@@ -43,6 +44,7 @@ from ...proving.tactics import (
     unfolded,
 )
 from ...trusted.kernel import Recursion, Theorem
+from ...trusted.notation import described, notion
 from ...trusted.notions import (
     SET_FUNCTION,
     WEIGHTS,
@@ -60,7 +62,8 @@ from ...trusted.notions import (
 from ...trusted.terms import ELEMENT, NOTHING, REAL, SET, Like, Term, either, some, term, variable
 
 #: The lemmas below hold for all values of these two.
-w, θ = variable("w", WEIGHTS), variable("θ", REAL)
+w = described(variable("w", WEIGHTS), "the weights of the elements")
+θ = described(variable("θ", REAL), "the chance to take an arrival that pushes nothing out")
 POSITIVE = those(E, lambda v: w(v) > 0)
 
 
@@ -92,10 +95,6 @@ def taken_now(R: Term, X: Term, u: Term) -> Term:
 def potential(R: Term, X: Term, t: Term) -> Term:
     """The chance that t would be taken if X stood still: it must come before what it pushes out."""
     return _if_it_joins(R, X, t, HALF)
-
-
-def average(R: Term, value: Callable[[Term], Term]) -> Term:
-    return total(R, value) / size(R)
 
 
 _R, _X, _Q = (variable(name, SET) for name in "RXQ")
@@ -152,6 +151,44 @@ def from_a_sample(A: Term, g: Like) -> Term:
     return sampled(A, HALF, lambda X: process(A, X, NOTHING, g))
 
 
+for _name, _form, _parameters, _body, _meaning in [
+    ("G", "G({X})", [_X], G(_X), "the greedy basis of the elements of X of positive weight"),
+    ("Out", "Out({X}, {t})", [_X, _t], pushed_out(_X, _t), "what t pushes out of the greedy basis"),
+    (
+        "flipped",
+        "flip({R}, {X}, {t})",
+        [_R, _X, _t],
+        flipped(_R, _X, _t),
+        "X with t moved in or out if Out(X, t) ⊆ R, and else X",
+    ),
+    (
+        "potential",
+        "φ({R}, {X}, {t})",
+        [_R, _X, _t],
+        potential(_R, _X, _t),
+        "0 unless t lies in G(X + t) but not in X, and Out(X, t) ⊆ R; then θ if Out(X, t) is "
+        "empty, and else 1/2",
+    ),
+    (
+        "taken_later",
+        "V({R}, {X}, {t})",
+        [_R, _X, _t],
+        _taken_later(_R, _X, _t),
+        "the chance that the process will take t, if the elements of R still have their turn",
+    ),
+    (
+        "process",
+        "𝔼_{{process from {R}, {X}, {Q}}}[{g:S}]",
+        [_R, _X, _Q, _g],
+        process(_R, _X, _Q, _g),
+        "the mean over the set S that is taken in the end, from Q on. In a uniformly random order, "
+        "each u ∈ R leaves R and flips in or out of X, if Out(X, u) ⊆ R. It is taken if it flips "
+        "into G(X); if Out(X, u) is empty, only with chance θ",
+    ),
+]:
+    notion(_name, _form, _meaning, _parameters, _body)
+
+
 def samples_agree(A: Term, g: Like, h: Like) -> Theorem:
     return subset_sums_agree(A, HALF, 1 - term(HALF), g, h)
 
@@ -163,7 +200,7 @@ def summand_of(mean: Term) -> Term:
 
 
 @lemma
-def sum_of_a_constant(proof: Proof, S: Set, x: Weights, c: Real) -> None:
+def _equal_terms(proof: Proof, S: Set, x: Weights, c: Real) -> None:
     same = proof.assume(on_elements(S, lambda u: x(u) == c))
     proof.show(total(S, x) == c * size(S))
     proof.apply(sums_are_linear(eq, S, x, 0, x, 0, x, c), lambda u: [same(u)])
@@ -174,7 +211,7 @@ def average_of_a_constant(proof: Proof, S: Set, x: Weights, c: Real) -> None:
     proof.assume(on_elements(S, lambda u: x(u) == c))
     proof.assume(S != NOTHING)
     proof.have(size(S) >= 1, by=[size_counts(S)])
-    proof.calculate(proof.show(average(S, x) == c), by=[sum_of_a_constant(S, x, c)])
+    proof.calculate(proof.show(average(S, x) == c), by=[_equal_terms(S, x, c)])
 
 
 @lemma
@@ -195,35 +232,42 @@ def _later_steps(proof: Proof, R: Set, X: Set, t: Element) -> None:
 
 @lemma
 def _one_flip(proof: Proof, X: Set, u: Element) -> None:
-    """Adding u to X brings only u into the basis, and pushes at most one other element out."""
     out = pushed_out(X, u)
-    proof.show(G(X + u) - u <= G(X - u), ~G(X - u).has(u), out - some(out) == NOTHING)
+    goal = proof.show(G(X + u) - u <= G(X - u), ~G(X - u).has(u), out - some(out) == NOTHING)
     proof.use(one_element_pushes_out_one(X & POSITIVE, w, u))
     proof.use(basis_is_a_basis((X - u) & POSITIVE, w))
+    proof.step(
+        "Adding u to X brings only u into the greedy basis, and does not shrink it. So at most one "
+        "element is pushed out.",
+        proof.have(goal),
+    )
 
 
-def _dependent(S: Term) -> Term:
+def dependent(S: Term) -> Term:
     return indicator(~independent(S))
 
 
 @lemma
 def stays_independent(proof: Proof, R: Set, X: Set, Q: Set) -> None:
-    """What was taken stays in the greedy basis: a flip pushes out only an element of R."""
     proof.assume(Q <= G(X) - R)
-    goal, without = proof.show(process(R, X, Q, _dependent) == 0), proof.induct_on(R)
-    first = if_next(R, X, Q, _dependent)
+    goal, without = proof.show(process(R, X, Q, dependent) == 0), proof.induct_on(R)
+    first = if_next(R, X, Q, dependent)
 
     def whichever_is_next(u: Term) -> None:
         c, Y = taken_now(R, X, u), flipped(R, X, u)
         proof.have(Q <= G(Y) - (R - u), (c == 0) | G(Y).has(u), by=[_one_flip(X, u)])
-        yes, no = (process(R - u, Y, S, _dependent) for S in (Q + u, Q))
+        yes, no = (process(R - u, Y, S, dependent) for S in (Q + u, Q))
         proof.have((c == 0) | (yes == 0), no == 0, by=[without(u, X=Y, Q=S) for S in (Q + u, Q)])
 
     with proof.given(R != NOTHING):
         proof.apply(average_of_a_constant(R, first, 0), whichever_is_next)
-        proof.have(goal, by=[process_steps(R, X, Q, _dependent)])
-    proof.use(process_steps(R, X, Q, _dependent), basis_is_a_basis(X & POSITIVE, w))
-    proof.use(subsets_are_independent(Q, G(X)))
+        proof.have(goal, by=[process_steps(R, X, Q, dependent)])
+    proof.use(process_steps(R, X, Q, dependent), basis_is_a_basis(X & POSITIVE, w))
+    proof.step(
+        "What was taken has had its turn and lies in G(X). No flip pushes such an element out, so "
+        "it stays there. Hence, if Q ⊆ G(X) ∖ R, the output is independent.",
+        proof.have(goal, by=[subsets_are_independent(Q, G(X))]),
+    )
 
 
 def holding(t: Term) -> Term:
@@ -259,11 +303,9 @@ def _only_its_turn_counts(proof: Proof, R: Set, X: Set, Q: Set, t: Element) -> N
 
 @lemma
 def _X_stays_uniform(proof: Proof, A: Set, R: Set, u: Element, g: SetFunction) -> None:
-    """Whether u may flip does not depend on whether u lies in X. So its turn swaps X + u with
-    X − u, or keeps both."""
     proof.assume(A.has(u))
     after = term(lambda X: g(flipped(R, X, u)), SET_FUNCTION)
-    proof.show(sampled(A, HALF, after) == sampled(A, HALF, g))
+    goal = proof.show(sampled(A, HALF, after) == sampled(A, HALF, g))
 
     def swaps_or_keeps(X: Term) -> None:
         proof.have(X - u == X, X + u - u == X, X + u + u == X + u)
@@ -278,6 +320,11 @@ def _X_stays_uniform(proof: Proof, A: Set, R: Set, u: Element, g: SetFunction) -
 
     in_pairs(g)
     in_pairs(after)
+    proof.step(
+        "Whether u may flip does not depend on whether u lies in X. So its turn swaps X + u with "
+        "X − u, or keeps both, and a uniformly random X ⊆ A stays uniform.",
+        proof.have(goal),
+    )
 
 
 def _potential_if_next(R: Term, X: Term, t: Term, u: Term) -> Term:
@@ -294,11 +341,11 @@ def _potential_is_kept(proof: Proof, R: Set, X: Set, t: Element) -> None:
     v, one = some(pushed_out(X, t)), term(lambda _: 1, WEIGHTS)
     proof.use(_one_flip(X, t))
     with proof.given(taken_now(R, X, t) == φ):
-        proof.apply(sum_of_a_constant(R, first, φ))
+        proof.apply(_equal_terms(R, first, φ))
         proof.have(goal)
     with proof.given(taken_now(R, X, t) != φ):
         proof.have((R - t).has(v), φ == HALF, first(t) == 1, first(v) == 0)
-        proof.apply(sum_of_a_constant(R - t - v, first, HALF))
+        proof.apply(_equal_terms(R - t - v, first, HALF))
         splits = [sum_splits(S, x, u) for x in (first, one) for S, u in ((R, t), (R - t, v))]
         proof.have(total(R, first) == HALF * size(R), by=splits)
         proof.calculate(goal)
@@ -306,7 +353,6 @@ def _potential_is_kept(proof: Proof, R: Set, X: Set, t: Element) -> None:
 
 @lemma
 def _chance_is_the_potential(proof: Proof, R: Set, A: Set, t: Element) -> None:
-    """Over a uniformly random X, the flips before the turn of t may as well be left out."""
     proof.assume(R.has(t) & (R <= A))
     later = term(lambda X: _taken_later(R, X, t), SET_FUNCTION)
     φ = term(lambda X: potential(R, X, t), SET_FUNCTION)
@@ -341,7 +387,11 @@ def _chance_is_the_potential(proof: Proof, R: Set, A: Set, t: Element) -> None:
     sums_up(φ, _potential_if_next, lambda X: _potential_is_kept(R, X, t))
     means = mean_if_next(_taken_if_next), mean_if_next(_potential_if_next)
     proof.have(proof.apply(sums_agree(R, *means), the_flip_drops_out).goal.args[1])
-    proof.calculate(goal)
+    proof.step(
+        "So in the mean, the flips before the turn of t ∈ R may be left out. With X held still, t "
+        "is taken if it comes before what it pushes out, which has the chance φ. Induct on R.",
+        proof.calculate(goal),
+    )
 
 
 @lemma
@@ -358,8 +408,6 @@ def _sample_is_between(proof: Proof, A: Set, g: SetFunction, low: Real, high: Re
 
 @lemma
 def chances(proof: Proof, A: Set, t: Element) -> None:
-    """With chance 1/2, t is outside X. Then the first potential is at most θ, and at least 1/2 if
-    t lies in the greedy basis of all of A."""
     proof.assume(A.has(t) & (θ >= HALF))
     chance, least = from_a_sample(A, holding(t)), either(G(A).has(t), HALF, 0)
     goal = proof.show(chance >= HALF * least, chance <= HALF * θ)
@@ -376,4 +424,8 @@ def chances(proof: Proof, A: Set, t: Element) -> None:
     proof.have(A.has(t), chance == sampled(A, HALF, φ), by=[_chance_is_the_potential(A, A, t)])
     inside = proof.apply(sample_of_a_constant(A - t, HALF, lambda X: φ(X + t), 0))
     between = proof.apply(_sample_is_between(A - t, φ, least, θ), outside)
-    proof.calculate(goal, by=[inside, between, sample_splits(A, HALF, φ, t)])
+    proof.step(
+        "At the start R = A, and t is outside X with chance 1/2. Then φ is at most θ. If t lies in "
+        "G(A), it also lies in G(X + t), so φ is at least 1/2.",
+        proof.calculate(goal, by=[inside, between, sample_splits(A, HALF, φ, t)]),
+    )

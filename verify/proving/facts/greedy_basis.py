@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from ...trusted.kernel import Theorem, assume
+from ...trusted.notation import notion
 from ...trusted.notions import (
     STRICT_TIES,
     WEIGHTS,
@@ -56,6 +57,15 @@ _BASIS = defined("basis", [_X, _w, rank, priority], those(_X, lambda u: raises_t
 def basis(X: Term, w: Term) -> Term:
     """The elements of X that the heavier ones do not span."""
     return _BASIS(X, w, rank, priority)
+
+
+notion(
+    "basis",
+    "basis({X}, {w})",
+    "the greedy basis of X: its elements that the heavier ones, with ties broken, do not span",
+    [_X, _w],
+    basis(_X, _w),
+)
 
 
 def _one(_: Term) -> int:

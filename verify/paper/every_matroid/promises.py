@@ -1,0 +1,129 @@
+"""What the code of `singla` promises on every set of arrivals and for all weights."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+
+from smsp_ref.chance import HALF
+
+from ...proving.facts.greedy_basis import basis_is_a_basis, basis_is_heaviest
+from ...proving.facts.machines import choice_mean
+from ...proving.facts.matroids import (
+    optimum,
+    optimum_is_attained,
+    optimum_is_greatest,
+    subsets_are_independent,
+)
+from ...proving.facts.random_subsets import a_law_has_a_mean, mean_under
+from ...proving.facts.selections import weight_lies_in_N, weights_keep_up, within
+from ...proving.facts.subset_sums import on_subsets, sample_of_a_constant
+from ...proving.facts.sums import those_pass
+from ...proving.tactics import Element, Proof, Set, SetFunction, lemma, unfolded
+from ...trusted.kernel import Theorem
+from ...trusted.meanings.linears import chances_keep_up, heaviest, no_chance_above, weight
+from ...trusted.notions import (
+    SET_FUNCTION,
+    E,
+    indicator,
+    is_law,
+    non_negative,
+    over_subsets,
+    size,
+    total,
+    weighted,
+)
+from ...trusted.terms import NOTHING, Term, all_of, either, some, term
+from .process import POSITIVE, G, chances, dependent, holding, process, stays_independent, w, θ
+from .same_law import code_is_the_process, output_of
+from .steps import Rule
+
+QUARTER = Fraction(1, 4)
+
+
+@lemma
+def output_is_independent(proof: Proof, rule: Rule, A: Set) -> None:
+    """What was taken stays in the greedy basis, which is independent."""
+    proof.assume(A <= E)
+    proof.show(output_of(rule, A)(dependent) == 0)
+    never = sample_of_a_constant(A, HALF, lambda X: process(A, X, NOTHING, dependent), 0)
+    proof.apply(never, lambda X: [stays_independent(A, X, NOTHING)])
+    proof.use(code_is_the_process(rule, A, dependent))
+
+
+@lemma
+def chance_of_an_element(proof: Proof, rule: Rule, A: Set, t: Element) -> None:
+    """The code has the chances of the process."""
+    proof.assume(all_of(A <= E, A.has(t), θ >= HALF))
+    chance = output_of(rule, A)(holding(t))
+    proof.show(chance >= either(G(A).has(t), QUARTER, 0), chance <= HALF * θ)
+    proof.use(code_is_the_process(rule, A, holding(t)), chances(A, t))
+
+
+@lemma
+def _greedy_is_optimal(proof: Proof, A: Set) -> None:
+    signs = proof.assume(non_negative(w))
+    proof.assume(A <= E)
+    goal = proof.show(G(A) <= A, total(G(A), w) == heaviest(A, w))
+    g, P = term(lambda S: total(S, w), SET_FUNCTION), A & POSITIVE
+    C = optimum(A, g)
+
+    def has_its_sign(v: Term) -> list[Theorem]:
+        return [signs(v), those_pass(E, lambda u: w(u) > 0, v)]
+
+    proof.use(optimum_is_attained(A, g), optimum_is_greatest(A, g, G(A)), basis_is_a_basis(P, w))
+    proof.use(subsets_are_independent(C & P, C))
+    proof.apply(weight_lies_in_N(C, A, P, w), has_its_sign)
+    proof.apply(basis_is_heaviest(P, C & P, w, 0), has_its_sign)
+    proof.step("The greedy basis is a heaviest independent set.", proof.have(goal))
+
+
+@lemma
+def _one_subset_counts(proof: Proof, A: Set, B: Set, g: SetFunction) -> None:
+    others = proof.assume(on_subsets(A, lambda S: (S == B) | (g(S) == 0)))
+    summed, s = over_subsets(A, 1, 1, g), some(A)
+    goal, without = proof.show(summed == either(B <= A, g(B), 0)), proof.induct_on(A)
+    with proof.given(A.has(s)):
+        proof.apply(without(s), lambda S: [others(S)])
+        proof.apply(without(s, B=B - s, g=lambda S: g(S + s)), lambda S: [others(S + s)])
+        proof.have(goal, by=[unfolded(summed), others(B + s)])
+    proof.use(unfolded(summed), others(NOTHING))
+
+
+def always(B: Term) -> Term:
+    """The law of the random set that is always B."""
+    return term(lambda S: indicator(S == B), SET_FUNCTION)
+
+
+@lemma
+def _mean_of_a_fixed_set(proof: Proof, A: Set, B: Set, g: SetFunction) -> None:
+    proof.assume(B <= A)
+    summand = term(lambda S: always(B)(S) * g(S), SET_FUNCTION)
+    proof.show(weighted(A, always(B), g) == g(B))
+
+    def by_cases(S: Term) -> None:
+        proof.calculate(summand(S) == either(S == B, g(S), 0))
+
+    proof.apply(_one_subset_counts(A, B, summand), by_cases)
+    by_cases(B)
+
+
+@lemma
+def keeps_its_promises(proof: Proof, rule: Rule, A: Set) -> None:
+    """Each element of the greedy basis has the chance 1/4, and that basis is a heaviest set."""
+    proof.assume(all_of(A <= E, non_negative(w), θ >= HALF))
+    mean, law = output_of(rule, A), always(G(A))
+    fixed, g = mean_under(A, law), term(lambda S: total(S, w), SET_FUNCTION)
+    follows_the_optimum = chances_keep_up(mean, fixed, A, QUARTER)
+    is_rare, earns = no_chance_above(mean, A, HALF * θ), weight(mean, w) >= QUARTER * heaviest(A, w)
+    proof.show(is_law(A, law), fixed(g) == heaviest(A, w), follows_the_optimum, is_rare, earns)
+
+    def its_chance(t: Term) -> list[Theorem]:
+        return [chance_of_an_element(rule, A, t), _mean_of_a_fixed_set(A, G(A), holding(t))]
+
+    proof.use(_greedy_is_optimal(A), a_law_has_a_mean(A, law))
+    proof.use(*(_mean_of_a_fixed_set(A, G(A), h) for h in (g, within(A, g), lambda _: 1)))
+    for formula in (non_negative(law), follows_the_optimum, is_rare):
+        proof.establish(formula, its_chance)
+    random = choice_mean(rule.machine, size(E), E - A, A, w)
+    random.agrees(proof, g, within(A, g))
+    proof.use(random.law, weights_keep_up(A, A, mean, fixed, w, QUARTER))
