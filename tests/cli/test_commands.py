@@ -66,6 +66,32 @@ def test_run_repeats_with_its_seed(smsp):
     assert "ratio 341.04" in smsp("run", PATH_INSTANCE).out
 
 
+def test_the_trace_is_the_first_trial_and_changes_no_result(smsp):
+    command = ("run", EXAMPLES / "talks.json", "--monotone", "--trials", 20)
+    traced = smsp(*command, "--trace", "--json").json
+    trace = traced.pop("trace")
+    assert traced == smsp(*command, "--json").json
+    assert [tuple(x.values()) for x in trace] == [
+        *((u, "learning", 0, False) for u in ("gus", "ada", "dee", "fay", "bob")),
+        ("eve", "selecting", 3, True),
+        ("cyd", "selecting", 3, False),
+        ("hal", "selecting", 2, True),
+    ]
+    assert list(trace[0]) == ["element", "phase", "weight", "selected"]
+    assert traced["selected"] == ["eve", "hal"]
+
+
+@pytest.mark.parametrize("elements", [[], ["a"]])
+def test_a_trace_may_lack_a_phase(smsp, elements):
+    function = {"kind": "linear", "weights": dict.fromkeys(elements, 1)}
+    file = instance_file(
+        elements=elements, matroid={"kind": "uniform", "rank": 1}, function=function
+    )
+    for seed in range(4):
+        result = smsp("run", file, "--trace", "--trials", 1, "--seed", seed)
+        assert (result.code, "Learning" in result.out) == (0, True)
+
+
 def test_run_takes_a_file_that_is_too_large_for_exact(smsp):
     E = list(range(2000))
     function = {"kind": "coverage", "covers": {u: [u % 97, u % 89 + 97] for u in E}}
@@ -148,6 +174,22 @@ def test_audit_gives_the_classical_table(smsp):
     assert "13/30" in smsp("audit", "dynkin").out
 
 
+def test_audit_gives_the_ratios_of_what_it_measured(smsp):
+    # Up to n = 3, the classical rule has α = 2, and takes a lone element for sure.
+    measured = smsp("audit", "dynkin", "--max-n", 3, "--json").json["ratios"]
+    derived = smsp("ratios", "--alpha", 2, "--q", 1, "--probability", "--json").json
+    assert measured["general"] == derived["general"]["printed"]["ratio"]
+    assert exactly(measured) == {"general": "336", "monotone": "48"}
+    assert derived["monotone"]["printed"]["ratio"]["exact"] == "32"
+    assert derived["monotone"]["sharp"]["ratio"]["value"] == pytest.approx(12 + 8 * 2**0.5)
+    assert "measured up to n = 3" in smsp("audit", "dynkin", "--max-n", 3).out
+
+
+@pytest.mark.parametrize("offer", ["False", "True"])
+def test_audit_gives_no_ratio_to_one_that_earns_nothing_or_cheats(smsp, offer):
+    assert smsp("audit", own_linear(offer), "--max-n", 2, "--json").json["ratios"] is None
+
+
 def test_audit_gives_the_formula_of_lemma_b_2(smsp):
     for row in smsp("audit", "partition", "--max-n", 4, "--json").json["by_n"]:
         n, t = row["n"], math.ceil(row["n"] / math.e)
@@ -163,8 +205,9 @@ def test_audit_on_one_instance(smsp):
         matroid={"kind": "uniform", "rank": 1},
         function={"kind": "linear", "weights": {"a": 1, "b": 3, "c": 2}},
     )
-    selected = smsp("audit", "dynkin", "--instance", file, "--json").json["selected"]
-    assert exactly(selected) == {"a": "0", "b": "1/2", "c": "1/6"}
+    result = smsp("audit", "dynkin", "--instance", file, "--json").json
+    assert result["ratios"] is None
+    assert exactly(result["selected"]) == {"a": "0", "b": "1/2", "c": "1/6"}
     assert "1/6" in smsp("audit", "dynkin", "--instance", file).out
 
 
@@ -267,6 +310,7 @@ def test_the_worst_instance_replays_under_exact(smsp):
         ("ratios --alpha 9**9**9", "cannot read"),
         ("ratios --alpha sqrt(-1)", "not a finite real"),
         ("ratios --q 1", "--alpha"),
+        ("ratios --probability", "--alpha"),
         ("worst 4.5", "use 4.2"),
         ("worst 4.8", "--p"),
         ("worst 4.2 --max-n 99", "must be from 1 to"),

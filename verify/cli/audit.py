@@ -34,6 +34,8 @@ def audit(name: str, file: Path | None, max_n: int, as_json: bool) -> int:
                 pairs = zip(instance.labels, result.selected, strict=True)
                 selected = {str(u): number(chance) for u, chance in pairs}
     document: Json = _document(result) | ({"selected": selected} if file else _by_n(result, max_n))
+    # The reduction gives Linear many weights and sizes, so one instance bounds nothing.
+    document["ratios"] = None if file else _ratios(result)
     (say_json if as_json else _print)(document)
     return _EXIT_CODES[document["status"]]
 
@@ -68,6 +70,18 @@ def _document(result: Audit) -> Json:
         "violation": violation
         and violation._asdict() | {"instance": instance_document(violation.instance)},
     }
+
+
+def _ratios(result: Audit) -> Json | None:
+    """What Theorems 1.4 and 1.5 would give, if the measured α and q held at every size."""
+    share, most = result.worst("share"), result.worst("q")
+    if result.violation and result.violation.kind != "guarantee":
+        return None
+    if share is None or most is None or not share.value:
+        return None
+    # The theorems ask for q ≥ 1/α, and any q above the measured one is a bound too.
+    α, q = ratio(1, share.value), max(most.value, share.value)
+    return {"general": number(24 * α * (3 * α * q + 1)), "monotone": number(8 * α * (α * q + 1))}
 
 
 def _by_n(result: Audit, max_n: int) -> Json:
@@ -107,6 +121,15 @@ def _print(document: Json) -> None:
         if "by_n" in document:
             how = "attained on" if witness["attained"] else "approached, as on"
             say(f"  {how}", *(f"  {line}" for line in instance_lines(witness["instance"])))
+    if ratios := document["ratios"]:
+        say(
+            "",
+            f"If this α and q, measured up to n = {document['max_n']}, held for every n, the "
+            "reduction's ratio would be",
+            f"  {text(ratios['general'])} for submodular f (Theorem 1.4)",
+            f"  {text(ratios['monotone'])} for monotone f (Theorem 1.5)",
+            "`smsp ratios --alpha A --q Q` gives the best p and the sharper theorems.",
+        )
     if violation := document["violation"]:
         say("", f"{violation['kind']}: {violation['message']}", style="bold red")
         say(*(f"  {line}" for line in instance_lines(violation["instance"])))

@@ -137,16 +137,25 @@ def ratios(
     alpha: Annotated[
         str | None, Option(metavar="A", help="Your Linear's ratio, as in 2*e.")
     ] = None,
-    q: Annotated[str | None, Option("--q", metavar="Q", help="It takes none more often.")] = None,
-    k: Annotated[str | None, Option("--k", metavar="K", help="It picks one of k sets.")] = None,
+    q: Annotated[
+        str | None, Option("--q", metavar="Q", help="It takes no element with a chance above Q.")
+    ] = None,
+    k: Annotated[
+        str | None, Option("--k", metavar="K", help="Its output is a random one of K sets.")
+    ] = None,
+    probability: Annotated[
+        bool, Option("--probability", help="It takes each optimal element with chance 1/A.")
+    ] = False,
     lemma: Annotated[
         list[str] | None, Option(metavar="ID=C", help="Suppose another factor, as in 4.4=1/4.")
     ] = None,
     as_json: AsJson = False,
 ) -> None:
     """Derive every ratio and its best p."""
-    if alpha is None and (q is not None or k is not None):
-        raise InputError("--q and --k describe a linear algorithm, so they need --alpha")
+    if alpha is None and (q is not None or k is not None or probability):
+        raise InputError(
+            "--q, --k and --probability describe a linear algorithm, so they need --alpha"
+        )
     if sum(option is not None for option in (write, check, alpha)) > 1:
         raise InputError("give only one of --write, --check and --alpha")
     if lemma and check is not None:
@@ -155,7 +164,7 @@ def ratios(
 
     if alpha is None:
         raise Exit(ratios(write, check, as_json, lemma or ()))
-    raise Exit(own_ratios(alpha, q, k, as_json, lemma or ()))
+    raise Exit(own_ratios(alpha, q, k, as_json, lemma or (), probability))
 
 
 @app.command()
@@ -192,12 +201,15 @@ def run(
     sample_rate: SampleRate = None,
     seed: Seed = 0,
     trials: Annotated[int, Option(metavar="N", min=1, help="How many arrival orders.")] = 100,
+    trace: Annotated[
+        bool, Option("--trace", help="Show the first trial, arrival by arrival.")
+    ] = False,
     as_json: AsJson = False,
 ) -> None:
-    """Run the online algorithm."""
+    """Run the online algorithm in random orders, beside a plain baseline."""
     from .run import run
 
-    run(file, linear, p, monotone, refereed, seed, trials, as_json, sharp, sample_rate)
+    run(file, linear, p, monotone, refereed, seed, trials, as_json, sharp, sample_rate, trace)
 
 
 @app.command()

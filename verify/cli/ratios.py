@@ -13,7 +13,7 @@ from ..files import check_writable, write_text
 from ..paper import suite  # noqa: F401 (it hands the lemmas to the derivations)
 from ..ratios.bounds import AS_CLAIMED
 from ..ratios.catalogue import DERIVATIONS
-from ..ratios.choices import Choice, choices
+from ..ratios.choices import Choice, Parameters, choices
 from ..ratios.lemmas import Lemmas
 from ..ratios.options import own_parameters, supposed_lemmas
 from ..ratios.sharp import SharpChoice, best_proved, sharp_row
@@ -145,15 +145,23 @@ def _rate(f: str, choice: Choice | SharpChoice) -> Expr:
 
 
 def own_ratios(
-    alpha: str, q: str | None, k: str | None, as_json: bool, lemma: Sequence[str] = ()
+    alpha: str,
+    q: str | None,
+    k: str | None,
+    as_json: bool,
+    lemma: Sequence[str] = (),
+    probability: bool = False,
 ) -> int:
     parameters, lemmas = own_parameters(alpha, q, k), supposed_lemmas(lemma)
     if _refuted_steps([id for id in DERIVATIONS if not id.startswith(_LAMINAR)], lemmas):
         return 1
     bounds: dict[str, dict[str, Choice | SharpChoice]] = {}
     for f, monotone in (("general", False), ("monotone", True)):
-        printed, optimal = choices(monotone, parameters, lemmas)
-        sharp = best_proved(monotone, parameters)
+        # Theorem 1.6 is Theorem 1.5 at q = 1/α, whatever else is known of Linear.
+        thinned = Parameters(parameters.alpha, 1 / parameters.alpha)
+        given = thinned if monotone and probability else parameters
+        printed, optimal = choices(monotone, given, lemmas)
+        sharp = best_proved(monotone, given)
         bounds[f] = {"printed": printed, "optimal": optimal, "sharp": sharp}
     if as_json:
         found = {f: {x: choice_document(c) for x, c in pair.items()} for f, pair in bounds.items()}
@@ -167,5 +175,8 @@ def own_ratios(
     _say_what_is_supposed(lemmas)
     say_table(["f", "choice", ">p", ">sample rate", ">ratio", "exactly"], rows)
     unchanged = " No supposed lemma changes it." * lemmas.hypothetical
-    say("", f"sharp: by this project's sharper theorems.{unchanged}")
+    say("", "printed: at the paper's p. optimal: at the best p.")
+    say(f"sharp: by this project's sharper theorems.{unchanged}")
+    if probability:
+        say("monotone: by Theorem 1.6 and its sharp form, as Linear has a probability guarantee.")
     return 0

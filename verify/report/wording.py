@@ -51,14 +51,14 @@ def number_text(number: Json) -> str:
     )
 
 
-def _braces(members: Iterable[object]) -> str:
+def braces(members: Iterable[object]) -> str:
     return "{" + ", ".join(map(str, members)) + "}"
 
 
 def _table_line(document: Json) -> str:
     E = document["elements"]
     values = [
-        f"f{_braces(u for i, u in enumerate(E) if S >> i & 1)} = {value}"
+        f"f{braces(u for i, u in enumerate(E) if S >> i & 1)} = {value}"
         for S, value in enumerate(document["function"]["values"])
     ]
     table = list(map(Fraction, document["function"]["values"]))
@@ -71,13 +71,13 @@ def instance_lines(document: Json) -> list[str]:
     """An instance file whose function is a table, or one of counts."""
     E, matroid = document["elements"], document["matroid"]
     if matroid["kind"] == "bases":
-        independent = "bases " + ", ".join(map(_braces, matroid["bases"]))
+        independent = "bases " + ", ".join(map(braces, matroid["bases"]))
     elif matroid["kind"] == "laminar":
-        limits = [f"at most {S['capacity']} of {_braces(S['elements'])}" for S in matroid["sets"]]
+        limits = [f"at most {S['capacity']} of {braces(S['elements'])}" for S in matroid["sets"]]
         independent = ", ".join(limits) or "every set is independent"
     else:
         independent = "matroid " + json.dumps(matroid, ensure_ascii=False)
-    lines = [f"elements {_braces(E)}; {independent}"]
+    lines = [f"elements {braces(E)}; {independent}"]
     lines += count_lines(document) or [_table_line(document)]
     if "weights" in document:
         lines.append(", ".join(f"w({u}) = {w}" for u, w in document["weights"].items()))
