@@ -5,6 +5,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
+from itertools import islice
 from typing import Any, ClassVar, Literal, TypeAlias
 
 from ..chance import Chance
@@ -16,6 +17,8 @@ from ..values import plain
 
 # An independent set in order. A list must change only by growing at its end.
 Members: TypeAlias = tuple[Element, ...] | list[Element]
+# The same, or the keys of a dict that only grows.
+_Growing: TypeAlias = Members | dict[Element, Value]
 _SHORT = 8
 
 
@@ -51,9 +54,9 @@ class Setting:
         self.n: int = plain(n, "n")
         self.independent, self.chance, self.ties = independent, chance, ties
         # Kept here, so that an algorithm's own state stays plain data that the audit can merge.
-        self._chains: dict[Hashable, tuple[Members, FitChain, int]] = {}
+        self._chains: dict[Hashable, tuple[_Growing, FitChain, int]] = {}
 
-    def _chain(self, members: Members) -> FitChain:
+    def _chain(self, members: _Growing) -> FitChain:
         # Hashing many members for each question would cost more than the question. They are kept
         # with their chain, so that no others get their id.
         name = tuple(members) if len(members) <= _SHORT else id(members)
@@ -63,7 +66,7 @@ class Setting:
             self._chains[name] = (members, fit_chain(self.independent), 0)
         _, chain, size = self._chains[name]
         if size < len(members):
-            for u in members[size:]:
+            for u in reversed([*islice(reversed(members), len(members) - size)]):
                 chain.add(u)
             self._chains[name] = (members, chain, len(members))
         return chain
@@ -170,7 +173,7 @@ def resumed(linear: type[Linear], setting: Setting, state: dict[str, Any]) -> Li
 class BuiltIn(Linear):
     """The incremental questions that the algorithms of this package ask of the oracle."""
 
-    def fits(self, u: Element, members: Members, first: int | None = None) -> bool:
+    def fits(self, u: Element, members: _Growing, first: int | None = None) -> bool:
         """Whether u fits with the independent `members`, or with the first few of them."""
         return self._setting._chain(members).fits(u, len(members) if first is None else first)
 

@@ -15,10 +15,10 @@ class FirstFit(BuiltIn):
     name = "first-fit"
 
     def start(self) -> None:
-        self.chosen: list[Element] = []
+        self.chosen: dict[Element, Value] = {}
 
     def offer(self, u: Element, w: Value) -> bool:
         if w > 0 and self.fits(u, self.chosen):
-            self.chosen.append(u)
+            self.chosen[u] = w
             return True
         return False

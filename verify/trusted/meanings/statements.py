@@ -24,6 +24,7 @@ from ..terms import BOOL, REAL, Like, Term, bind, forall, term
 from .algorithm_5 import partition_words
 from .algorithm_10 import wrapper_words
 from .appendices import appendix_words
+from .built_in import built_in_words
 from .counting import counting_words
 from .every_linear import LinearWords
 from .linears import q, α
@@ -96,6 +97,7 @@ class ClaimReading:
             **appendix_words(self.use),
             **LinearWords(self).words,
             **partition_words(self),
+            **built_in_words(self),
             **wrapper_words(self),
             "language.relations:at_least": self._relation(lambda x, y: term(x, REAL) >= y),
             "language.relations:at_most": self._relation(lambda x, y: term(x, REAL) <= y),

@@ -170,6 +170,20 @@ def online_with(machine: Machine, monotone: bool) -> Program:
     return program._replace(term=for_machine(program.term, machine))
 
 
+@read_once
+def simulated_output(machine: Machine, monotone: bool) -> Program:
+    """Algorithm 2 or 4 with this Linear: h ↦ the mean of h(M, N, w, output)."""
+    h, names = variable("h", (*QUANTITY[:-1], SET, REAL)), [_name(monotone, "Simulated, with N_0")]
+    reading = MachineReading(machine.sorts, {"main_loop": names})
+
+    def code() -> Term:
+        run = run_simulated(reading, monotone)
+        return h(run.M, run.N, _weights(run.w), run.output)
+
+    program = reading.program(code, R_IS_A_CHANCE)
+    return _of(program._replace(term=for_machine(program.term, machine)), h)
+
+
 class _Listener(Linear):
     """A Linear that takes nothing, and notes what it is passed."""
 

@@ -99,9 +99,9 @@ CHECKS = Pin(
 LAZY_GREEDY = Pin(
     _FAST, ("lazy:LazyGreedy", "oracles"), "79d1803c617d61e7", ("f is submodular", _MATROID)
 )
-FITS = Pin(_FAST, _FITS, "da8c97d1477a1f1a", (_MATROID,))
+FITS = Pin(_FAST, _FITS, "06964fcba92e3889", (_MATROID,))
 CLASSES = Pin(
-    _FAST, ("linear.partition:Partition._class_of", *_CIRCUITS), "39ee88873416e40c", (_MATROID,)
+    _FAST, ("linear.partition:Partition._class_of", *_CIRCUITS), "56c8ec88ddee4500", (_MATROID,)
 )
 FAST_SINGLA = Pin(
     _FAST,
@@ -109,7 +109,7 @@ FAST_SINGLA = Pin(
         *("linear.singla:Singla", "linear.sampling:Basis", *_CIRCUITS),
         *("linear.sampling:Sampling.improved", "linear.sampling:Sampling.enters"),
     ),
-    "d09b95fa4659d4c9",
+    "c7592d52670c230e",
     (_MATROID,),
     read=("linear.singla:LiteralSingla",),
 )
