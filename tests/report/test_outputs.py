@@ -102,18 +102,18 @@ def test_the_page_in_a_browser(run, browser):
     assert f"{SHOWN} refuted" in page.inner_text("#conjectures")
     assert "covers 1 of the paper's 51 statements" in page.inner_text("#right")
     assert page.evaluate(DEAD_LINKS) == []
-    assert page.locator("svg a.unchecked").count() > 0
+    # The proof of 4.6 uses 2.1, but not Lemma 2.4, which the paper cites.
+    assert page.locator("svg a.unchecked text").all_text_contents() == ["2.1"]
     page.click("svg a.every-n rect", force=True)
-    assert "smsp check 4.6" in page.inner_text(":target")
-    assert page.locator(":target mfrac").first.bounding_box()["height"] > 20
+    entry = " ".join(page.inner_text(":target").split())
+    assert "smsp check 4.6" in entry
+    assert "Φ = Z(N) − p·Z(K)" in entry
+    assert "Rests on. 2.1." in entry
 
-    code, potential = page.locator(".code").first, page.locator(".chapter article").first
-    assert "def simulated_step" in code.inner_text()
-    assert potential.locator("math").count() > 0
-    left, right = code.bounding_box(), potential.bounding_box()
-    assert left["x"] + left["width"] < right["x"]
-    page.set_viewport_size({"width": 375, "height": 700})
-    assert page.evaluate("document.documentElement.scrollWidth") <= 375
+    page.set_viewport_size({"width": 320, "height": 700})
+    assert page.evaluate("document.documentElement.scrollWidth") <= 320
+    ends = page.eval_on_selector_all(".math", "xs => xs.map(x => x.getBoundingClientRect().right)")
+    assert 200 < max(ends) <= 320
 
 
 def test_the_first_screen_of_a_whole_run_has_the_three_answers(browser):
@@ -139,7 +139,7 @@ def test_the_first_screen_of_a_whole_run_has_the_three_answers(browser):
 
 
 def test_the_graph_of_the_whole_paper_runs_one_way_without_overlaps():
-    nodes = layout(paper(), list(paper().claims)).nodes
+    nodes = layout(list(paper().claims), lambda id: paper().claims[id].uses).nodes
     for id, a in nodes.items():
         assert all(nodes[used].x + nodes[used].width < a.x for used in paper().claims[id].uses)
         for b in (b for b in nodes.values() if b is not a):

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from smsp_ref import __version__
 
+from ..claim_names import rejoined
 from ..errors import InputError
 from ..files import Json, check_writable, file_name, json_text, write_text
 from ..instances.counted import Counted
@@ -61,7 +62,7 @@ class Request:
 
     def named(self, suite: Suite) -> list[str]:
         """Without ids, a user's own claims if there are any, and else the paper's."""
-        ids = [suite.resolve(name) for name in self.ids]
+        ids = [suite.resolve(name) for name in rejoined(self.ids, suite.claims)]
         ids = ids or [claim.id for claim in self.sources.own_claims()] or list(suite.claims)
         return list(dict.fromkeys(ids))
 
@@ -162,6 +163,8 @@ def _run(request: Request, sources: Sources, suite: Suite, ids: list[str]) -> Re
             instance=instance,
             errata=errata,
             with_derivations=bool(request.certificates),
+            with_stories=bool(request.html),
+            with_grounds=request.tree,
             always_prove=bool(request.require),
         )
     if scheduler.resumed:

@@ -131,6 +131,21 @@ def check(
 
 
 @app.command()
+def explain(
+    name: Annotated[
+        list[str], Argument(metavar="ID", help="As in 4.6, Lemma 4.6, or an erratum's id.")
+    ],
+    claims: Annotated[list[Path] | None, Option(metavar="FILE.py", help="Your own claims.")] = None,
+    latex: Annotated[bool, Option("--latex", help="Print a LaTeX document.")] = False,
+    as_json: AsJson = False,
+) -> None:
+    """Show a statement and its proof, as a paper would."""
+    from .explain import explain
+
+    explain(" ".join(name), claims or [], latex, as_json)
+
+
+@app.command()
 def ratios(
     write: Annotated[Path | None, Option(metavar="DIR", help="Regenerate the derivations.")] = None,
     check: Annotated[Path | None, Option(metavar="DIR", help="Fail if they are stale.")] = None,

@@ -5,6 +5,7 @@ from __future__ import annotations
 from fractions import Fraction
 from pathlib import Path
 
+from ..claim_names import without_kind
 from ..errors import InputError
 from ..evidence.findings import number
 from ..files import Json, check_writable
@@ -28,7 +29,7 @@ def _summary(constant: Constant) -> Json:
 def worst(
     name: str, max_n: int, p_text: str | None, seed: int, save: Path | None, as_json: bool
 ) -> int:
-    id, p = name.strip().upper(), read_p(p_text)
+    id, p = without_kind(name).upper(), read_p(p_text)
     if id not in measures():
         raise InputError(
             f"no constant is known for the claim id {name!r}; use {', '.join(measures())}"

@@ -26,15 +26,36 @@ class ProvedStatement(TypedDict):
     trusts: list[str]
 
 
-class Induction(TypedDict):
-    """One induction of a proof for every n, as text."""
+class Symbol(TypedDict):
+    symbol: str
+    meaning: str
 
-    title: str
+
+class ToldLine(TypedDict):
+    """A formula after some words. Without a formula, it heads the indented lines after it."""
+
+    words: str
+    formula: str
+    indented: bool
+
+
+class ToldStep(TypedDict):
+    text: str
+    lines: list[ToldLine]
+    #: The id of the claim from which it comes, if any.
+    cites: str
+    #: The symbols that it is the first to show.
+    symbols: list[Symbol]
+
+
+class Story(TypedDict):
+    """A proof for every n, as text for a person."""
+
+    #: What was proved, one for each part of the claim, and the symbols in that.
+    formulas: list[str]
+    symbols: list[Symbol]
     idea: str
-    #: By what they are: the potential, the invariant, and what follows.
-    formulas: dict[str, list[str]]
-    #: The functions of smsp_ref that it is about.
-    code: list[str]
+    steps: list[ToldStep]
 
 
 @dataclass
@@ -52,7 +73,9 @@ class Finding:
     certificate: Json | None = None
     trusts: str | None = None
     proved: ProvedStatement | None = None
-    outline: list[Induction] = field(default_factory=list)
+    #: The claims on which a proof for every n rests, and its story if that was asked for.
+    rests_on: list[str] = field(default_factory=list)
+    story: Story | None = None
     seconds: float = field(default=0.0, compare=False)
 
 

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field, replace
 from graphlib import CycleError, TopologicalSorter
 from typing import Any, Literal, NamedTuple, TypeAlias
 
+from ..claim_names import named, without_kind
 from ..errors import InputError, unknown
 from ..instances.counted import Counted
 from ..instances.instance import Instance
@@ -235,7 +236,10 @@ class Suite:
             if self.claims.setdefault(claim.id, claim) is not claim:
                 raise InputError(f"two claims have the id {claim.id!r}")
         self.errata = {erratum.id: erratum for erratum in errata}
-        for claim in self.claims.values():
+        for id, claim in self.claims.items():
+            if not self.claims.keys() >= set(claim.uses):
+                uses = [named(str(name), self.claims) or name for name in claim.uses]
+                self.claims[id] = claim = replace(claim, uses=uses)
             for used in (used for used in claim.uses if used not in self.claims):
                 raise InputError(f"{claim.id} uses an " + unknown("claim id", used, self.claims))
         try:
@@ -244,12 +248,13 @@ class Suite:
             cycle = " → ".join(reversed(error.args[1]))
             raise InputError(f"claims use each other in a cycle: {cycle}") from None
 
-    def resolve(self, name: str) -> str:
-        """The id that a user means, in any letter case."""
-        ids = {id.casefold(): id for id in self.claims}
-        if name not in self.claims and name.strip().casefold() not in ids:
-            raise InputError(unknown("claim id", name, self.claims) + " (see smsp check --list)")
-        return name if name in self.claims else ids[name.strip().casefold()]
+    def resolve(self, name: str, *, or_erratum: bool = False) -> str:
+        """The id that a user means by "4.6", "Lemma 4.6" or the like, in any letter case."""
+        ids = [*self.claims, *(self.errata if or_erratum else ())]
+        if (id := named(name, ids)) is None:
+            problem = unknown("claim id", without_kind(name), ids)
+            raise InputError(f"{problem} (see smsp check --list)")
+        return id
 
     def closure(self, ids: Iterable[str], below: Callable[[Claim], Iterable[str]]) -> list[str]:
         """These ids, then all that they reach through `below`."""

@@ -41,6 +41,7 @@ def two_splits_suffice(case: Case) -> Relations:
 
 @proof_of(f_w_lies_below_f)
 def from_the_definition(proof: Proof, statement: Term, monotone: bool) -> Theorem:
+    """f_w(S) is a minimum over the subsets of S, and the choice of S itself gives f(S)."""
     return proof.establish(
         statement,
         lambda w: [convolution.f_w_of_nothing(w)],

@@ -45,6 +45,8 @@ def f_w_is_submodular(case: Case, compare: Comparison = at_least) -> Relations:
 
 @proof_of(f_w_is_submodular)
 def each_property_carries_over(proof: Proof, statement: Term, monotone: bool) -> Theorem:
+    """Take the sets at which the minima on one side of an inequality are attained, and build from
+    them sets that bound the minima on the other side."""
     return proof.establish(
         statement,
         lambda w, S: [convolution.f_w_is_non_negative(w, S)],

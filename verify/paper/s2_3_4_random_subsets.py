@@ -91,6 +91,9 @@ def under_a_law(
 
 @proof_of(sampling_keeps_its_share)
 def with_equal_chances(proof: Proof, statement: Term, monotone: bool) -> Theorem:
+    """Induct on the elements, and split off the one of the least chance. By submodularity it brings
+    at least its gain over all the others, and these gains add up to the value of the whole set. The
+    elements need not be independent."""
     proof.know(f_is_submodular)
     lemma = random_subsets.sampling_keeps_its_share
     return proof.establish(statement, lambda A, law, q: under_a_law(proof, A, law, lemma, f, q, q))
@@ -98,6 +101,8 @@ def with_equal_chances(proof: Proof, statement: Term, monotone: bool) -> Theorem
 
 @proof_of(rare_elements_do_little_harm)
 def with_bounded_chances(proof: Proof, statement: Term, monotone: bool) -> Theorem:
+    """This is Lemma 2.3 with unequal chances: only the upper bound on them is known, so the term
+    for the whole set is dropped."""
     proof.know(f_is_submodular)
     lemma = random_subsets.rare_elements_do_little_harm
     return proof.establish(statement, lambda law, q: under_a_law(proof, E, law, lemma, f, q))

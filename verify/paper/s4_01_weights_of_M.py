@@ -11,6 +11,7 @@ from ..language.relations import Relations, equal
 from ..language.sizes import COUPLINGS
 from ..proving.facts.algorithms import simulated
 from ..proving.facts.weights import WeightsAddUp
+from ..proving.notes import key_lemma
 from ..proving.pieces import as_printed
 from ..proving.tactics import Proof, parts_of
 from ..trusted.kernel import Theorem
@@ -45,6 +46,8 @@ def parts_of_M_add_up(case: Case) -> Relations:
 
 @proof_of(weights_of_M_add_up)
 def by_an_invariant(proof: Proof, statement: Term, monotone: bool) -> Theorem:
+    """The weight of an element of M is its gain at the moment when it joins M. So w(M), f_w(M) and
+    f(M) all grow by the same amount in each pass of the loop."""
     held = [x for x in parts_of([statement]) if x.sort == QUANTITY]
     runs = [WeightsAddUp(simulated(monotone), x).bound(Proof("4.1")) for x in held]
-    return as_printed(proof, statement, *runs)
+    return key_lemma("4.1", as_printed(proof, statement, *runs))

@@ -28,10 +28,12 @@ from ..proving.facts.matroids import (
     subsets_are_independent,
     what_fits_adds_rank,
 )
+from ..proving.facts.wording import name_the_chance_of_N, name_the_level
 from ..proving.potentials import Mean, Moment, Move
 from ..proving.tactics import Proof, Real, Set, lemma, unfolded
 from ..trusted.kernel import Theorem
 from ..trusted.notions import E, f, independent, indicator, rank
+from ..trusted.programs.loops import greedy_loop
 from ..trusted.terms import NOTHING, Like, Term, all_of, either
 from .define import by_linear_programs, claim, proof_of
 
@@ -56,12 +58,22 @@ def greedy_is_half_of_any_union(case: Case, c: Rational = Fraction(1, 2)) -> Rel
 
 @proof_of(greedy_is_half_of_any_union)
 def greedy_keeps_up(proof: Proof, statement: Term, monotone: bool) -> Theorem:
-    proof.know(greedy_is_independent(greedy()))
-    return proof.establish(statement, lambda C: [M_keeps_up(greedy(), C, HALF)])
+    """Greedy takes the elements in the order of their gains. An element of C that it misses either
+    has a negative gain, or is blocked by an element that Greedy took earlier, at a gain no smaller.
+    Each element taken pays for itself and for one that it blocks, which gives the factor 1/2. A
+    potential keeps this account, so no exchange argument is needed."""
+    proof.step(
+        "Greedy adds an element only if its solution stays independent.",
+        proof.have(independent(greedy_loop().solution(E)), by=[greedy_is_independent(greedy())]),
+    )
+    theorem = proof.establish(statement, lambda C: [M_keeps_up(greedy(), C, HALF)])
+    return proof.step("Take c = 1/2.", theorem)
 
 
 @lemma
 def greedy_is_independent(proof: Proof, greedy: Algorithm) -> None:
+    """Greedy's solution is independent."""
+
     class Independence(Argument):
         def means(self, mean: Mean) -> Term:
             return mean(lambda M, N, w: indicator(independent(M)))
@@ -74,11 +86,10 @@ def greedy_is_independent(proof: Proof, greedy: Algorithm) -> None:
 
 
 class KeepingUp(Argument):
-    """f(M) keeps up with the share c of f(M ∪ C), for an independent C.
-
-    K holds the processed elements of C that M took or spanned. Each of the rank M − rank K
-    elements by which M is ahead may still block one more of C, whose gain is at most λ.
-    """
+    """Follow the loop, and keep a set K: the processed elements of C that M took or spanned. M is
+    ahead of K by ℓ in rank, so it may still block ℓ more elements of C. Each of those will gain at
+    most λ, because the largest gain never rises when f is submodular. The potential sets that much
+    aside."""
 
     def __init__(self, algorithm: Algorithm, C: Term, c: Term) -> None:
         super().__init__(algorithm)
@@ -97,6 +108,12 @@ class KeepingUp(Argument):
         spanned = place is Place.M or ~independent(s.M + u)
         return either(self.C.has(u) & spanned, s.K + u, s.K)
 
+    def notation(self, proof: Proof, s: Moment) -> None:
+        name_the_chance_of_N(proof, self.b)
+        name_the_level(proof, s)
+        proof.let("P", self.C - s.rest, "the elements of C that have been processed")
+        proof.let("ℓ", _lead(s), "the lead of M over K, which is never negative")
+
     def change(self, proof: Proof, move: Move) -> Term:
         u, place, _, s, after = move
         C, c, λ, taken = self.C, self.c, level(s), place is Place.M
@@ -104,17 +121,21 @@ class KeepingUp(Argument):
 
         # M ∪ C gains at most λ, and only from an element of either.
         joins, brings = C.has(u) | taken, f(self._joined(after)) - f(self._joined(s))
-        proof.have(brings <= either(joins, λ, 0), by=[f_gains_fall(u, s.M, self._joined(s))])
+        proof.step(
+            "by submodularity",
+            proof.have(brings <= either(joins, λ, 0), by=[f_gains_fall(u, s.M, self._joined(s))]),
+        )
         proof.calculate(c * brings <= either(joins, c * λ, 0))
 
         # The lead rises if M takes an element outside C, and falls if it blocks one of C.
         moves, rise = (~C.has(u), 1) if taken else (C.has(u) & ~independent(s.M + u), -1)
         fit = [subsets_are_independent(S, C) for S in (s.K, s.K + u)]
         proof.use(what_fits_adds_rank(u, s.M))
-        proof.have(
+        lead = proof.have(
             _lead(after) == _lead(s) + either(moves, rise, 0),
             by=[*fit, what_fits_adds_rank(u, s.K)],
         )
+        proof.step("as C is independent", lead)
         proof.use(rank_gains_fall(u, s.M, s.M | s.K), rank_grows_slowly(after.M, after.M | after.K))
         proof.have(_lead(after) >= 0, by=[rank_grows_slowly(after.K, after.M | after.K)])
         proof.calculate(c * level(after) * _lead(after) <= c * λ * _lead(after))
@@ -124,8 +145,13 @@ class KeepingUp(Argument):
             return either(C.has(u), (1 - c) * λ, (1 - 2 * c) * λ)
         return either(C.has(u) & accepts(u, s.M), -c * λ, 0)
 
+    def mean_change(self, s: Moment) -> Term:
+        u, a, c, λ = self.loop.u, self.a, self.c, level(s)
+        return either(accepts(u, s.M), either(self.C.has(u), (a - c) * λ, a * (1 - 2 * c) * λ), 0)
+
     def at_end(self, proof: Proof, s: Moment) -> None:
-        proof.have(level(s) == 0, f(self._joined(s)) == f(s.M | self.C), by=[unfolded(level(s))])
+        facts = level(s) == 0, f(self._joined(s)) == f(s.M | self.C)
+        proof.step("all of C is processed", proof.have(*facts, by=[unfolded(level(s))]))
 
     def ground(self, proof: Proof, s: Moment) -> None:
         proof.have(level(s) >= 0, by=[unfolded(level(s))])
@@ -140,13 +166,20 @@ def _lead(s: Moment) -> Term:
 
 @lemma
 def M_keeps_up(proof: Proof, algorithm: Algorithm, C: Set, c: Real) -> None:
-    """E f(M) ≥ min(a, 1/2) · E f(M ∪ C). For Greedy, a = 1 and this is Lemma 4.2."""
-    premise = proof.assume(all_of(C <= E, independent(C), 0 <= c, c <= algorithm.a, c <= HALF))
+    """In the mean, f(M) is at least the share c of f(M ∪ C), if c is at most 1/2 and at most the
+    chance with which an accepted element joins M."""
+    if algorithm is greedy():
+        proof.is_key_to("4.2")
+    premise = proof.step(
+        "Fix an independent set C, and a share c that is at most 1/2 and at most the chance with "
+        "which an element that Greedy accepts joins M.",
+        proof.assume(all_of(C <= E, independent(C), 0 <= c, c <= algorithm.a, c <= HALF)),
+    )
     mean = algorithm.mean_of_M()
     goal = proof.show(mean(f) >= c * mean(lambda M: f(M | C)))
     KeepingUp(algorithm, C, c).bound(proof, premise)
     proof.have(f(NOTHING | (C - E)) == f(NOTHING), f(NOTHING) >= 0, by=[f_is_non_negative(NOTHING)])
-    proof.calculate(goal)
+    proof.step("At the start, Φ is (1 − c)·f(∅), which is not negative.", proof.calculate(goal))
 
 
 # The paper's own proof, in Appendix D, goes through this step.

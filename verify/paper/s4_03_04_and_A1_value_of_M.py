@@ -35,12 +35,13 @@ from ..proving.facts.matroids import (
     optimum_is_attained,
 )
 from ..proving.facts.random_subsets import chance, rare_elements_do_little_harm
-from ..proving.loops import greedy_loop
-from ..proving.pieces import Piece, as_printed, cap, piece_by_piece
+from ..proving.facts.wording import at_the_printed_rate
+from ..proving.pieces import Piece, as_printed, at_half, cap, piece_by_piece
 from ..proving.potentials import Mean, Moment, Move
 from ..proving.tactics import Element, Proof, Real, lemma
 from ..trusted.kernel import Theorem
 from ..trusted.notions import E, f, indicator, p
+from ..trusted.programs.loops import greedy_loop, start
 from ..trusted.terms import Term, all_of, either
 from .define import SHARPER, certify_in_steps, claim, from_every_n, near_miss_of, proof_of
 from .every_linear import LATEX_OPT
@@ -100,26 +101,43 @@ def monotone_M_is_half_of_p(case: Case, c: Rational = HALF) -> Relations:
 
 @proof_of(greedy_on_half_is_an_eighth)
 def greedy_on_half_is_M(proof: Proof, statement: Term, monotone: bool) -> Theorem:
+    """Greedy on a random half of E builds a set with the same distribution as the set M of
+    Simulated, which tosses each coin only when Greedy reaches the element. So the bound on M
+    carries over. The paper goes the other way, from this lemma to M; here Corollary 4.4 is proved
+    first, by a potential."""
     same_law = M_is_greedy_on_a_sample(simulated(monotone), greedy_loop(), f)
-    return as_printed(proof, statement, same_law, M_is_a_share(simulated(monotone), HALF))
+    algorithm = simulated(monotone)
+    quarter = algorithm.loop.mean(lambda M, N, w: f(M), start(), HALF) >= OPT / 4
+    proof.know(*at_half(same_law))
+    proof.step(
+        "Take r = 1/2 and g = f. The proof of Corollary 4.4 bounds the mean of f(M), even by "
+        "twice what that corollary states.",
+        as_printed(proof, quarter, M_is_a_share(algorithm, HALF)),
+    )
+    return as_printed(proof, statement)
 
 
 @proof_of(M_is_an_eighth)
 def at_the_rate_one_half(proof: Proof, statement: Term, monotone: bool) -> Theorem:
-    return as_printed(proof, statement, M_is_a_share(simulated(monotone), HALF))
+    """M keeps up with half of M ∪ OPT, by the argument of Lemma 4.2, although it misses each
+    element with the chance 1/2. And since no element lies in M with a chance above 1/2, adding M to
+    OPT loses at most half of its value. That gives 1/4, twice the paper's share."""
+    return at_the_printed_rate(proof, statement, monotone, M_is_a_share(simulated(monotone), HALF))
 
 
 @proof_of(monotone_M_is_half_of_p)
 def at_the_rate_p(proof: Proof, statement: Term, monotone: bool) -> Theorem:
+    """M keeps up with a share of M ∪ OPT, by the argument of Lemma 4.2, although it misses each
+    element with the chance 1 − p. For monotone f, M ∪ OPT is worth at least OPT."""
     theorem = monotone_M_is_a_share(simulated(monotone), p / 2)
-    return as_printed(proof, statement, theorem)
+    return proof.step("Take c = p/2.", as_printed(proof, statement, theorem))
 
 
 @lemma
 def M_is_sparse(proof: Proof, algorithm: Algorithm, v: Element) -> None:
-    class OneTry(Argument):
-        """v has one try, with a chance of at most a."""
+    """An element has one try to join M, so it lies in M with at most the chance of that try."""
 
+    class OneTry(Argument):
         def means(self, mean: Mean) -> Term:
             return -mean(lambda M, N, w: indicator(M.has(v)))
 
@@ -144,35 +162,42 @@ def _keeps_up_with_the_optimum(proof: Proof, algorithm: Algorithm, c: Term) -> t
 
 @lemma
 def M_does_little_harm(proof: Proof, algorithm: Algorithm) -> None:
-    """E f(M ∪ OPT) ≥ (1 − a) · f(OPT), by Lemma 2.4."""
+    """Adding M to the optimum loses at most the share of its value with which an accepted element
+    joins M."""
     C, mean, a = optimum(E, f), algorithm.mean_of_M(), algorithm.a
 
     def joined(M: Term) -> Term:
         return f(M | C)
 
     def harmless(x: Term) -> list[Theorem]:
-        return [f_is_non_negative(x | C)] if x.sort == C.sort else [M_is_sparse(algorithm, x)]
+        if x.sort == C.sort:
+            return [f_is_non_negative(x | C)]
+        sentence = "Each element is processed once, so it has one try to join M."
+        return [proof.step(sentence, M_is_sparse(algorithm, x))]
 
-    proof.show(mean(joined) >= (1 - a) * OPT)
+    goal = proof.show(mean(joined) >= (1 - a) * OPT)
     proof.use(optimum_is_attained(E, f), *algorithm.facts)
     proof.know(M_is_a_random_subset(algorithm))
     harm = rare_elements_do_little_harm(E, mean, joined, a)
     proof.apply(harm, lambda A, B: [f_is_submodular(A | C, B | C)], harmless)
+    proof.step("So Lemma 2.4 applies to the submodular function S ↦ f(S ∪ OPT).", proof.have(goal))
 
 
 @lemma
 def M_is_a_share(proof: Proof, algorithm: Algorithm, c: Real) -> None:
-    """E f(M) ≥ min(a, 1/2) · (1 − a) · f(OPT). At a = 1/2 that is twice 4.4."""
+    """In the mean, M is worth a share of the optimum."""
+    proof.is_key_to("4.4")
     C, _ = _keeps_up_with_the_optimum(proof, algorithm, c)
     mean = algorithm.mean_of_M()
     goal = proof.show(mean(f) >= c * (1 - algorithm.a) * OPT)
-    proof.have(mean(f) >= c * mean(lambda M: f(M | C)))
-    proof.calculate(goal, by=[M_does_little_harm(algorithm)])
+    proof.step("Take the optimum for C.", proof.have(mean(f) >= c * mean(lambda M: f(M | C))))
+    proof.step("Combine the two bounds.", proof.calculate(goal, by=[M_does_little_harm(algorithm)]))
 
 
 @lemma
 def monotone_M_is_a_share(proof: Proof, algorithm: Algorithm, c: Real) -> None:
-    """For monotone f, E f(M) ≥ min(a, 1/2) · f(OPT)."""
+    """For monotone f, M is worth a share of the optimum in the mean."""
+    proof.is_key_to("A.1")
     C, linear = _keeps_up_with_the_optimum(proof, algorithm, c)
     mean = algorithm.mean_of_M()
     goal = proof.show(mean(f) >= c * OPT)
@@ -181,7 +206,8 @@ def monotone_M_is_a_share(proof: Proof, algorithm: Algorithm, c: Real) -> None:
         return f(M | C)
 
     proof.apply(linear(joined, 0, f, 0, f, OPT), lambda M: [f_is_monotone(C, M | C)])
-    proof.have(mean(f) >= c * mean(joined), mean(joined) >= OPT)
+    proof.step("Take the optimum for C.", proof.have(mean(f) >= c * mean(joined)))
+    proof.step("Since f is monotone, M does the optimum no harm.", proof.have(mean(joined) >= OPT))
     proof.calculate(goal)
 
 
@@ -191,7 +217,7 @@ def guaranteed_share(algorithm: Algorithm, c: Term) -> Term:
 
 @lemma
 def M_has_its_share(proof: Proof, algorithm: Algorithm, c: Real) -> None:
-    """The sharp forms of 4.4 and A.1 are the case c = min(a, 1/2)."""
+    """In the mean, M is worth a share of the optimum, which is not negative."""
     proof.assume(all_of(0 <= c, c <= algorithm.a, c <= HALF))
     proof.show(algorithm.mean_of_M()(f) >= guaranteed_share(algorithm, c) * OPT, OPT >= 0)
     proof.use((monotone_M_is_a_share if is_monotone(algorithm) else M_is_a_share)(algorithm, c))
@@ -295,6 +321,8 @@ def the_sample_spoils_nothing(case: Case) -> Relations:
 @proof_of(greedy_on_a_sample)
 @piece_by_piece
 def greedy_on_any_sample_is_M(piece: Piece) -> Theorem:
+    """The proof of Lemma 4.3 works at any sample rate r: Greedy on the sample is distributed as the
+    set M of Simulated at that rate."""
     same_law = M_is_greedy_on_a_sample(piece.algorithm, greedy_loop(), f)
     facts = same_law, M_has_its_share(piece.algorithm, cap(piece))
     return piece.algebra(piece.goal, *map(piece.here, facts))
@@ -303,6 +331,8 @@ def greedy_on_any_sample_is_M(piece: Piece) -> Theorem:
 @proof_of(value_of_M, monotone_value_of_M)
 @piece_by_piece
 def at_any_rate(piece: Piece) -> Theorem:
+    """M keeps up with the share c of M ∪ OPT, for any c up to 1/2 and up to the chance with which
+    an accepted element joins M. Take the largest such c."""
     return piece.algebra(piece.goal, piece.here(M_has_its_share(piece.algorithm, cap(piece))))
 
 

@@ -29,14 +29,16 @@ from ..proving.facts.sums import (
     sum_is_modular,
     sum_splits,
 )
-from ..proving.loops import greedy_loop
+from ..proving.notes import cite
 from ..proving.pieces import at_half
 from ..proving.potentials import Mean, Moment, Move
 from ..proving.tactics import Element, Proof, Set, lemma
 from ..trusted.kernel import Theorem
 from ..trusted.meanings.counting import is_free_case
+from ..trusted.notation import notion
 from ..trusted.notions import E, f, size
-from ..trusted.terms import NOTHING, Term, all_of, either
+from ..trusted.programs.loops import Branch, greedy_loop
+from ..trusted.terms import ELEMENT, NOTHING, Term, all_of, either, term, variable
 from .define import SHARPER, for_each_n, proof_of
 from .every_linear import LATEX_OPT
 from .sC_2_no_trace_proof import M_is_greedy_on_a_sample
@@ -77,11 +79,20 @@ def a_quarter_is_tight(last: int, c: Rational = Fraction(1, 4)) -> Relations:
 
 @proof_of(a_quarter_is_tight)
 def x_spoils_the_sample(proof: Proof, statement: Term, monotone: bool) -> Theorem:
+    """In these instances every element adds 1, until the element x is taken: any set with x is
+    worth just 1. Greedy looks at x first. So half of the time it is stuck at the value 1, and
+    otherwise it gets half of the other elements."""
+
     def means(x: Term) -> list[Theorem]:
         algorithm = simulated(monotone)
+        proof.let("x", x, "the element that spoils the instance")
         same_law = M_is_greedy_on_a_sample(algorithm, greedy_loop(), f)
+        same_law = cite("The set M is distributed as Greedy's solution on a sample.", same_law)
         facts = at_half(same_law, M_is_spoiled(algorithm, x))
-        return [*facts, the_optimum_lacks_x(x), p_is_a_chance]
+        optimal = proof.step(
+            "The optimum is the set of all elements but x.", the_optimum_lacks_x(x)
+        )
+        return [*facts, optimal, p_is_a_chance]
 
     return proof.establish(
         statement,
@@ -100,12 +111,24 @@ def spoiled(x: Term) -> Term:
     return is_free_case(x, lambda S: either(S.has(x), 1, size(S)))
 
 
+_x = variable("x", ELEMENT)
+notion(
+    "",
+    "{x} spoils the instance",
+    "there are at least two elements, and no constraint; a set that holds x has the value 1, and "
+    "any other its size; and x wins all ties",
+    [_x],
+    spoiled(_x),
+)
+
+
 def _value(proof: Proof, x: Term, S: Term) -> Theorem:
     return proof.have(spoiled(x).args[3])(S)
 
 
 @lemma
 def _sizes_grow(proof: Proof, A: Set, B: Set) -> None:
+    """A subset has at most the size of its superset."""
     proof.assume(A <= B)
     proof.show(0 <= size(A), size(A) <= size(B))
     proof.use(sum_is_modular(A, B - A, _one), *map(size_counts, (A, B - A, A & (B - A))))
@@ -113,6 +136,7 @@ def _sizes_grow(proof: Proof, A: Set, B: Set) -> None:
 
 @lemma
 def f_is_of_its_class(proof: Proof, x: Element, A: Set, B: Set) -> None:
+    """The function of these instances is non-negative and submodular."""
     proof.assume(spoiled(x))
     proof.assume(A | B <= E)
     proof.show(f(A) >= 0, f(A) + f(B) >= f(A | B) + f(A & B))
@@ -122,6 +146,7 @@ def f_is_of_its_class(proof: Proof, x: Element, A: Set, B: Set) -> None:
 
 @lemma
 def the_optimum_lacks_x(proof: Proof, x: Element) -> None:
+    """The optimum is the set of all elements but x."""
     proof.assume(spoiled(x))
     proof.show(OPT == size(E) - 1)
     C = optimum(E, f)
@@ -130,6 +155,9 @@ def the_optimum_lacks_x(proof: Proof, x: Element) -> None:
 
 
 class _Spoiling(Argument):
+    """Follow the loop of Simulated on such an instance. The potential is the mean of the final
+    f(M), in each of three cases: M holds x, x is still to come, or x was missed."""
+
     exact = True
 
     def __init__(self, algorithm: Algorithm, x: Term) -> None:
@@ -169,6 +197,12 @@ class _Spoiling(Argument):
         facts += [best_is_unbeaten(s.rest, gains(s.M), x)]
         proof.have(s.rest.has(u) >> (accepts(u, s.M) & (s.rest.has(x) == (u == x))), by=facts)
 
+    def rules_out(self, branch: Branch) -> bool:
+        return all(fate.place is not Place.M for fate in branch.fates)
+
+    def mean_change(self, s: Moment) -> Term:
+        return term(0)
+
     def at_end(self, proof: Proof, s: Moment) -> None:
         facts = [_value(proof, self.x, s.M), size_counts(s.rest)]
         value = either(s.M.has(self.x), 1, size(s.M))
@@ -177,8 +211,9 @@ class _Spoiling(Argument):
 
 @lemma
 def M_is_spoiled(proof: Proof, algorithm: Algorithm, x: Element) -> None:
+    """The exact mean of f(M) on these instances."""
     premise, a = proof.assume(spoiled(x)), algorithm.a
     goal = proof.show(algorithm.mean_of_M()(f) == a + (1 - a) * a * (size(E) - 1))
     _Spoiling(algorithm, x).bound(proof, premise)
     proof.have(E.has(x), ~NOTHING.has(x))
-    proof.calculate(goal)
+    proof.step("At the start, x is still to come.", proof.calculate(goal))

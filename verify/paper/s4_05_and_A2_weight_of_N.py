@@ -11,10 +11,10 @@ from ..language.claim import Twin
 from ..language.rates import each_rate
 from ..language.relations import Relation, Relations, equal
 from ..language.sizes import EXPECTATIONS, PROVED_IN_DETAIL
-from ..proving.facts.algorithms import Algorithm, Argument, simulated
+from ..proving.facts.algorithms import Algorithm, Argument, is_monotone, simulated
 from ..proving.facts.sums import empty_sum, sum_after_a_step
-from ..proving.loops import start
-from ..proving.pieces import Piece, as_printed, piece_by_piece
+from ..proving.facts.wording import at_the_printed_rate, name_the_chance_of_N
+from ..proving.pieces import Piece, piece_by_piece
 from ..proving.potentials import Mean, Moment, Move
 from ..proving.tactics import Proof, lemma
 from ..trusted.kernel import Theorem
@@ -69,11 +69,14 @@ def candidates_are_independent(case: Case) -> Relation:
 
 @proof_of(candidates_weigh_p_times_greedy, monotone_candidates_weigh_the_odds)
 def by_balance(proof: Proof, statement: Term, monotone: bool) -> Theorem:
-    return as_printed(proof, statement, weights_balance(simulated(monotone)))
+    """An element that Greedy accepts brings the same weight to M or to N, whichever it joins. So
+    the two sets grow in the ratio of the two chances."""
+    return at_the_printed_rate(proof, statement, monotone, weights_balance(simulated(monotone)))
 
 
 class _Balance(Argument):
-    """u brings its gain to M with chance a, and to N with chance b."""
+    """Follow the loop of the algorithm. We weigh w(N) against w(M), each with the chance that an
+    accepted element joins the other set."""
 
     exact = True
 
@@ -84,6 +87,9 @@ class _Balance(Argument):
 
     def potential(self, s: Moment) -> Term:
         return self.a * total(s.N, s.w) - self.b * total(s.M, s.w)
+
+    def notation(self, proof: Proof, s: Moment) -> None:
+        name_the_chance_of_N(proof, self.b)
 
     def change(self, proof: Proof, move: Move) -> Like:
         u, place, x, s, after = move
@@ -98,11 +104,14 @@ class _Balance(Argument):
 
 @lemma
 def weights_balance(proof: Proof, algorithm: Algorithm) -> None:
-    """Lemmas 4.5 and A.2: a · E w(N) = b · E w(M)."""
+    """In the mean, the weights of N and of M are in the ratio of the chances with which an accepted
+    element joins them."""
+    proof.is_key_to("A.2" if is_monotone(algorithm) else "4.5")
+    name_the_chance_of_N(proof, algorithm.b)
     balance = _Balance(algorithm)
     goal = proof.show(balance.means(algorithm.mean) == 0)
     balance.bound(proof)
-    proof.calculate(goal, by=[empty_sum(start().w)])
+    proof.step("At the start, Φ is 0.", proof.calculate(goal, by=[empty_sum(start().w)]))
 
 
 # The sharper form.
@@ -128,4 +137,6 @@ def weight_of_N(case: Case, c: Rational = 1) -> Relations:
 @proof_of(weight_of_N)
 @piece_by_piece
 def by_balance_at_any_rate(piece: Piece) -> Theorem:
+    """An element that Greedy accepts brings the same weight to M or to N. So at any sample rate,
+    the two sets grow in the ratio of the two chances."""
     return piece.algebra(piece.goal, piece.here(weights_balance(piece.algorithm)))

@@ -27,13 +27,14 @@ from ..proving.facts.algorithms import Algorithm, Argument, accepts, means_are_l
 from ..proving.facts.convolution import f_w, f_w_after_a_step, f_w_is_below_f, f_w_of_nothing
 from ..proving.facts.matroids import f_gains_fall, f_is_monotone, f_is_non_negative, f_is_submodular
 from ..proving.facts.subset_sums import subset_sums_are_linear
-from ..proving.loops import GreedyLoop, greedy_loop, start
-from ..proving.pieces import Piece, as_printed, piece_by_piece
+from ..proving.facts.wording import at_the_printed_rate, name_the_chance_of_N
+from ..proving.pieces import Piece, piece_by_piece
 from ..proving.potentials import Mean, Moment, Move
 from ..proving.tactics import Proof, lemma
 from ..trusted.kernel import Theorem
 from ..trusted.notions import SET_FUNCTION, f, gain, p
-from ..trusted.terms import NOTHING, Like, Term, either, term
+from ..trusted.programs.loops import GreedyLoop, greedy_loop, start
+from ..trusted.terms import NOTHING, SET, Like, Term, either, term, variable
 from .define import (
     FOR_ALGORITHM_4,
     MORE,
@@ -101,17 +102,26 @@ def N_is_worth_its_weight(case: Case) -> Relation:
 
 @proof_of(candidates_are_worth_a_share)
 def by_two_potentials(proof: Proof, statement: Term, monotone: bool) -> Theorem:
+    """First, N gets its share of all that M ∪ N gains: an element is worth at least as much to
+    f_w(N) as to f(M ∪ N). Second, N does M little harm, as an element that misses M joins N only
+    with the chance p. The paper shows the second part by conditioning on the weights, which reveal
+    N; here a second potential does it."""
     theorem = N_is_a_share(simulated(monotone), greedy_loop())
-    return as_printed(proof, statement, theorem)
+    return at_the_printed_rate(proof, statement, monotone, theorem)
 
 
 @proof_of(monotone_candidates_are_worth_a_share)
 def by_one_potential(proof: Proof, statement: Term, monotone: bool) -> Theorem:
-    return as_printed(proof, statement, monotone_N_is_a_share(simulated(monotone)))
+    """N gets its share of all that M ∪ N gains: an element is worth at least as much to f_w(N) as
+    to f(M ∪ N). For monotone f, M ∪ N is worth at least M."""
+    return at_the_printed_rate(
+        proof, statement, monotone, monotone_N_is_a_share(simulated(monotone))
+    )
 
 
 class _ShareOfTheUnion(Argument):
-    """When u is kept, M ∪ N gains f(u | M ∪ N). If it goes to N, f_w(N) gains at least as much."""
+    """First, we follow the loop and compare f_w(N) with f(M ∪ N). Each is weighed by the chance
+    that the other gains from an element which Greedy accepts."""
 
     def means(self, mean: Mean) -> Term:
         return (self.a + self.b) * mean(lambda M, N, w: f_w(w, N)) - self.b * mean(
@@ -120,6 +130,10 @@ class _ShareOfTheUnion(Argument):
 
     def potential(self, s: Moment) -> Term:
         return (self.a + self.b) * f_w(s.w, s.N) - self.b * f(s.M | s.N)
+
+    def notation(self, proof: Proof, s: Moment) -> None:
+        name_the_chance_of_N(proof, self.b)
+        proof.let("δ", gain(f, self.loop.u, s.M | s.N), "what u would add to M ∪ N")
 
     def change(self, proof: Proof, move: Move) -> Like:
         u, place, x, s, after = move
@@ -131,7 +145,13 @@ class _ShareOfTheUnion(Argument):
             f(after.M | after.N) == f(both) + to_both,
             by=[f_w_after_a_step(s.w, s.N, both, u, x), f_gains_fall(u, s.M, both)],
         )
-        return (self.a + self.b) * to_N - self.b * to_both
+        if place is Place.N:
+            proof.step(
+                "its weight f(u | M) is at least δ, and so is its gain over any subset of N",
+                proof.have(f_w(after.w, after.N) >= f_w(s.w, s.N) + to_N),
+            )
+            return self.a * to_N
+        return -self.b * to_both
 
 
 def _joined(X: Term) -> Term:
@@ -139,11 +159,9 @@ def _joined(X: Term) -> Term:
 
 
 class _LittleHarm(Argument):
-    """Let Z(X) forecast f(M ∪ X) for the final M, and let K hold all that could have gone to N.
-
-    An element that misses M joins K, and joins N with chance p. As N ⊆ K and Z is submodular,
-    Z(N) − p · Z(K) does not fall.
-    """
+    """Second, we show that N does M little harm. Follow the loop again, and keep a set K: the
+    elements that Greedy accepted but that missed M. Each of them joins N with the chance p. Let
+    Z(X) forecast the value of X together with the final M. It is submodular, as f is."""
 
     def __init__(self, algorithm: Algorithm, greedy: GreedyLoop) -> None:
         super().__init__(algorithm)
@@ -164,10 +182,25 @@ class _LittleHarm(Argument):
     def next_K(self, u: Term, place: Place, s: Moment) -> Term:
         return s.K if place is Place.M else either(accepts(u, s.M), s.K + u, s.K)
 
+    def notation(self, proof: Proof, s: Moment) -> None:
+        name_the_chance_of_N(proof, self.b)
+        u, X = self.loop.u, variable("X", SET)
+        later = s._replace(rest=s.rest - u)
+        meaning = "the mean of f(M ∪ X) for the final M: Greedy goes on with a sample of rest"
+        proof.let("Z({X})", self._Z(X, s), meaning, X)
+        for form, after, meaning in [
+            ("Z_1({X})", later._replace(M=s.M + u), "Z(X) after a pass in which u joins M"),
+            ("Z_0({X})", later, "Z(X) after a pass in which u does not join M"),
+        ]:
+            proof.let(form, self._Z(X, after), meaning, X, is_defined_in_words=True)
+
     def ground(self, proof: Proof, s: Moment) -> None:
         u = self.loop.u
-        for X in (s.N, s.K):
-            proof.know(forecast_steps(self._greedy, _joined(X), self.a, s.rest, s.M))
+        proof.step(
+            "toss the coin of u first, for N and likewise for K",
+            forecast_steps(self._greedy, _joined(s.N), self.a, s.rest, s.M),
+        )
+        proof.know(forecast_steps(self._greedy, _joined(s.K), self.a, s.rest, s.M))
         later = s._replace(rest=s.rest - u)
         with proof.given(s.rest.has(u)):
             sets = (s.N + u, s.K, s.K + u, s.N)
@@ -181,7 +214,7 @@ class _LittleHarm(Argument):
             proof.apply(linear, submodular_on_each_sample)
             Z = [self._Z(X, later) for X in sets]
             proof.have(Z[0] - Z[3] >= Z[2] - Z[1])
-        proof.know(proof.last_block)
+        proof.step("by submodularity, as N ⊆ K", proof.last_block)
 
     def change(self, proof: Proof, move: Move) -> Term:
         u, place, _, s, after = move
@@ -191,52 +224,86 @@ class _LittleHarm(Argument):
             proof.have(self._Z(after.K, after) == Z_K)
         return self._Z(after.N, after) - p * Z_K - self.potential(s)
 
+    def mean_change(self, s: Moment) -> Term:
+        u = self.loop.u
+        later = s._replace(rest=s.rest - u)
+        to_N, to_K = (self._Z(X + u, later) - self._Z(X, later) for X in (s.N, s.K))
+        return either(accepts(u, s.M), self.b * (to_N - to_K), 0)
+
     def at_end(self, proof: Proof, s: Moment) -> None:
         ends = [forecast_at_end(self._greedy, _joined(X), self.a, s.rest, s.M) for X in (s.N, s.K)]
         facts = [*ends, f_is_non_negative(s.M | s.K)]
-        proof.have(self._Z(s.N, s) == f(s.M | s.N), self._Z(s.K, s) >= 0, by=facts)
+        known = self._Z(s.N, s) == f(s.M | s.N), self._Z(s.K, s) >= 0
+        proof.step(
+            "the forecast is the present value, and f is non-negative", proof.have(*known, by=facts)
+        )
 
 
-def _share_of(proof: Proof, algorithm: Algorithm, kept: Like) -> None:
-    """Conclude from E f(M ∪ N) ≥ kept · E f(M ∪ ∅), which must be known."""
-    a, b, mean = algorithm.a, algorithm.b, algorithm.mean
+def _f_of_both(M: Term, N: Term, w: Term) -> Term:
+    return f(M | N)
 
-    def f_M(M: Term, N: Term, w: Term) -> Term:
-        return f(M | NOTHING)
 
-    def f_w_M(M: Term, N: Term, w: Term) -> Term:
-        return f_w(w, M)
+def _f_of_M(M: Term, N: Term, w: Term) -> Term:
+    return f(M | NOTHING)
 
-    goal = proof.show(
-        (a + b) * mean(lambda M, N, w: f_w(w, N)) >= a * f(NOTHING) + b * kept * mean(f_w_M)
-    )
+
+def _f_w_of_M(M: Term, N: Term, w: Term) -> Term:
+    return f_w(w, M)
+
+
+def _scaled_value_of_N(algorithm: Algorithm) -> Term:
+    return (algorithm.a + algorithm.b) * algorithm.mean(lambda M, N, w: f_w(w, N))
+
+
+def _N_has_its_share_of_the_union(proof: Proof, algorithm: Algorithm) -> None:
+    name_the_chance_of_N(proof, algorithm.b)
     _ShareOfTheUnion(algorithm).bound(proof)
-    below = means_are_linear(algorithm, f_M, 1, f_w_M, 0, f_w_M, 0)
-    proof.apply(below, lambda M, N, w: [f_w_is_below_f(w, M)])
-    proof.use(f_w_of_nothing(start().w))
-    proof.have(
-        mean(f_M) >= mean(f_w_M),
-        f_w(start().w, NOTHING) == f(NOTHING),
-        f(NOTHING | NOTHING) == f(NOTHING),
+    at_first = f_w(start().w, NOTHING) == f(NOTHING), f(NOTHING | NOTHING) == f(NOTHING)
+    proof.have(*at_first, by=[f_w_of_nothing(start().w)])
+    bound = algorithm.a * f(NOTHING) + algorithm.b * algorithm.mean(_f_of_both)
+    proof.step(
+        "At the start, both f_w(N) and f(M ∪ N) are f(∅).",
+        proof.calculate(_scaled_value_of_N(algorithm) >= bound),
     )
-    proof.calculate(goal)
+
+
+def _conclude(proof: Proof, algorithm: Algorithm, kept: Like) -> None:
+    """M ∪ N must be known to keep this share of f(M), in the mean."""
+    a, b, mean = algorithm.a, algorithm.b, algorithm.mean
+    goal = proof.show(_scaled_value_of_N(algorithm) >= a * f(NOTHING) + b * kept * mean(_f_w_of_M))
+    below = means_are_linear(algorithm, _f_of_M, 1, _f_w_of_M, 0, _f_w_of_M, 0)
+    proof.apply(below, lambda M, N, w: [f_w_is_below_f(w, M)])
+    proof.step("By Property 2.1, f is at least f_w.", proof.have(mean(_f_of_M) >= mean(_f_w_of_M)))
+    proof.step("Put the three bounds together.", proof.calculate(goal))
 
 
 @lemma
 def N_is_a_share(proof: Proof, algorithm: Algorithm, greedy: GreedyLoop) -> None:
-    """Lemma 4.6: (a + b) · E f_w(N) ≥ a · f(∅) + b · (1 − p) · E f_w(M)."""
+    """In the mean, N is worth a share of M under f_w."""
+    proof.is_key_to("4.6")
+    _N_has_its_share_of_the_union(proof, algorithm)
     _LittleHarm(algorithm, greedy).bound(proof)
-    proof.know(M_is_greedy_on_a_sample(algorithm, greedy, _joined(NOTHING)))
-    _share_of(proof, algorithm, 1 - p)
+    proof.cite(
+        "At the start, N and K are empty, so Φ is (1 − p)·Z(∅). That forecast is the mean of "
+        "f(M), because M is distributed as Greedy's solution on a sample, as the proof of Lemma "
+        "4.3 shows.",
+        M_is_greedy_on_a_sample(algorithm, greedy, _joined(NOTHING)),
+    )
+    little_harm = algorithm.mean(_f_of_both) >= (1 - p) * algorithm.mean(_f_of_M)
+    proof.step("So N spoils at most the share p of the value of M.", proof.calculate(little_harm))
+    _conclude(proof, algorithm, 1 - p)
 
 
 @lemma
 def monotone_N_is_a_share(proof: Proof, algorithm: Algorithm) -> None:
-    """Lemma A.3: for monotone f, N does no harm, and the factor 1 − p goes."""
-    both, alone = (lambda M, N, w: f(M | N)), (lambda M, N, w: f(M | NOTHING))
-    more = means_are_linear(algorithm, both, 1, alone, 0, alone, 0)
-    proof.know(proof.apply(more, lambda M, N, w: [f_is_monotone(M | NOTHING, M | N)]))
-    _share_of(proof, algorithm, 1)
+    """For monotone f, N is worth a larger share of M under f_w, in the mean."""
+    proof.is_key_to("A.3")
+    _N_has_its_share_of_the_union(proof, algorithm)
+    more = means_are_linear(algorithm, _f_of_both, 1, _f_of_M, 0, _f_of_M, 0)
+    proof.apply(more, lambda M, N, w: [f_is_monotone(M | NOTHING, M | N)])
+    no_harm = algorithm.mean(_f_of_both) >= algorithm.mean(_f_of_M)
+    proof.step("Since f is monotone, N does M no harm.", proof.have(no_harm))
+    _conclude(proof, algorithm, 1)
 
 
 # Two steps of the paper's own proof, on small instances.
@@ -352,6 +419,8 @@ def value_of_N(case: Case, harm: int = 1) -> Relations:
 @proof_of(value_of_N)
 @piece_by_piece
 def by_two_potentials_at_any_rate(piece: Piece) -> Theorem:
+    """The two potentials of Lemma 4.6 work at any sample rate: N gets its share of all that M ∪ N
+    gains, and does M little harm."""
     return piece.algebra(piece.goal, piece.here(N_is_a_share(piece.algorithm, greedy_loop())))
 
 

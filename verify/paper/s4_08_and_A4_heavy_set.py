@@ -22,7 +22,14 @@ from ..language.sizes import DETAILED, EXPECTATIONS, PROVED_IN_DETAIL
 from ..laws.counted import Quantity
 from ..laws.model import History
 from ..measures.constants.measure import Measure
-from ..proving.facts.algorithms import Algorithm, Argument, level, level_falls, simulated
+from ..proving.facts.algorithms import (
+    Algorithm,
+    Argument,
+    is_monotone,
+    level,
+    level_falls,
+    simulated,
+)
 from ..proving.facts.matroids import (
     optimum_is_greatest,
     rank_gains_fall,
@@ -31,8 +38,8 @@ from ..proving.facts.matroids import (
     what_fits_adds_rank,
 )
 from ..proving.facts.sums import empty_sum, sum_after_a_step
-from ..proving.loops import start
-from ..proving.pieces import Piece, as_printed, piece_by_piece
+from ..proving.facts.wording import at_the_printed_rate, name_the_chance_of_N, name_the_level
+from ..proving.pieces import Piece, piece_by_piece
 from ..proving.potentials import Mean, Moment, Move
 from ..proving.tactics import Proof, lemma, unfolded
 from ..trusted.kernel import Theorem
@@ -103,7 +110,11 @@ def two_elements_are_the_worst(case: Case) -> Relation:
 
 @proof_of(candidates_hold_a_heavy_set, monotone_candidates_hold_a_heavy_set)
 def by_a_potential(proof: Proof, statement: Term, monotone: bool) -> Theorem:
-    return as_printed(proof, statement, N_holds_a_heavy_set(simulated(monotone)))
+    """Collect an independent subset K of N as the loop runs. An accepted element that M ∪ K does
+    not span feeds M and K in the ratio of their chances. One that M ∪ K spans can join M but not K;
+    this happens at most once for each element of K, and later, so at a weight no larger. A
+    potential that sets this weight aside replaces the paper's charging scheme."""
+    return at_the_printed_rate(proof, statement, monotone, N_holds_a_heavy_set(simulated(monotone)))
 
 
 def _heaviest(N: Term, w: Term) -> Term:
@@ -119,11 +130,10 @@ def _is_new(u: Term, s: Moment) -> Term:
 
 
 class _HeavySet(Argument):
-    """K takes the elements of N that M ∪ K does not span, so it is independent.
-
-    If u is new, the gains of K and M balance. If not, M can only take it by using up one unit of
-    the lead of M ∪ K over M, and each unit was put aside at a level no lower than today's.
-    """
+    """Follow the loop, and keep a set K: the elements that join N while M ∪ K does not span them.
+    So K is independent. The lead ℓ counts how many elements M can still take that M ∪ K spans. Each
+    will weigh at most λ, because the largest gain never rises when f is submodular. The potential
+    sets that much aside."""
 
     def means(self, mean: Mean) -> Term:
         return (self.a + self.b) * mean(lambda M, N, w: _heaviest(N, w)) - self.b * mean(
@@ -141,6 +151,13 @@ class _HeavySet(Argument):
     def next_K(self, u: Term, place: Place, s: Moment) -> Term:
         return either(_is_new(u, s), s.K + u, s.K) if place is Place.N else s.K
 
+    def notation(self, proof: Proof, s: Moment) -> None:
+        name_the_chance_of_N(proof, self.b)
+        name_the_level(proof, s)
+        proof.let("ℓ", _lead(s), "the lead of M ∪ K over M, which is never negative")
+        proof.let("u is new", _is_new(self.loop.u, s), "M ∪ K does not span u")
+        proof.let("u is not new", ~_is_new(self.loop.u, s), "")
+
     def change(self, proof: Proof, move: Move) -> Like:
         u, place, x, s, after = move
         λ, new = level(s), _is_new(u, s)
@@ -157,22 +174,34 @@ class _HeavySet(Argument):
             _lead(after) >= 0,
             by=[rank_grows_slowly(after.M, after.M | after.K)],
         )
+        if to_M:
+            proof.step("M gains", proof.have(total(after.M, after.w) == total(s.M, s.w) + λ))
+            proof.step("the lead", proof.have(_lead(after) == either(new, _lead(s), _lead(s) - 1)))
+        elif place is Place.N:
+            gained = total(s.K, s.w) + either(new, λ, 0)
+            proof.step("K gains", proof.have(total(after.K, after.w) == gained))
+            proof.step("the lead", proof.have(_lead(after) == either(new, _lead(s) + 1, _lead(s))))
         proof.use(what_fits_adds_rank(u, s.K), rank_gains_fall(u, s.K, s.M | s.K))
         return either(to_K, self.a * λ, either(new & to_M, -self.b * λ, 0))
 
     def at_end(self, proof: Proof, s: Moment) -> None:
         facts = [unfolded(level(s)), optimum_is_greatest(s.N, lambda A: total(A, s.w), s.K)]
-        proof.have(level(s) == 0, _heaviest(s.N, s.w) >= total(s.K, s.w), by=facts)
+        proof.step(
+            "K is an independent subset of N",
+            proof.have(level(s) == 0, _heaviest(s.N, s.w) >= total(s.K, s.w), by=facts),
+        )
 
 
 @lemma
 def N_holds_a_heavy_set(proof: Proof, algorithm: Algorithm) -> None:
-    """(a + b) · E w(OPT_w(N)) ≥ b · E w(M)."""
+    """In the mean, N holds an independent set that weighs a share of M."""
+    proof.is_key_to("A.4" if is_monotone(algorithm) else "4.8")
+    name_the_chance_of_N(proof, algorithm.b)
     heavy = _HeavySet(algorithm)
     goal = proof.show(heavy.means(algorithm.mean) >= 0)
     heavy.bound(proof)
     proof.have(rank(NOTHING | NOTHING) == rank(NOTHING))
-    proof.calculate(goal, by=[empty_sum(start().w)])
+    proof.step("At the start, Φ is 0.", proof.calculate(goal, by=[empty_sum(start().w)]))
 
 
 # The paper's own proof, with its charging scheme, on small instances.
@@ -272,6 +301,8 @@ def heavy_set_in_N(case: Case, loss: int = 1) -> Relations:
 @proof_of(heavy_set_in_N)
 @piece_by_piece
 def by_a_potential_at_any_rate(piece: Piece) -> Theorem:
+    """The potential of Lemma 4.8 works at any sample rate: it collects an independent subset K of
+    N, and sets aside the weight that M may still gain at K's expense."""
     return piece.algebra(piece.goal, piece.here(N_holds_a_heavy_set(piece.algorithm)))
 
 

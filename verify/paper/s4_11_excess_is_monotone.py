@@ -52,4 +52,5 @@ def excess_is_submodular(case: Case) -> Relations:
 
 @proof_of(excess_is_monotone)
 def f_w_gains_at_most_the_weight(proof: Proof, statement: Term, monotone: bool) -> Theorem:
+    """A new element can always be left to the weights, so it adds at most its weight to f_w."""
     return proof.establish(statement, lambda w, S, u: [convolution.f_w_gains_at_most_w(w, S, u)])

@@ -56,6 +56,7 @@ def submodular_will_do(case: Case) -> Relation:
 
 @proof_of(rare_elements_bring_little)
 def with_bounded_chances(proof: Proof, statement: Term, monotone: bool) -> Theorem:
+    """Apply Lemma 2.4 to what the random set lacks of the value of the whole set."""
     lemma = random_subsets.rare_elements_bring_little
     return proof.establish(statement, lambda g, A, law, q: under_a_law(proof, A, law, lemma, g, q))
 

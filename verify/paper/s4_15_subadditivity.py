@@ -42,6 +42,8 @@ def one_part_suffices(case: Case) -> Relations:
 
 @proof_of(parts_outweigh_their_union)
 def by_induction_on_the_sets(proof: Proof, statement: Term, monotone: bool) -> Theorem:
+    """For two sets this is submodularity, without the non-negative value of the intersection.
+    Induction gives the rest."""
     return proof.establish(statement, lambda I, S: [matroids.parts_outweigh_their_union(I, S)])
 
 

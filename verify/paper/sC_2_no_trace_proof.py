@@ -15,7 +15,8 @@ from ..proving.loops import GreedyLoop
 from ..proving.potentials import Mean, Moment
 from ..proving.tactics import Element, Proof, Real, Set, SetFunction, lemma, unfolded
 from ..trusted.notions import E, sampled
-from ..trusted.terms import NOTHING, Term, all_of, either
+from ..trusted.programs.loops import GreedyLoop
+from ..trusted.terms import NOTHING, SET, Term, all_of, either, variable
 
 
 def _after(u: Term, M: Term, kept: Term) -> Term:
@@ -99,6 +100,7 @@ def forecast(
 def forecast_at_end(
     proof: Proof, greedy: GreedyLoop, g: SetFunction, q: Real, rest: Set, M: Set
 ) -> None:
+    """When no element is left, the forecast is the present value."""
     proof.assume(rest == NOTHING)
     proof.show(forecast(greedy, g, q, rest, M) == g(M))
     proof.use(unfolded(forecast(greedy, g, q, rest, M)), unfolded(greedy.solution(NOTHING, M)))
@@ -108,7 +110,8 @@ def forecast_at_end(
 def forecast_steps(
     proof: Proof, greedy: GreedyLoop, g: SetFunction, q: Real, rest: Set, M: Set
 ) -> None:
-    """Toss the coin of the best element u first. If u is in the sample, it is the best there."""
+    """The coin of the best element can be tossed first: if that element is in the sample, it is the
+    best there."""
     u = next_up(rest, M)
     proof.names[u] = "u"
     proof.assume(rest.has(u))
@@ -130,9 +133,12 @@ def forecast_steps(
 def M_is_greedy_on_a_sample(
     proof: Proof, algorithm: Algorithm, greedy: GreedyLoop, g: SetFunction
 ) -> None:
+    """The set M is distributed as Greedy's solution on a sample of the elements."""
+
     class Forecast(Argument):
-        """From any state, toss the coins of the unprocessed elements in advance, and run Greedy on
-        those that come up. The mean of that forecast does not change in a step."""
+        """Follow the loop, and forecast its result: toss the coins of all unprocessed elements in
+        advance, and let Greedy go on from M with those that come up. We show that a pass of the
+        loop does not change the mean of this forecast."""
 
         exact = True
 
@@ -143,8 +149,20 @@ def M_is_greedy_on_a_sample(
             return forecast(greedy, g, self.a, s.rest, s.M)
 
         def ground(self, proof: Proof, s: Moment) -> None:
-            for fact in (forecast_at_end, forecast_steps):
-                proof.know(fact(greedy, g, self.a, s.rest, s.M))
+            proof.know(forecast_at_end(greedy, g, self.a, s.rest, s.M))
+            proof.step(
+                "toss the coin of u first; if u is in the sample, Greedy takes it up first there "
+                "too",
+                forecast_steps(greedy, g, self.a, s.rest, s.M),
+            )
 
-    proof.show(algorithm.mean_of_M()(g) == forecast(greedy, g, algorithm.a, E, NOTHING))
+        def notation(self, proof: Proof, s: Moment) -> None:
+            R, S = variable("R", SET), variable("S", SET)
+            meaning = "the forecast, if the elements R are left and the solution so far is S"
+            proof.let("F({R}, {S})", forecast(greedy, g, self.a, R, S), meaning, R, S)
+            proof.let("g", g, "any function on sets, such as f")
+
+    goal = proof.show(algorithm.mean_of_M()(g) == forecast(greedy, g, algorithm.a, E, NOTHING))
     Forecast(algorithm).bound(proof)
+    proof.let("g", g, "any function on sets, such as f")
+    proof.step("At the start, the forecast is Greedy on a sample of all of E.", proof.have(goal))

@@ -15,12 +15,28 @@ from ..trusted.kernel import Theorem
 from ..trusted.notation import Notion
 from ..trusted.terms import REAL, Term, variable
 
+#: What the paper's letters stand for, wherever a mean over a run of an algorithm speaks of them.
+LETTERS = {
+    "L": "the sample: the elements that Online only observes",
+    "M": "the set that Greedy builds in the run",
+    "N": "the candidates: the elements that Greedy would accept, and that the reduction keeps",
+    "w": "the weights that the reduction gives to the elements; w(S) is their sum over a set S",
+    "Q": "the set that Linear takes",
+    "output": "the set that the reduction outputs, which is Q ∩ N",
+}
+
 
 class Line(NamedTuple):
     """A formula, after a few words that say when or why it holds."""
 
     words: str
-    formula: Term
+    #: A line without a formula is the heading of the indented ones after it.
+    formula: Term | None
+    #: What stands in the words, at each `{}`.
+    terms: Sequence[Term] = ()
+    indented: bool = False
+    #: Abbreviations for this line alone.
+    notions: Sequence[Notion] = ()
 
 
 class Step(NamedTuple):
@@ -28,6 +44,8 @@ class Step(NamedTuple):
     lines: Sequence[Line]
     #: The proof's own abbreviations.
     notions: Sequence[Notion] = ()
+    #: What stands in the text, at each `{}`.
+    terms: Sequence[Term] = ()
 
 
 @dataclass
@@ -37,6 +55,8 @@ class Note:
     steps: list[Step] = field(default_factory=list)
     #: Whether the steps stand for the whole of its derivation, whose own steps are then not shown.
     cited: bool = False
+    #: Whether the steps were written by a tactic, and not by the author of the proof.
+    automatic: bool = False
     #: For a lemma: its name and its docstring.
     lemma: str = ""
     idea: str = ""
@@ -45,6 +65,8 @@ class Note:
 
 
 NOTES: dict[Theorem, Note] = {}
+#: The abbreviations whose meaning says all, so that their formula is not printed beside it.
+DEFINED_IN_WORDS: set[tuple[str, str]] = set()
 
 
 def noted(theorem: Theorem, note: Note) -> Theorem:

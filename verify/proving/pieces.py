@@ -95,7 +95,7 @@ def piece_by_piece(reason: _Reason) -> Argument:
 
     @wraps(reason, assigned=("__module__", "__name__", "__qualname__", "__doc__"))
     def argument(proof: Proof, statement: Term, monotone: bool) -> Theorem:
-        return _take_apart(Piece(proof.sketch.title, simulated(monotone), statement), reason)
+        return _take_apart(Piece(proof.title, simulated(monotone), statement), reason)
 
     return argument
 

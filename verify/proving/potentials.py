@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import inspect
 from collections.abc import Callable
 from functools import cache
 from typing import NamedTuple, TypeAlias
@@ -12,10 +13,10 @@ from ..trusted import kernel
 from ..trusted.display import shown
 from ..trusted.kernel import Theorem
 from ..trusted.notions import E, independent
-from ..trusted.programs.reduction import QUANTITY
-from ..trusted.terms import NOTHING, REAL, SET, Like, Term, all_of, term, variable
-from .loops import NOW, Branch, Loop, State, start
-from .tactics import Proof, unfolded
+from ..trusted.programs.loops import NOW, QUANTITY, Branch, Loop, State, start
+from ..trusted.terms import NOTHING, REAL, Like, Term, all_of, term, variable
+from .loop_account import Account, K
+from .tactics import Proof, simplified, unfolded
 
 #: Takes a function of the final M, N and w, and gives its mean.
 Mean: TypeAlias = Callable[[Callable[[Term, Term, Term], Like]], Term]
@@ -51,6 +52,7 @@ class Potential:
     """An argument that a sum of means is at least a potential that does not fall in expectation.
 
     A subclass overrides what it needs. `prove` gives: means ≥ potential, at the start.
+    If the subclass has a docstring, that opens the steps which `smsp explain` shows.
     """
 
     #: Whether the potential does not rise either, so that the result is an equation.
@@ -72,6 +74,9 @@ class Potential:
     def next_K(self, u: Term, place: Place, s: Moment) -> Term:
         return s.K
 
+    def notation(self, proof: Proof, s: Moment) -> None:
+        """Abbreviations for the explanation, by `proof.let`."""
+
     def ground(self, proof: Proof, s: Moment) -> None:
         """Facts about any moment."""
 
@@ -80,24 +85,35 @@ class Potential:
 
     def change(self, proof: Proof, move: Move) -> Like:
         """The least that a move adds to the potential, with the reasons for that and for the
-        invariant."""
+        invariant. A reason that is a `proof.step` is shown with the move."""
         return term(self.potential(move.after)) - self.potential(move.before)
+
+    def rules_out(self, branch: Branch) -> bool:
+        """Whether the facts of `ground` show that the loop never takes this branch."""
+        return False
+
+    def mean_change(self, s: Moment) -> Term | None:
+        """The mean of the changes in a form that is easier to read, if there is one."""
+        return None
 
     def at_end(self, proof: Proof, s: Moment) -> None:
         """Why the means, which are plain values by now, are at least the potential."""
 
     def prove(self, *facts: Theorem) -> Theorem:
         """`facts` must say that the loop's element is unprocessed, if any is."""
-        now = Moment(*NOW, variable("K", SET))
+        now = Moment(*NOW, K)
         proof = Proof(type(self).__name__, now)
         proof.names[self.loop.u] = "u"
-        proof.sketch.idea, proof.sketch.formulas = type(self).__doc__, self._formulas(now)
+        self.notation(proof, now)
+        Φ = term(self.potential(now))
+        account = Account(self.loop, proof, Φ, self.invariant(now), self.exact)
         for fact in facts:
             proof.know(fact)
         proof.assume(self._holds(now))
         goal = proof.show(self._at_least(self._means(NOW), self.potential(now)))
         later = proof.induct_on(now.rest)
         self.ground(proof, now)
+        account.begins()
         equations = [unfolded(self.loop.recursion(h, NOW)) for h in self._quantities()]
 
         cases, running = [], now.rest.has(self.loop.u)
@@ -105,12 +121,19 @@ class Potential:
             ends = [self.loop.mean(h, NOW) == h(*NOW[1:]) for h in self._quantities()]
             proof.have(now.rest == NOTHING, *ends, by=equations)
             self.at_end(proof, now)
+            if type(self).__doc__:
+                final = self.means(lambda h: term(h, QUANTITY)(*NOW[1:]))
+                account.ends(proof.conclude(self._at_least(final, Φ)))
             proof.conclude(goal)
         cases.append(proof.last_block)
         for branch in self.loop.branches:
             tests = " and ".join(shown(test, proof.names) for test in branch.tests)
             with proof.given(running, *branch.tests, case=f"{self.loop.name}, if {tests}"):
-                self._branch(proof, now, branch, later, equations)
+                if self.rules_out(branch):
+                    account.is_never_taken(proof.have(~all_of(*branch.tests)))
+                    proof.have(goal)
+                else:
+                    self._branch(proof, now, branch, later, equations, account)
             cases.append(proof.last_block)
         proof.calculate(goal, by=cases)
 
@@ -120,7 +143,8 @@ class Potential:
         self.at_start(opening, first)
         bound = self._at_least(self._means(start()), self.potential(first))
         opening.have(tidy(first), *self.invariant(first))
-        return opening.have(bound, by=[proof.close()(*first)])
+        theorem = opening.have(bound, by=[proof.close()(*first)])
+        return account.concludes(theorem, inspect.cleandoc(type(self).__doc__ or ""))
 
     def _branch(
         self,
@@ -129,6 +153,7 @@ class Potential:
         branch: Branch,
         later: Callable[..., Theorem],
         equations: list[Theorem],
+        account: Account,
     ) -> None:
         u, Φ = self.loop.u, term(self.potential(now))
         changes: dict[tuple[int, ...], tuple[Term, Theorem]] = {}
@@ -139,15 +164,23 @@ class Potential:
                 with proof.given(case=f"u goes to {place.value}"):
                     proof.know(_stays_tidy(self.loop, branch.tests, state))
                     change = term(self.change(proof, Move(u, place, weight, now, after)))
+                    next_Φ = term(self.potential(after))
+                    is_bound = change is not next_Φ - Φ
+                    change = simplified(change, *branch.tests) if is_bound else change
                     if invariant := self.invariant(after):
                         proof.have(*invariant)
-                    proof.calculate(self._at_least(term(self.potential(after)), Φ + change))
+                    proof.calculate(self._at_least(next_Φ, Φ + change))
+                    account.moves(branch, state, after.K, next_Φ, change if is_bound else None)
                     smaller = later(u, M=after.M, N=after.N, w=after.w, K=after.K)
                     proof.conclude(self._at_least(self._means(state), Φ + change), [smaller])
                 changes[key] = change, proof.last_block
         drift = branch.mean(lambda state: changes[tuple(map(id, state))][0])
         with proof.given(case="the expected change"):
+            if (least := self.mean_change(now)) is not None:
+                least = simplified(least, *branch.tests)
+                proof.calculate(self._at_least(drift, least), self._at_least(least, 0))
             proof.calculate(self._at_least(drift, 0))
+        account.branches(branch, least)
         no_drift = proof.last_block
 
         steps = [
@@ -161,19 +194,6 @@ class Potential:
         moves = [changes[tuple(map(id, fate.after))][0] for fate in branch.fates]
         mixed = _mixing(len(chances), self.exact)(Φ, *chances, *values, *moves)
         proof.have(self._at_least(self._means(NOW), Φ), by=[mixed, no_drift])
-
-    def _formulas(self, now: Moment) -> dict[str, list[Term]]:
-        """The argument as a reader is shown it."""
-        Φ, mean = variable("Φ", REAL), variable("𝔼", (REAL, REAL))
-        means = self.means(lambda h: mean(term(h, QUANTITY)(now.M, now.N, now.w)))
-        formulas = {"Potential": [Φ == self.potential(now)], "Invariant": self.invariant(now)}
-        places = dict.fromkeys(x.place for branch in self.loop.branches for x in branch.fates)
-        later: dict[Term, list[str]] = {}
-        for place in places:
-            later.setdefault(self.next_K(self.loop.u, place, now), []).append(place.value)
-        for K, names in later.items():
-            formulas[f"K after {', '.join(names)}"] = [K] * (K is not now.K)
-        return formulas | {"Then": [self._at_least(means, Φ)]}
 
     def _at_least(self, x: Term, y: Like) -> Term:
         return x == y if self.exact else x >= y

@@ -30,7 +30,6 @@ from ..trusted.terms import (
     variable,
 )
 from . import notes
-from .outline import Sketch, note
 
 # The sorts of a lemma's variables.
 Real: TypeAlias = Annotated[Term, REAL]
@@ -62,7 +61,8 @@ class Proof:
     """The facts at one point of an argument. Every step may use all of them."""
 
     def __init__(self, title: str, variables: Sequence[Term] = ()) -> None:
-        self._where, self._variables = [title.strip("_")], list(variables)
+        self.title = title.strip("_")
+        self._where, self._variables = [self.title], list(variables)
         self._premises: list[Term] = []
         self._known: list[Theorem] = []
         self._cited: list[Theorem] = []
@@ -73,9 +73,9 @@ class Proof:
         self.names: dict[Term, str] = {}
         #: Abbreviations for the steps of the explanation.
         self.notions: list[Notion] = []
+        #: The steps so far.
+        self.steps: list[notes.Step] = []
         self._key_to = ""
-        #: What the report shows, if this is an induction over a loop.
-        self.sketch = Sketch(self._where[0])
 
     def assume(self, premise: Term) -> Theorem:
         """A premise of the lemma."""
@@ -107,14 +107,26 @@ class Proof:
 
     def step(self, sentence: str, theorem: Theorem) -> Theorem:
         """`know`, and a step of the explanation: the sentence, and then the theorem's formula."""
-        return self.know(notes.step(sentence, theorem, self.notions))
+        return self._told(notes.step(sentence, theorem, self.notions))
 
     def cite(self, sentence: str, theorem: Theorem) -> Theorem:
         """A `step` that stands for its whole proof: the steps within that are left out."""
-        return self.know(notes.cite(sentence, theorem, self.notions))
+        return self._told(notes.cite(sentence, theorem, self.notions))
 
-    def let(self, form: str, value: Like, meaning: str, *parameters: Term) -> Term:
-        """Write the value in this form in the steps of this proof; see `Notion`."""
+    def let(
+        self,
+        form: str,
+        value: Like,
+        meaning: str,
+        *parameters: Term,
+        is_defined_in_words: bool = False,
+    ) -> Term:
+        """Write the value in this form in the steps of this proof; see `Notion`.
+
+        The list of symbols gives the meaning, and the value too unless the words say all.
+        """
+        if is_defined_in_words:
+            notes.DEFINED_IN_WORDS.add((form, meaning))
         self.notions.append(abbreviation("", form, meaning, parameters, value))
         return term(value)
 
@@ -222,14 +234,17 @@ class Proof:
             theorem = kernel.discharge(premise, theorem)
         if self._over:
             theorem = kernel.induct(self._over[0], self._over[1:], theorem)
-            note(theorem, self._over[0], self.sketch, self.names)
         if self._variables:
             theorem = kernel.generalise(self._variables, theorem)
-        about = notes.Note(lemma=self._where[0], idea=idea, key_to=self._key_to)
+        about = notes.Note(lemma=self.title, idea=idea, key_to=self._key_to)
         if theorem.rule in ("specialise", "assume") or theorem in notes.NOTES:
             return notes.noted(theorem, about)
         notes.NOTES[theorem] = about
         return theorem
+
+    def _told(self, theorem: Theorem) -> Theorem:
+        self.steps += notes.NOTES[theorem].steps
+        return self.know(theorem)
 
     def _step(self, goals: Sequence[Term], facts: Sequence[Theorem], logic: Logic) -> Theorem:
         facts = _distinct(facts)
@@ -269,7 +284,6 @@ def lemma(argument: Callable[..., object]) -> Callable[..., Theorem]:
     def proved(*selected: object) -> Theorem:
         variables = [variable(name, sort) for name, sort in sorts.items()]
         proof = Proof(argument.__name__, variables)
-        proof.sketch.idea = argument.__doc__
         argument(proof, *selected, *variables)
         return proof.close(inspect.getdoc(argument) or "")
 
@@ -291,6 +305,32 @@ def settled(t: Term, *known: Term) -> Term:
     if t.op == "if" and not {t.args[0], ~t.args[0]}.isdisjoint(known):
         return settled(t.args[1 if t.args[0] in set(known) else 2], *known)
     return make(t.op, *(settled(x, *known) for x in t.args)) if t.op in "+-*" else t
+
+
+def simplified(t: Term, *known: Term) -> Term:
+    """The number or formula t without the tests that are known, and without sums of zeros."""
+    true, false, zero = term(True), term(False), term(0)
+    if t.sort == BOOL and not {t, ~t}.isdisjoint(known):
+        return term(t in set(known))
+    if t.op not in ("if", "and", "or", "not", "+", "-", "*", ">=", "=") or not t.args:
+        return t
+    args = [simplified(x, *known) for x in t.args]
+    first, last = args[0], args[-1]
+    if t.op in ("and", "or"):
+        neutral, decisive = (true, false) if t.op == "and" else (false, true)
+        args = [decisive] if decisive in set(args) else [x for x in args if x is not neutral]
+        return args[0] if len(args) == 1 else make(t.op, *args)
+    if t.op in (">=", "="):
+        return make(t.op, *args)
+    if t.op == "not" and first in {true, false}:
+        return term(first is false)
+    if t.op == "if" and (first in {true, false} or args[1] is last):
+        return last if first is false else args[1]
+    if t.op == "*" and zero in set(args):
+        return zero
+    if t.op in "+-" and last is zero:
+        return first
+    return last if t.op == "+" and first is zero else make(t.op, *args)
 
 
 def _distinct(facts: Sequence[Theorem]) -> list[Theorem]:

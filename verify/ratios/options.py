@@ -11,6 +11,7 @@ from sympy import Expr, Gt, Rational
 from smsp_ref.formula import FLOATS, Arithmetic, evaluate
 
 from ..arithmetic.deadline import UndecidedError
+from ..claim_names import without_kind
 from ..errors import InputError
 from .choices import Parameters
 from .constants import is_negative
@@ -51,7 +52,7 @@ def supposed_lemmas(texts: Sequence[str]) -> Lemmas:
     factors = {}
     for text in texts:
         name, equals, formula = text.partition("=")
-        id = name.strip().upper()
+        id = without_kind(name).upper()
         if not equals:
             raise InputError(f"--lemma takes ID=C, as in 4.4=1/4 or 4.8=p, not {text!r}")
         if id not in CHAIN:

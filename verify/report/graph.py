@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from graphlib import TopologicalSorter
 from statistics import fmean
-from typing import NamedTuple
-
-from ..language.claim import Suite
+from typing import NamedTuple, TypeAlias
 
 ROW, HEIGHT, LETTER, GAP = 30, 20, 6.7, 40
+#: Gives the ids of the claims on which a claim rests.
+Below: TypeAlias = Callable[[str], Sequence[str]]
 
 
 class Node(NamedTuple):
@@ -26,12 +26,17 @@ class Graph(NamedTuple):
     height: float
 
 
-def _direct_uses(suite: Suite, id: str) -> list[str]:
+def _reached(ids: Iterable[str], below: Below) -> list[str]:
+    found = list(dict.fromkeys(ids))
+    for id in found:
+        found.extend(used for used in below(id) if used not in found)
+    return found
+
+
+def _direct_uses(id: str, below: Below) -> list[str]:
     """Without those that another used claim already leads to."""
-    uses = suite.claims[id].uses
-    further = (below for used in uses for below in suite.claims[used].uses)
-    implied = suite.closure(further, lambda claim: claim.uses)
-    return [used for used in uses if used not in implied]
+    implied = _reached((further for used in below(id) for further in below(used)), below)
+    return [used for used in below(id) if used not in implied]
 
 
 def _columns(uses: dict[str, list[str]], users: dict[str, list[str]]) -> list[list[str]]:
@@ -50,9 +55,9 @@ def _columns(uses: dict[str, list[str]], users: dict[str, list[str]]) -> list[li
     return [ids for ids in columns if ids]
 
 
-def layout(suite: Suite, ids: Sequence[str]) -> Graph:
+def layout(ids: Sequence[str], below: Below) -> Graph:
     """These claims, and all that they rest on."""
-    uses = {id: _direct_uses(suite, id) for id in suite.closure(ids, lambda claim: claim.uses)}
+    uses = {id: _direct_uses(id, below) for id in _reached(ids, below)}
     columns = _columns(uses, {id: [user for user in uses if id in uses[user]] for id in uses})
     height, left, nodes = ROW * max(map(len, columns)), 2.0, {}
     for column in columns:

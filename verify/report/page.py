@@ -8,15 +8,12 @@ from ..errors import printable
 from ..language.claim import Suite
 from ..paper.define import SHARPER
 from ..paper.suite import notes
-from ..proving.loops import NOW
-from ..proving.potentials import tidy
 from ..running.runner import Report
-from ..running.verdicts import Verdict, is_numbered
-from ..trusted.display import shown
+from ..running.verdicts import Verdict, grounds, is_numbered
 from ..trusted.notions import HYPOTHESES
 from . import answers
+from .explanation import explain_claim
 from .graph import HEIGHT, layout
-from .proofs import arguments, chapters
 from .replay import Replay
 from .strength import in_words, weakest_link
 from .templating import render
@@ -59,7 +56,10 @@ def page(suite: Suite, report: Report, asked: Replay) -> str:
         for name in ("conjectures", "statements", "steps", "sharper", "code")
     }
     drawn = [x.id for name in ("conjectures", "statements", "steps") for x in families[name]]
-    trust, inductions = answers.what_to_trust(report), arguments(report)
+
+    def below(id: str) -> list[str]:
+        """Nothing is known of the proof of a claim that was not run."""
+        return grounds(verdicts[id]) if id in verdicts else []
 
     def weakest(id: str) -> str | None:
         tree = suite.closure([id], lambda claim: claim.uses)
@@ -81,17 +81,15 @@ def page(suite: Suite, report: Report, asked: Replay) -> str:
         reach_words=reach_words(on_instance=bool(asked.instance)),
         right=answers.is_it_right(suite, report, asked),
         wrong=answers.what_is_wrong(suite, report),
-        trust=trust,
+        trust=answers.what_to_trust(report),
         failed=list(filter(answers.fails, report.claims)),
         causes=answers.causes(report.errata),
         notes=notes() if report.errata else [],
         gaps=[x for x in notes() if x.kind == "gap" and x.where.split()[-1] in verdicts],
         premises=answers.premises,
         usual_premises=set(HYPOTHESES.values()),
-        arguments=inductions,
-        chapters=chapters(inductions),
-        tidy=[shown(x) for x in tidy(NOW).args],
-        graph=layout(suite, drawn) if any(verdicts[id].uses for id in drawn) else None,
+        told={x.id: explain_claim(suite, x, report.stories.get(x.id)) for x in report.claims},
+        graph=layout(drawn, below) if any(map(below, drawn)) else None,
         node_height=HEIGHT,
         ratios=None if asked.instance or asked.implementation else _ratios(report),
     )

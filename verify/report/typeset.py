@@ -1,36 +1,115 @@
-"""Formulas as MathML, from LaTeX or from the text in which a term of the kernel is shown."""
+"""From the text in which a formula or a sentence is printed to HTML and to LaTeX.
+
+Both keep the text's signs and their order, and may break a long formula over lines.
+"""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence
-from itertools import pairwise
-from typing import NamedTuple, TypeAlias
+import unicodedata
+from collections.abc import Iterator
+from typing import NamedTuple
 
 from latex2mathml.converter import convert
-from markupsafe import Markup, escape
+from markupsafe import Markup
 
-_TOKEN = re.compile(r"[^\W\d_]′*_(?=[(\w])|[^\W\d][\w′-]*|\d+| \| |\S")
-_CLOSING = {"(": ")", "[": "]", "{": "}"}
-#: A square bracket after one of these holds its subscript.
-_INDEXED = ("𝔼", "Σ", "⋃", "max")
-_WORDS = ("and", "or", "not", "if", "then", "else", "at", "the", "rate", "with", "from", "on")
-#: A line may break before these, but not within brackets that hold at most `_SHORT` signs.
-_BREAKS = ("then", "else", "or", "and", "with", *"⇒=≠≥<⊆⊈+−")
-_SHORT = 22
+_LETTER = r"[^\W\d_]"
+_TOKEN = re.compile(
+    rf"(?P<word>{_LETTER}(?:['’-]?{_LETTER}|_{_LETTER}{{2,}}(?![\w\[]))+(?:_\w\w+)*)"
+    rf"|(?P<letter>{_LETTER})|(?P<space>\s+)|(?P<sign>\d+|.)",
+    re.DOTALL,
+)
+#: In a sentence, these are words.
+_ARTICLES = ("a", "A", "I")
+#: No line breaks within brackets that hold at most this many characters.
+_SHORT = 18
+
+_SIGNS = {
+    **{"≥": r"\geq", "≤": r"\leq", "≠": r"\neq", "≈": r"\approx", "∼": r"\sim"},
+    **{"∈": r"\in", "∉": r"\notin", "⊆": r"\subseteq", "⊈": r"\nsubseteq", "⊇": r"\supseteq"},
+    **{"∪": r"\cup", "∩": r"\cap", "∖": r"\setminus", "∅": r"\varnothing", "⋃": r"\bigcup"},
+    **{"⇒": r"\Rightarrow", "⇔": r"\Leftrightarrow", "↦": r"\mapsto", "→": r"\to"},
+    **{"Σ": r"\sum", "𝔼": r"\mathbb{E}", "∀": r"\forall", "∞": r"\infty", "√": r"\surd"},
+    **{"⌈": r"\lceil", "⌉": r"\rceil", "⌊": r"\lfloor", "⌋": r"\rfloor", "…": r"\ldots"},
+    **{"−": "-", "·": r"\cdot", "×": r"\times", "′": "{}'", "″": "{}''", "‴": "{}'''"},
+    **{"<": "<", ">": ">", "|": "|", "\\": r"\backslash", "{": r"\{", "}": r"\}"},
+    **{sign: f"{{}}^{digit}" for digit, sign in enumerate("⁰¹²³⁴⁵⁶⁷⁸⁹")},
+    **{sign: f"{{}}_{digit}" for digit, sign in enumerate("₀₁₂₃₄₅₆₇₈₉")},
+    **{x: "\\" + unicodedata.name(x).split()[-1].lower() for x in "αβγδεζηθικμνξπρστυφχψω"},
+    **{x: "\\" + unicodedata.name(x).split()[-1].title() for x in "ΓΔΘΞΠΦΨΩ"},
+    **{"λ": r"\lambda", "Λ": r"\Lambda"},
+}
+_IN_TEXT = {
+    **{sign: f"\\{sign}" for sign in "#$%&_"},
+    **{"~": r"\textasciitilde{}", "^": r"\textasciicircum{}", '"': "''"},
+    **{"“": "``", "”": "''", "‘": "`", "’": "'", "–": "--", "—": "---"},
+}
+_ACCENTS = {"\u0300": "`", "\u0301": "'", "\u0302": "^", "\u0303": "~", "\u0308": '"'}
 
 
-class _Group(NamedTuple):
-    opening: str
-    items: list[_Item]
+class _Token(NamedTuple):
+    #: word, letter, sign, space, glue, lower or raise.
+    kind: str
+    text: str
 
 
-class _Subscripted(NamedTuple):
-    base: str
-    items: list[_Item]
+def _tokens(text: str) -> Iterator[_Token]:
+    """`lower` and `raise` enclose a subscript, and `glue` is a space at which no line breaks."""
+    position, is_after_letter = 0, False
+    glued = {
+        i for start, end in _brackets(text) if end - start <= _SHORT for i in range(start, end)
+    }
+    while found := _TOKEN.match(text, position):
+        kind, position = found.lastgroup or "sign", found.end()
+        if found[0] == "_" and is_after_letter and (script := _subscript(text, position)):
+            inner, position = script
+            yield from (_Token("lower", ""), *_tokens(inner), _Token("raise", ""))
+            is_after_letter = False
+            continue
+        yield _Token("glue" if kind == "space" and found.start() in glued else kind, found[0])
+        is_after_letter = kind in ("letter", "word") or found[0] in "⋃′"
 
 
-_Item: TypeAlias = str | _Group | _Subscripted
+def _brackets(text: str) -> Iterator[tuple[int, int]]:
+    opened = []
+    for i, sign in enumerate(text):
+        if sign in "([{":
+            opened.append(i)
+        elif sign in ")]}" and opened:
+            yield opened.pop(), i
+
+
+def _subscript(text: str, start: int) -> tuple[str, int] | None:
+    """The subscript that begins here, and where the text goes on."""
+    end = dict(_brackets(text)).get(start)
+    if end is not None and text[start] in "{(":
+        return text[start + 1 : end] if text[start] == "{" else text[start : end + 1], end + 1
+    found = re.compile(r"[^\W_]+′*").match(text, start)
+    return (found[0], found.end()) if found else None
+
+
+def _is_variable(token: _Token, is_formula: bool) -> bool:
+    upright = ("𝔼", "Σ", *(() if is_formula else _ARTICLES))
+    return token.kind == "letter" and token.text not in upright
+
+
+def _html(text: str, is_formula: bool) -> Markup:
+    marks = {"lower": Markup("<sub>"), "raise": Markup("</sub>"), "glue": "\u00a0"}
+    return Markup().join(
+        Markup("<var>{}</var>").format(token.text)
+        if _is_variable(token, is_formula)
+        else marks.get(token.kind, token.text)
+        for token in _tokens(text)
+    )
+
+
+def typeset(formula: str) -> Markup:
+    return Markup('<span class="math">{}</span>').format(_html(formula, is_formula=True))
+
+
+def prose(sentence: str) -> Markup:
+    """With its letters in italics, and its subscripts lowered."""
+    return _html(sentence, is_formula=False)
 
 
 def mathml(latex: str) -> Markup:
@@ -38,95 +117,54 @@ def mathml(latex: str) -> Markup:
     return Markup(convert(latex.replace(r"\emptyset", r"\text{∅}"), display="block"))
 
 
-def typeset(shown: str) -> Markup:
-    """Browsers break no line inside MathML, so a long formula comes in pieces."""
-    items = list(_opened(_parsed(iter(_TOKEN.findall(shown)))))
-    pairs = enumerate(pairwise(items), 1)
-    cuts = [i for i, (x, y) in pairs if x == "[" or (y in _BREAKS and not _leads(x))]
-    spans = zip([0, *cuts], [*cuts, None], strict=True)
-    rows = (_row(items[i:j], items[i - 1] if i else "") for i, j in spans)
-    return Markup("<wbr>").join(map(Markup("<math>{}</math>").format, rows))
+def tex(words: object) -> str:
+    """Any text, such that pdflatex takes it. What its fonts lack is given by its code point."""
+    return "".join(map(_character, unicodedata.normalize("NFC", str(words))))
 
 
-def prose(text: str) -> Markup:
-    """Text in which N_0 and A_{i−1} get their subscripts."""
-    scripts = r"(?<=\b[^\W\d])_(?:(\w)\b|\{([^}]*)\})"
-    return Markup(re.sub(scripts, r"<sub>\1\2</sub>", str(escape(text))))
+def _character(sign: str) -> str:
+    base, *accents = unicodedata.normalize("NFD", sign)
+    if sign in _SIGNS:
+        return f"${_SIGNS[sign]}$"
+    if sign.isspace() or (sign.isascii() and sign.isprintable()):
+        return _IN_TEXT.get(sign, " " if sign.isspace() else sign)
+    if base.isascii() and base.isalpha() and len(accents) == 1 and accents[0] in _ACCENTS:
+        return f"\\{_ACCENTS[accents[0]]}{{{base}}}"
+    return _IN_TEXT.get(sign, f"[U+{ord(sign):04X}]")
 
 
-def _parsed(tokens: Iterator[str], closing: str = "") -> list[_Item]:
-    items: list[_Item] = []
-    for token in tokens:
-        if token == closing:
-            break
-        last = items[-1] if items else ""
-        item = _Group(token, _parsed(tokens, _CLOSING[token])) if token in _CLOSING else token
-        if isinstance(last, str) and last.endswith("_"):
-            items[-1] = _Subscripted(last[:-1], [item])
-        elif isinstance(item, _Group) and token == "[" and _is_subscript(last, item):
-            items[-1] = _Subscripted(str(last), item.items)
-        elif isinstance(item, _Group) and token == "(" and last[:1] in ("𝔼", ("𝔼",)):
-            items.append(_Group("[", item.items))
-        else:
-            items.append(item)
-    return items
+def tex_prose(sentence: str) -> str:
+    """With its letters in italics, and its subscripts lowered."""
+    marks = {"lower": r"\textsubscript{", "raise": "}", "glue": "~"}
+    return "".join(
+        f"${token.text}$"
+        if _is_variable(token, is_formula=False) and token.text.isascii()
+        else marks.get(token.kind) or tex(token.text)
+        for token in _tokens(sentence)
+    )
 
 
-def _length(items: Sequence[_Item]) -> int:
-    return sum(1 if isinstance(x, str) else 2 + _length(x.items) for x in items)
+def tex_formula(formula: str) -> str:
+    """For math mode. A line may break at its relations and after its words and commas."""
+    tokens = list(_tokens(formula))
+    around = zip([_Token("", ""), *tokens], tokens, [*tokens[1:], _Token("", "")], strict=False)
+    return "".join(_in_math(*three) for three in around).replace("{}'{}'", "{}''")
 
 
-def _is_subscript(base: _Item, group: _Group) -> bool:
-    return base in _INDEXED and _length(group.items) <= 2 * _SHORT
-
-
-def _opened(items: Sequence[_Item]) -> Iterator[_Item]:
-    for item in items:
-        if isinstance(item, _Group) and _length(item.items) > _SHORT:
-            yield from (item.opening, *_opened(item.items), _CLOSING[item.opening])
-        else:
-            yield item
-
-
-def _leads(before: _Item) -> bool:
-    """Whether an operand must follow, so that a minus there is a sign."""
-    return before in ("", *"([{,:=≥<", *_WORDS)
-
-
-def _row(items: Sequence[_Item], after: _Item = "") -> Markup:
-    marks = []
-    for before, item in pairwise([after, *items]):
-        if isinstance(item, _Group):
-            marks.append(_row([item.opening, *item.items, _CLOSING[item.opening]]))
-        elif isinstance(item, _Subscripted):
-            script = Markup("<msub>{}<mrow>{}</mrow></msub>")
-            marks.append(script.format(_mark(item.base), _row(item.items)))
-        else:
-            if _is_name(item) and _is_name(before):
-                marks.append(Markup('<mspace width="0.3em"/>'))
-            marks.append(_mark(item, _leads(before)))
-    return Markup().join(marks)
-
-
-def _is_name(item: _Item) -> bool:
-    return isinstance(item, str) and item[:1].isalnum() and item not in _WORDS
-
-
-def _mark(token: str, leads: bool = False) -> Markup:
-    if token in _WORDS:
-        form = '<mo lspace="%s" rspace="0.3em">{}</mo>' % (0 if leads else "0.3em")
-    elif token.isdigit():
-        form = "<mn>{}</mn>"
-    elif token in ("𝔼", "Σ", "⋃", "∅", "∀"):
-        form = '<mi mathvariant="normal">{}</mi>'
-    elif re.fullmatch(r"\w′+", token):
-        return _mark(token[0]) + Markup("<mtext>{}</mtext>").format(token[1:])
-    elif token[0].isalpha():
-        form = "<mi>{}</mi>"
-    elif token in "()[]{}|/" or (token == "−" and leads):
-        form = '<mo stretchy="false" lspace="0" rspace="0">{}</mo>'
-    elif token in "·,:":
-        form = '<mo lspace="%s" rspace="0.15em">{}</mo>' % ("0.15em" if token == "·" else 0)
-    else:
-        form = '<mo stretchy="false" lspace="0.25em" rspace="0.25em">{}</mo>'
-    return Markup(form).format(token.strip())
+def _in_math(before: _Token, token: _Token, after: _Token) -> str:
+    kind, text = token
+    if kind in ("lower", "raise"):
+        return "_{" if kind == "lower" else "}"
+    if kind in ("space", "glue"):
+        is_between_words = "word" in (before.kind, after.kind) or before.text in ",:"
+        return (r"\ " if is_between_words else " ") + r"\allowbreak " * (
+            kind == "space" and is_between_words
+        )
+    if text == "|" and before.kind in ("space", "glue") and after.kind in ("space", "glue"):
+        return r"\mid"
+    if text == ":":
+        return r"\colon"
+    if text in _SIGNS:
+        return _SIGNS[text] + " " * (_SIGNS[text][-1].isalpha() and after.kind != "lower")
+    is_plain = text.isascii() and text.isprintable() and text not in _IN_TEXT
+    return text if is_plain and kind != "word" else rf"\text{{{tex(text)}}}"

@@ -11,7 +11,7 @@ from rich.tree import Tree
 from ..errors import printable
 from ..language.claim import Suite
 from ..running.runner import Report
-from ..running.verdicts import Verdict
+from ..running.verdicts import Verdict, grounds
 from .strength import in_words, main_evidence, strength, weakest_link
 from .terminal import say, say_table, show, status_text
 from .wording import (
@@ -102,7 +102,7 @@ def print_report(report: Report, scope: str) -> None:
 
 
 def print_tree(suite: Suite, verdicts: Mapping[str, Verdict], root: str) -> None:
-    """What a claim rests on. A claim that comes up again is not unfolded again."""
+    """What a proof used, or else what the claim cites. No claim is unfolded twice."""
     unfolded: set[str] = set()
 
     def branch(id: str) -> Tree:
@@ -112,7 +112,7 @@ def print_tree(suite: Suite, verdicts: Mapping[str, Verdict], root: str) -> None
         tree = Tree(
             Text.assemble(printable(id), " ", status_text(standing(verdict)), f" ({evidence})")
         )
-        tree.children = [] if again else list(map(branch, verdict.uses))
+        tree.children = [] if again else [branch(x) for x in grounds(verdict) if x in verdicts]
         return tree
 
     say()

@@ -44,6 +44,12 @@ class Judge:
             )
         return verdict
 
+    def on_the_proof_alone(self, claim: Claim) -> Verdict:
+        verdict = blank_verdict(self._suite, claim)
+        self._add_every_n(verdict)
+        self._add_failures(verdict, ["every-n"])
+        return verdict
+
     def verdict(self, claim: Claim) -> Verdict:
         verdict = blank_verdict(self._suite, claim)
         unmet = []
@@ -76,7 +82,7 @@ class Judge:
             if finding.status == "holds" and finding.message:
                 ran = (x for x in verdict.evidence if x["kind"] in ("sampled", "exhaustive"))
                 verdict.evidence = [{**evidence, "kind": "sampled"} for evidence in ran]
-                verdict.reach = "finite"
+                verdict.reach, verdict.rests_on = "finite", []
                 if verdict.status == "holds":
                     verdict.message = f"only sampled, as the check is random: {finding.message}"
 
@@ -115,6 +121,7 @@ class Judge:
                 verdict.evidence.append({**_evidence("every-n", [finding], scope), **proved})
                 # Only what the kernel used counts, whatever the paper's own proof cites.
                 verdict.reach, verdict.assumes, verdict.message = "every-n", [], None
+                verdict.rests_on = [id for id in self._suite.claims if id in finding.rests_on]
             elif finding.status == "holds":
                 verdict.message = finding.message or verdict.message
 

@@ -7,7 +7,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
 
 from ..errors import InputError
-from ..evidence.findings import Induction
+from ..evidence.findings import Story
 from ..files import Json
 from ..instances.counted import Counted
 from ..instances.file import from_document
@@ -52,7 +52,7 @@ class Report:
     #: The time in the checks of each claim and erratum. A shared law counts for its first reader.
     seconds: dict[str, float] = field(default_factory=dict, repr=False)
     derivations: dict[str, Json] = field(default_factory=dict, repr=False)
-    outlines: dict[str, list[Induction]] = field(default_factory=dict, repr=False)
+    stories: dict[str, Story] = field(default_factory=dict, repr=False)
     #: The claims that hold with less reach than was required, each with what to say of it.
     shortfalls: dict[str, str] = field(default_factory=dict)
 
@@ -93,27 +93,42 @@ def run_claims(
     instance: Instance | Counted | None = None,
     errata: Sequence[str] = (),
     with_derivations: bool = False,
+    with_stories: bool = False,
+    with_grounds: bool = False,
     always_prove: bool = False,
 ) -> Report:
     """On an instance, a claim is proved only if that is too large for it, or with `always_prove`.
 
-    The report also has the claims that tie these to a user's implementation.
+    The report also has the claims that tie these to a user's implementation, and with
+    `with_grounds` those on which their proofs rest.
     """
     suite, code = job.load()
     ties = {id: _ties(suite, suite.claims[id], code) for id in ids}
     ids = list(dict.fromkeys([*ids, *(tie for id in ids for tie in ties[id])]))
+
+    def run(ids: Sequence[str], errata: Sequence[str]) -> Results:
+        claims = [suite.claims[id] for id in ids]
+        if instance is None:
+            tasks = _all_tasks(job, claims, errata, small_first=scheduler.fail_fast)
+        elif isinstance(instance, Counted):
+            tasks = [Task("instance", ((id, 0),), counted=instance) for id in ids]
+            tasks += planner.watch_tasks(claims)
+            tasks += planner.every_n_tasks(suite, ids) if always_prove and code == REFERENCE else []
+        else:
+            tasks = _instance_tasks(job, claims, instance, always_prove)
+        for i, task in enumerate(tasks):
+            if task.kind == "every-n":
+                tasks[i] = task._replace(
+                    with_derivations=with_derivations, with_stories=with_stories
+                )
+        return scheduler.run(job, tasks)
+
+    results = run(ids, errata)
+    # What a proof rests on is known only once it has been made.
+    while with_grounds and not scheduler.cut_short and (more := _unchecked(suite, ids, results)):
+        ids += more
+        results += run(more, [x.id for x in suite.errata.values() if x.statement in more])
     claims = [suite.claims[id] for id in ids]
-    if instance is None:
-        tasks = _all_tasks(job, claims, errata, small_first=scheduler.fail_fast)
-    elif isinstance(instance, Counted):
-        tasks = [Task("instance", ((id, 0),), counted=instance) for id in ids]
-        tasks += planner.watch_tasks(claims)
-        tasks += planner.every_n_tasks(suite, ids) if always_prove and code == REFERENCE else []
-    else:
-        tasks = _instance_tasks(job, claims, instance, always_prove)
-    if with_derivations:
-        tasks = [x._replace(with_derivations=x.kind == "every-n") for x in tasks]
-    results = scheduler.run(job, tasks)
     if isinstance(instance, Instance) and all(
         x.status == "holds" and not x.proved for _, x in results
     ):
@@ -127,6 +142,7 @@ def run_claims(
         if verdict.reach == "every-n":
             verdict.reach, verdict.assumes = "finite", suite.assumptions(verdict.id)
             verdict.evidence = [x for x in verdict.evidence if x["kind"] != "every-n"]
+            verdict.rests_on = []
     distrust_broken_code(verdicts)
     pass_failures_up(suite, verdicts)
     # Only now, as a check that is too large for a user's instance blocks nothing.
@@ -139,7 +155,7 @@ def run_claims(
         needed = (x for x in verdicts if x.id in ties.get(verdict.id, ()))
         withhold(verdict, needed, "it is tied to your implementation by")
     for verdict in verdicts if scheduler.cut_short else ():
-        verdict.evidence, verdict.reach = [], "finite"
+        verdict.evidence, verdict.reach, verdict.rests_on = [], "finite", []
         worsen(verdict, "unknown", "the run stopped at its first failure")
     seconds: dict[str, float] = {}
     for _, finding in results:
@@ -154,8 +170,25 @@ def run_claims(
         {x.id: x.certificate for task, x in results if task.kind == "proof" and x.certificate},
         seconds,
         {x.id: x.certificate for x in derived if x.certificate},
-        {x.id: x.outline for x in derived},
+        {x.id: x.story for x in derived if x.story},
     )
+
+
+def run_proof(job: Job, id: str) -> Report | None:
+    """A claim's proof for every n with its story, and no other check. None if there is no proof."""
+    suite, _ = job.load()
+    tasks = [x._replace(with_stories=True) for x in planner.every_n_tasks(suite, [id])]
+    results = Scheduler().run(job, tasks)
+    verdict = Judge(suite, job.level, job.seed, results).on_the_proof_alone(suite.claims[id])
+    stories = {x.id: x.story for _, x in results if x.story}
+    is_proved = (verdict.status, verdict.reach) == ("holds", "every-n")
+    return Report(job.level, job.seed, [verdict], [], stories=stories) if is_proved else None
+
+
+def _unchecked(suite: Suite, ids: Sequence[str], results: Results) -> list[str]:
+    """The claims on which these proofs rest, but which are not among these ids."""
+    needed = {id for _, finding in results for id in finding.rests_on}
+    return [id for id in suite.claims if id in needed and id not in ids]
 
 
 def _ties(suite: Suite, claim: Claim, code: Implementation) -> list[str]:

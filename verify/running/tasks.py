@@ -59,6 +59,8 @@ class Task(NamedTuple):
     counted: Counted | None = None
     #: Whether a proof for every n is to be written out.
     with_derivations: bool = False
+    #: Whether it is to be told for a person.
+    with_stories: bool = False
 
 
 @dataclass(frozen=True)
@@ -122,7 +124,7 @@ def _single(job: Job, task: Task, finding: Finding) -> None:
         finding.message = randomness_in(claim.parts[0], code, task.instances)
         return None
     if task.kind == "every-n":
-        return _prove_for_every_n(claim, finding, job.level, task.with_derivations)
+        return _prove_for_every_n(claim, finding, job.level, task)
     if task.kind == "facts":
         return _record(claim.computations[finding.index].facts(job.level, job.seed), finding)
     if task.kind == "twin":
@@ -134,10 +136,10 @@ def _single(job: Job, task: Task, finding: Finding) -> None:
     return prove(claim, finding, job.level)
 
 
-def _prove_for_every_n(claim: Claim, finding: Finding, level: Level, with_derivation: bool) -> None:
-    from ..proving.outline import outline
+def _prove_for_every_n(claim: Claim, finding: Finding, level: Level, task: Task) -> None:
+    from ..proving.attempt import Open, Proved
     from ..proving.saved.writing import derivation_of
-    from ..trusted.door import Open, Proved
+    from ..proving.story import rests_on, story_of
 
     attempt = claim.every_n or (lambda claim, twin: None)
     result = attempt(claim, None)
@@ -146,12 +148,14 @@ def _prove_for_every_n(claim: Claim, finding: Finding, level: Level, with_deriva
         twins = claim.twins if level != "quick" or claim.is_conjecture else []
         for twin in (twin for twin in twins if isinstance(attempt(claim, twin), Proved)):
             raise UndecidedError(f"its false twin has a proof too: {twin.description}")
-        if with_derivation:
+        if task.with_derivations:
             try:
                 finding.certificate = derivation_of(claim, result.theorems)._asdict()
             except InputError as error:
                 finding.certificate = {"refusal": str(error)}
-        finding.cases, finding.outline = len(result.theorems), outline(result.theorems)
+        finding.cases, finding.rests_on = len(result.theorems), rests_on(claim.id, result.theorems)
+        if task.with_stories:
+            finding.story = story_of(claim, result.theorems)
         finding.proved = {
             "statement": result.statement,
             "premises": result.premises,

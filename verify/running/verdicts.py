@@ -67,6 +67,13 @@ class Verdict:
     tightest: Json | None = None
     twin: TwinResult | None = None
     reach: Reach = "finite"
+    #: The claims whose theorems or key lemmas its proof for every n uses; `uses` is what it cites.
+    rests_on: list[str] = field(default_factory=list)
+
+
+def grounds(verdict: Verdict) -> list[str]:
+    """The claims that it needs: those that its proof used, or else those that it cites."""
+    return verdict.rests_on if verdict.reach == "every-n" else verdict.uses
 
 
 def is_numbered(claim: Claim | Verdict) -> bool:

@@ -23,7 +23,7 @@ from .notation import (
     recognise,
 )
 from .notions import FAMILY, SET_FUNCTION, WEIGHTS, total
-from .terms import ELEMENT, REAL, SET, Name, Sort, Term, term, variable
+from .terms import ELEMENT, NOTHING, REAL, SET, Name, Sort, Term, term, variable
 
 _INFIX = {
     "implies": ("⇒", IMPLICATION),
@@ -83,19 +83,26 @@ class Display:
         others = [x for x in self._table() if not (found and found[0].meaning and x is found[0])]
         return self._piece(t, others)[0]
 
+    def form_of(self, named: Notion) -> str:
+        """A notion as it is written with its own parameters."""
+        return self._named(named, named.parameters)[0]
+
     def _table(self) -> list[Notion]:
         return [*reversed(self._own_notions), *reversed(NOTIONS)]
 
     def _piece(self, t: Term, table: Sequence[Notion] | None = None) -> _Piece:
         if t in self._names:
             return self._names[t], ATOM
-        if t.op == "apply" and t.args[0] is total and t.args[2].op == "variable":
+        if t.op == "apply" and t.args[0] is total and self._is_a_symbol(t.args[2]):
             return f"{self.text(t.args[2])}({self.text(t.args[1])})", ATOM
         if found := recognise(t, self._table() if table is None else table):
             return self._named(*found)
         if isinstance(t.label, Name):
             return self._symbol(t), ATOM
         return self._arithmetic(t) or self._logic(t) or self._plain(t)
+
+    def _is_a_symbol(self, t: Term) -> bool:
+        return t.op == "variable" or t in self._names or t in {x.body for x in self._own_notions}
 
     def _symbol(self, t: Term) -> str:
         if t in self._bound:
@@ -156,8 +163,14 @@ class Display:
                 return self._piece(x)
             case "*", [one, x] if one is _ONE:
                 return self._piece(x)
+            case "union", [S, nothing] if nothing is NOTHING:
+                return self._piece(S)
             case "-", [zero, x] if zero is _ZERO:
                 return f"−{self.text(x, PRODUCT)}", SUM
+            case "*", [x, y] if (positive := _negated(x)) is not None:
+                return self._piece(-(positive * y))
+            case "+", [x, y] if (positive := _negated(y)) is not None:
+                return self._piece(x - positive)
             case "/", [x, y]:
                 return f"{self._factor(x)}/{self.text(y, ATOM)}", PRODUCT
             case "*", [x, y]:
@@ -218,6 +231,13 @@ class Display:
 
 def _primed(letter: str, taken: set[str]) -> str:
     return next(x for x in (letter + "′" * primes for primes in count()) if x not in taken)
+
+
+def _negated(t: Term) -> Term | None:
+    """x, if t is written −x."""
+    if t.op == "*" and (positive := _negated(t.args[0])) is not None:
+        return positive * t.args[1]
+    return t.args[1] if t.op == "-" and t.args[0] is _ZERO else None
 
 
 def _is_an_event(function: Term) -> bool:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from . import counting, notions
 from .notation import IMPLICATION, PRODUCT, RELATION, SUM, described, notion
 from .notions import FAMILY, SET_FUNCTION, WEIGHTS, E, f, independent, total
-from .terms import BOOL, ELEMENT, NOTHING, REAL, SET, Term, either, forall, variable
+from .terms import BOOL, ELEMENT, NOTHING, REAL, SET, Term, all_of, either, forall, some, variable
 
 described(E, "the ground set, which is finite and of any size")
 described(f, "the objective function, on sets of elements")
@@ -21,6 +21,7 @@ g, μ, w = variable("g", SET_FUNCTION), variable("μ", SET_FUNCTION), variable("
 condition, family = variable("condition", BOOL), variable("F", FAMILY)
 of_u, of_S = variable("P", (ELEMENT, BOOL)), variable("P", (SET, BOOL))
 of_w, curve = variable("P", (WEIGHTS, BOOL)), variable("g", counting.CURVE)
+of_law, of_family = variable("P", (SET_FUNCTION, REAL, BOOL)), variable("P", (SET, FAMILY, BOOL))
 
 
 def _written(form: str, parameters: list[Term], body: Term, strength: int | None = None) -> None:
@@ -53,6 +54,23 @@ for form, parameters, body in [
 ]:
     _written(f"for all {form}", parameters, body, IMPLICATION)
 
+_written(
+    "for all {P:@} (a distribution on the subsets of {S}, and a number from 0 to 1): {P:μ,q}",
+    [S, of_law],
+    forall(
+        [SET_FUNCTION, REAL],
+        lambda law, q: all_of(notions.is_law(S, law), q >= 0, q <= 1) >> of_law(law, q),
+    ),
+    IMPLICATION,
+)
+_written(
+    "for all {P:@} (a non-empty set of indices, and a set for each index): {P:I,S}",
+    [of_family],
+    forall([SET, FAMILY], lambda I, sets: (I != NOTHING) >> of_family(I, sets)),
+    IMPLICATION,
+)
+
+notion("", "some({S})", "an element of S, if it has one; it does not matter which", [S], some(S))
 notion(
     "indicator",
     "[{condition}]",
@@ -73,6 +91,20 @@ notion(
     "the least g(A) + w(S ∖ A) over all A ⊆ S: the convolution of g and w (Section 2)",
     [g, w, S],
     notions.convolution(g, w, S),
+)
+notion(
+    "gain_of_f",
+    "f({u} | {S})",
+    "the marginal gain f(S + u) − f(S), where S + u is S with the element u added",
+    [u, S],
+    notions.gain(f, u, S),
+)
+notion(
+    "f_w",
+    "f_{w!a}({S})",
+    "the least f(A) + w(S ∖ A) over all A ⊆ S, where w(S) is the sum of the weights on S",
+    [w, S],
+    notions.convolution(f, w, S),
 )
 notion(
     "greatest",

@@ -20,6 +20,7 @@ def on_subsets(A: Term, holds: Callable[[Term], Term]) -> Term:
 def subset_sums_agree(
     proof: Proof, A: Set, x: Real, y: Real, g: SetFunction, h: SetFunction
 ) -> None:
+    """Sums over all subsets are equal if their terms agree."""
     same = proof.assume(on_subsets(A, lambda S: g(S) == h(S)))
     sums, s = [over_subsets(A, x, y, k) for k in (g, h)], some(A)
     proof.show(sums[0] == sums[1])
@@ -45,6 +46,9 @@ def subset_sums_are_linear(
     c: Real,
     l: SetFunction,
 ) -> None:
+    """A linear inequality that holds on every subset holds between the weighted sums over all
+    subsets."""
+
     def excess(g: Term, h: Term, k: Term, l: Term) -> Term:
         return g - (a * h + b * k + c * l)
 
@@ -72,7 +76,7 @@ def subset_sums_are_linear(
 
 @lemma
 def sample_splits(proof: Proof, A: Set, q: Real, g: SetFunction, u: Element) -> None:
-    """The coin of any element can be tossed first."""
+    """In the mean on a sample, the coin of any one element can be tossed first."""
 
     def plus(g: Term, u: Term) -> Term:
         return term(lambda S: g(S + u), SET_FUNCTION)
@@ -98,6 +102,7 @@ def sample_splits(proof: Proof, A: Set, q: Real, g: SetFunction, u: Element) -> 
 def samples_combine(
     proof: Proof, A: Set, q: Real, g: SetFunction, a: Real, h: SetFunction, b: Real, k: SetFunction
 ) -> None:
+    """The mean on a sample is linear."""
     always = proof.assume(on_subsets(A, lambda S: g(S) == a * h(S) + b * k(S)))
     means, s = [sampled(A, q, x) for x in (g, h, k)], some(A)
     goal = proof.show(means[0] == a * means[1] + b * means[2])
@@ -112,6 +117,7 @@ def samples_combine(
 
 @lemma
 def sample_of_a_constant(proof: Proof, A: Set, q: Real, g: SetFunction, z: Real) -> None:
+    """The mean of a constant on a sample is that constant."""
     always = proof.assume(on_subsets(A, lambda S: g(S) == z))
     goal, s = proof.show(sampled(A, q, g) == z), some(A)
     without = proof.induct_on(A)
@@ -124,6 +130,8 @@ def sample_of_a_constant(proof: Proof, A: Set, q: Real, g: SetFunction, z: Real)
 
 @lemma
 def sample_of_a_sum(proof: Proof, I: Set, A: Set, q: Real, t: Summands) -> None:
+    """The mean of a sum on a sample is the sum of the means."""
+
     def sum_on(I: Term) -> Term:
         return term(lambda S: total(I, lambda i: t(i, S)), SET_FUNCTION)
 

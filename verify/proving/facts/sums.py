@@ -21,19 +21,21 @@ from ...trusted.notions import (
 from ...trusted.terms import BOOL, ELEMENT, NOTHING, Term, either, forall, some
 from ..tactics import Element, Proof, Real, Set, SetFunction, Weights, lemma, unfolded
 
+#: `eq` or `ge`.
 Comparison: TypeAlias = Callable[[Term, Term], Term]
 Test: TypeAlias = Annotated[Term, (ELEMENT, BOOL)]
 
 
 @lemma
 def empty_sum(proof: Proof, w: Weights) -> None:
+    """The sum over the empty set is 0."""
     proof.show(total(NOTHING, w) == 0)
     proof.use(unfolded(total(NOTHING, w)))
 
 
 @lemma
 def sum_splits(proof: Proof, S: Set, w: Weights, u: Element) -> None:
-    """Any element can be split off first, not only the one that the definition takes."""
+    """Any one element can be split off a sum."""
     proof.assume(S.has(u))
     proof.show(total(S, w) == w(u) + total(S - u, w))
     without, s = proof.induct_on(S), some(S)
@@ -42,6 +44,7 @@ def sum_splits(proof: Proof, S: Set, w: Weights, u: Element) -> None:
 
 @lemma
 def sum_grows(proof: Proof, S: Set, w: Weights, u: Element) -> None:
+    """A new element adds its weight to a sum."""
     proof.assume(~S.has(u))
     proof.show(total(S + u, w) == total(S, w) + w(u))
     proof.use(sum_splits(S + u, w, u))
@@ -49,6 +52,7 @@ def sum_grows(proof: Proof, S: Set, w: Weights, u: Element) -> None:
 
 @lemma
 def sum_is_non_negative(proof: Proof, S: Set, w: Weights) -> None:
+    """A sum of non-negative weights is non-negative."""
     weights = proof.assume(non_negative(w))
     proof.show(total(S, w) >= 0)
     proof.use(unfolded(total(S, w)), weights(some(S)), proof.induct_on(S)(some(S)))
@@ -56,6 +60,7 @@ def sum_is_non_negative(proof: Proof, S: Set, w: Weights) -> None:
 
 @lemma
 def sum_is_modular(proof: Proof, A: Set, B: Set, w: Weights) -> None:
+    """Two sets weigh as much as their union and their intersection do together."""
     proof.show(total(A, w) + total(B, w) == total(A | B, w) + total(A & B, w))
     without, s = proof.induct_on(A), some(A)
     proof.use(without(s, B=B - s), *(sum_splits(S, w, s) for S in (A, B, A | B, A & B)))
@@ -72,6 +77,8 @@ def sum_ignores_others(proof: Proof, S: Set, w: Weights, u: Element, x: Real) ->
 
 @lemma
 def sum_after_a_step(proof: Proof, S: Set, w: Weights, u: Element, x: Real) -> None:
+    """When a new element gets a weight, a sum over the old elements stays, and one with the new
+    element gains that weight."""
     proof.assume(~S.has(u))
     new = with_weight(w, u, x)
     proof.show(total(S, new) == total(S, w), total(S + u, new) == total(S, w) + x)
@@ -80,6 +87,7 @@ def sum_after_a_step(proof: Proof, S: Set, w: Weights, u: Element, x: Real) -> N
 
 @lemma
 def size_counts(proof: Proof, S: Set) -> None:
+    """The empty set has the size 0, and any other set has at least the size 1."""
     proof.show(either(S == NOTHING, size(S) == 0, size(S) >= 1))
     proof.use(unfolded(size(S)), proof.induct_on(S)(some(S)))
 
@@ -90,6 +98,7 @@ def on_elements(S: Term, holds: Callable[[Term], Term]) -> Term:
 
 @lemma
 def sums_agree(proof: Proof, S: Set, w: Weights, x: Weights) -> None:
+    """Sums whose terms agree are equal."""
     same = proof.assume(on_elements(S, lambda u: w(u) == x(u)))
     proof.show(total(S, w) == total(S, x))
     proof.use(unfolded(total(S, w)), unfolded(total(S, x)), same(some(S)))
@@ -108,7 +117,7 @@ def sums_are_linear(
     y: Weights,
     c: Real,
 ) -> None:
-    """`compare` is `eq` or `ge`."""
+    """A linear equation or inequality between the terms of sums holds between the sums."""
     always = proof.assume(on_elements(S, lambda u: compare(w(u), a * x(u) + b * y(u) + c)))
     sums = total(S, w), total(S, x), total(S, y), size(S)
     goal = proof.show(compare(sums[0], a * sums[1] + b * sums[2] + c * sums[3]))
@@ -118,6 +127,7 @@ def sums_are_linear(
 
 @lemma
 def sum_over_a_part(proof: Proof, S: Set, T: Set, x: Real) -> None:
+    """A constant, summed over a part of a set, is multiplied by the size of that part."""
     s, marked = some(S), total(S, lambda u: either(T.has(u), x, 0))
     goal = proof.show(marked == size(T & S) * x)
     fewer = size(T & (S - s))
@@ -128,12 +138,14 @@ def sum_over_a_part(proof: Proof, S: Set, T: Set, x: Real) -> None:
 
 @lemma
 def those_pass(proof: Proof, S: Set, test: Test, u: Element) -> None:
+    """A set that is given by a test holds exactly the elements that pass it."""
     proof.show(those(S, test) <= S, those(S, test).has(u) == S.has(u) & test(u))
     proof.use(unfolded(those(S, test)), proof.induct_on(S)(some(S)))
 
 
 @lemma
 def maximiser_is_between(proof: Proof, S: Set, T: Set, g: SetFunction) -> None:
+    """The set at which a maximum is attained is one of those that were compared."""
     proof.show(T <= maximiser(S, T, g), maximiser(S, T, g) <= T | S)
     without, s = proof.induct_on(S), some(S)
     proof.use(unfolded(maximiser(S, T, g)), without(s), without(s, T=T + s))
@@ -141,6 +153,8 @@ def maximiser_is_between(proof: Proof, S: Set, T: Set, g: SetFunction) -> None:
 
 @lemma
 def maximiser_is_greatest(proof: Proof, S: Set, T: Set, g: SetFunction, A: Set) -> None:
+    """No set that was compared has a greater value than the one at which the maximum is
+    attained."""
     proof.assume((T <= A) & (A <= T | S))
     proof.show(g(A) <= g(maximiser(S, T, g)))
     without, s = proof.induct_on(S), some(S)
@@ -149,12 +163,14 @@ def maximiser_is_greatest(proof: Proof, S: Set, T: Set, g: SetFunction, A: Set) 
 
 @lemma
 def best_is_a_member(proof: Proof, S: Set, w: Weights) -> None:
+    """The best element of a non-empty set lies in that set."""
     proof.show((S == NOTHING) | S.has(best(S, w, priority)))
     proof.use(unfolded(best(S, w, priority)), proof.induct_on(S)(some(S)))
 
 
 @lemma
 def best_is_unbeaten(proof: Proof, S: Set, w: Weights, v: Element) -> None:
+    """No element of a set beats its best one."""
     proof.assume(S.has(v))
     proof.show(~beats(w, priority, v, best(S, w, priority)))
     proof.use(unfolded(best(S, w, priority)), proof.induct_on(S)(some(S)))
@@ -162,7 +178,8 @@ def best_is_unbeaten(proof: Proof, S: Set, w: Weights, v: Element) -> None:
 
 @lemma
 def best_wins_among_fewer(proof: Proof, S: Set, T: Set, w: Weights) -> None:
-    """This is where ties must be broken by one strict order."""
+    """The best element of a set is the best of every subset that holds it, as one strict order
+    breaks the ties."""
     u, v = best(S, w, priority), best(T, w, priority)
     proof.assume((T <= S) & T.has(u))
     proof.show(u == v)

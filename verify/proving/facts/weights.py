@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from ...trusted.notions import f, total
+from smsp_ref.offline import Place
+
+from ...trusted.notions import f, gain, total
 from ...trusted.terms import NOTHING, Like, Term
 from ..potentials import Mean, Moment, Move
 from ..tactics import Proof
@@ -12,11 +14,13 @@ from .sums import empty_sum, sum_after_a_step
 
 
 class WeightsAddUp(Argument):
-    """Lemma 4.1 is an invariant. So whatever follows from it has the chance 1."""
+    """Follow the loop of the algorithm. Both equations hold at the start, when M is empty, and we
+    show that they hold at every moment."""
 
     exact = True
 
     def __init__(self, algorithm: Algorithm, indicator_of_claim: Term) -> None:
+        """Whatever follows from the invariant has the chance 1."""
         super().__init__(algorithm)
         self._claim = indicator_of_claim
 
@@ -33,10 +37,24 @@ class WeightsAddUp(Argument):
         proof.use(empty_sum(s.w), f_w_of_nothing(s.w))
 
     def change(self, proof: Proof, move: Move) -> Like:
-        u, _, x, (_, M, _, w, _), after = move
+        u, place, x, (_, M, _, w, _), after = move
         proof.use(
             sum_after_a_step(M, w, u, x),
             f_w_after_a_step(w, M, M, u, x),
             f_w_is_below_f(after.w, after.M),
         )
+        if place is Place.M:
+            gained = gain(f, u, M)
+            proof.step(
+                "its weight is its gain",
+                proof.have(total(after.M, after.w) == total(M, w) + gained),
+            )
+            proof.step(
+                "f_w gains at least that, as f is submodular",
+                proof.have(f_w(after.w, after.M) >= f_w(w, M) + gained),
+            )
+            proof.step("and f_w never exceeds f", f_w_is_below_f(after.w, after.M))
+        else:
+            same = total(M, after.w) == total(M, w), f_w(after.w, M) == f_w(w, M)
+            proof.step("M and its weights stay", proof.have(*same))
         return 0
