@@ -67,7 +67,7 @@ FOR_ALGORITHM_4 = Also("for Algorithm 4", monotone=True)
 def claim(
     id: str,
     kind: str,
-    latex: str,
+    latex: str = "",
     *,
     twin: Twin,
     near_miss: Twin | None = None,
@@ -85,6 +85,7 @@ def claim(
     """A claim about instances. The check's docstring is the statement.
 
     `sizes` says how far it is swept, and `finite_proof` up to which n it is proved for every f.
+    `latex` is for a claim without a proof for every n: a proved one is printed from its theorem.
     """
 
     def decorate(check: Check) -> Claim:
@@ -111,7 +112,6 @@ def claim(
 def for_each_n(
     id: str,
     kind: str,
-    latex: str,
     scope: str,
     *,
     last: tuple[int, int, int],
@@ -135,7 +135,7 @@ def for_each_n(
                 yield Fact(id, True, max_n=n)
 
         computations = [Computation(run, scope, "exhaustive", part=Part(check)), *also]
-        return Claim(id, kind, statement_of(check), (), computations, None, twin, uses, (), latex)
+        return Claim(id, kind, statement_of(check), (), computations, None, twin, uses)
 
     return decorate
 

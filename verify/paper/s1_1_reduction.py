@@ -13,7 +13,7 @@ from ..language.rates import at_rate, each_rate_beside_p
 from ..language.relations import Relations, at_least
 from ..language.sizes import PROVED_IN_DETAIL
 from .define import SHARPER, claim, from_every_n, proof_of
-from .every_linear import ANY, BUILT_IN, LATEX_OPT, LATEX_OUTPUT, THIRD, derived, worst_among
+from .every_linear import ANY, BUILT_IN, THIRD, derived, worst_among
 from .s1_theorems_proof import from_the_promise
 from .s4_10_and_A6_value_of_output import sharp_share_in
 
@@ -23,7 +23,6 @@ RATIO_17_TIMES_SMALLER = Twin("the ratio is 17 times smaller", c=17)
 @claim(
     "1.1",
     "Theorem",
-    r"\mathbb{E}[f(Q \cap N)] \ge \frac{f(\mathrm{OPT})}{24\alpha(3\alpha+1)}",
     twin=RATIO_17_TIMES_SMALLER,
     near_miss=Twin("the ratio is 12.6 times smaller", c=Fraction("12.6")),
     uses=["equivalence", "3.2", "4.10", "4.11"],
@@ -56,7 +55,6 @@ def with_any_rate(case: Case, among: LinearClass) -> Relations:
 @claim(
     "1.1/sharp",
     SHARPER,
-    LATEX_OUTPUT + rf"\frac{{{LATEX_OPT}}}{{9\alpha(3\alpha+1)}}",
     twin=Twin("the ratio is 4 times smaller", c=4),
     uses=["equivalence", "3.2", "4.10/sharp", "4.11"],
     note=worst_among(ANY),

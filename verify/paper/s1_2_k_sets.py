@@ -12,7 +12,7 @@ from ..language.rates import at_rate
 from ..language.relations import Relations, at_least
 from ..language.sizes import PROVED_IN_DETAIL
 from .define import SHARPER, claim, from_every_n, proof_of
-from .every_linear import BUILT_IN, LATEX_OPT, LATEX_OUTPUT, THIRD, WITH_K, derived, worst_among
+from .every_linear import BUILT_IN, THIRD, WITH_K, derived, worst_among
 from .s1_1_reduction import RATIO_17_TIMES_SMALLER, with_any_rate
 from .s1_theorems_proof import from_the_promise
 
@@ -20,7 +20,6 @@ from .s1_theorems_proof import from_the_promise
 @claim(
     "1.2",
     "Theorem",
-    r"\mathbb{E}[f(Q \cap N)] \ge \frac{f(\mathrm{OPT})}{24k\alpha(3\alpha+1)}",
     twin=RATIO_17_TIMES_SMALLER,
     near_miss=Twin("the ratio is 13.04 times smaller", c=Fraction("13.04")),
     uses=["equivalence", "3.2", "4.14", "4.15"],
@@ -48,7 +47,6 @@ proof_of(reduction_with_k_sets)(from_the_promise)
 @claim(
     "1.2/sharp",
     SHARPER,
-    LATEX_OUTPUT + rf"\frac{{{LATEX_OPT}}}{{9k\alpha(3\alpha+1)}}",
     twin=Twin("the ratio is 4 times smaller", c=4),
     uses=["equivalence", "3.2", "4.10/sharp", "4.11", "4.15"],
     note=worst_among(WITH_K),

@@ -16,8 +16,6 @@ from ..language.sizes import PROVED_IN_DETAIL
 from .define import FOR_ALGORITHM_4, ONE_ELEMENT, SHARPER, claim, erratum, from_every_n, proof_of
 from .every_linear import (
     BUILT_IN,
-    LATEX_OPT,
-    LATEX_OUTPUT,
     THIRD,
     VARYING,
     WITH_Q,
@@ -32,7 +30,6 @@ from .s4_10_and_A6_value_of_output import sharp_share_in
 @claim(
     "1.4",
     "Theorem",
-    r"\mathbb{E}[f(Q \cap N)] \ge \frac{f(\mathrm{OPT})}{24\alpha(3q\alpha+1)}",
     twin=RATIO_17_TIMES_SMALLER,
     near_miss=Twin("the ratio is 13.04 times smaller", c=Fraction("13.04")),
     uses=["equivalence", "3.2", "4.10", "4.13"],
@@ -60,7 +57,6 @@ proof_of(reduction_with_rare_picks)(from_the_promise)
 @claim(
     "1.4/sharp",
     SHARPER,
-    LATEX_OUTPUT + rf"\frac{{{LATEX_OPT}}}{{9\alpha(3q\alpha+1)}}",
     twin=Twin("the ratio is 4 times smaller", c=4),
     uses=["equivalence", "3.2", "4.10/sharp", "4.13"],
     note=worst_among(WITH_Q),
@@ -79,7 +75,6 @@ def sharp_reduction_with_rare_picks(case: Case, c: Rational = 1) -> Relations:
 @claim(
     "1.4/varying",
     SHARPER,
-    LATEX_OUTPUT + rf"\frac{{{LATEX_OPT}}}{{36\alpha}}",
     twin=Twin("with twice the share", c=2),
     uses=["equivalence", "3.2", "4.10/sharp", "4.13", "A.6/sharp"],
     note=worst_among(VARYING),

@@ -36,7 +36,7 @@ from ..trusted.kernel import Theorem
 from ..trusted.notions import E, f, independent, p, total
 from ..trusted.terms import NOTHING, Term, all_of, either, term
 from .define import SHARPER, claim, proof_of
-from .every_linear import LATEX_OPT, LATEX_OUTPUT, THIRD, WITH_Q, worst_among
+from .every_linear import THIRD, WITH_Q, worst_among
 from .s1_theorems_proof import mean_floor
 from .s4_02_greedy import KeepingUp
 from .s4_03_04_and_A1_value_of_M import M_does_little_harm
@@ -61,7 +61,6 @@ from .s4_10_and_A6_value_of_output import share_of_OPT, through_a_chain
 @claim(
     "1.4/joint",
     SHARPER,
-    LATEX_OUTPUT + rf"\frac{{{LATEX_OPT}}}{{3\alpha(9q\alpha+2)}}",
     twin=Twin("the ratio is 3.7 times smaller", c=Fraction(37, 10)),
     uses=["equivalence", "2.4", "3.2", "4.5/sharp", "4.6/sharp", "4.8/sharp", "4.13"],
     note=worst_among(WITH_Q),

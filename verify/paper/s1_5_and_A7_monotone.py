@@ -19,7 +19,6 @@ RATIO_5_TIMES_SMALLER = Twin("the ratio is 5 times smaller", c=5)
 @claim(
     "1.5",
     "Theorem",
-    r"8\alpha(\alpha+1), \quad 8k\alpha(\alpha+1), \quad 8\alpha(\alpha q+1)",
     twin=RATIO_5_TIMES_SMALLER,
     near_miss=Twin("the ratio is 4 times smaller", c=4),
     uses=["equivalence", "3.2", "4.13", "4.15", "A.6", "A.7"],
@@ -44,7 +43,6 @@ def monotone_reductions(case: Case, c: Rational = 1, linears: Linears = worst_li
 @claim(
     "A.7",
     "Corollary",
-    r"\mathbb{E}[f(Q \cap N)] \ge \frac{f(\mathrm{OPT})}{8\alpha(\alpha+1)}",
     twin=RATIO_5_TIMES_SMALLER,
     near_miss=Twin("the ratio is 4 times smaller", c=4),
     uses=["4.11", "A.6"],
@@ -70,7 +68,6 @@ proof_of(monotone_reductions, monotone_reduction)(from_the_promise)
 @claim(
     "1.5/sharp",
     SHARPER,
-    r"4\alpha(2\alpha+1), \quad 4k\alpha(2\alpha+1), \quad 4\alpha(2\alpha q+1)",
     twin=Twin("the ratio is 3 times smaller", c=3),
     uses=["equivalence", "3.2", "4.11", "4.13", "4.15", "A.6/sharp"],
     monotone=True,

@@ -18,7 +18,7 @@ from ..language.sizes import PROVED_IN_DETAIL, WEIGHTED_PRODUCTS
 from ..laws.selection import Game, heaviest_basis, marginals, selection_law
 from ..laws.walk import thinned_law
 from .define import SHARPER, claim, from_every_n, proof_of
-from .every_linear import BUILT_IN, LATEX_OPT, LATEX_OUTPUT, WITH_OPTIMUM, derived, worst_among
+from .every_linear import BUILT_IN, WITH_OPTIMUM, derived, worst_among
 from .s1_5_and_A7_monotone import RATIO_5_TIMES_SMALLER
 from .s1_theorems_proof import from_the_promise
 from .s4_10_and_A6_value_of_output import sharp_monotone_share
@@ -27,7 +27,6 @@ from .s4_10_and_A6_value_of_output import sharp_monotone_share
 @claim(
     "1.6",
     "Theorem",
-    r"\mathbb{E}[f(Q \cap N)] \ge \frac{f(\mathrm{OPT})}{16\alpha}",
     twin=RATIO_5_TIMES_SMALLER,
     near_miss=Twin("the ratio is 4 times smaller", c=4),
     uses=["equivalence", "3.2", "4.13", "A.6", "A.8", "1.6/thinning"],
@@ -82,7 +81,6 @@ def thinning_makes_picks_rare(case: Case, one_rate: bool = False) -> Relations:
 @claim(
     "1.6/sharp",
     SHARPER,
-    LATEX_OUTPUT + r"\frac{(1-p)(2p-1)}{2 \alpha p}" + LATEX_OPT,
     twin=Twin("the ratio is 3 times smaller", c=3),
     uses=["equivalence", "3.2", "A.6/sharp"],
     monotone=True,

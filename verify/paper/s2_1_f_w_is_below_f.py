@@ -19,7 +19,6 @@ from .define import by_linear_programs, claim, near_miss_of, proof_of
 @claim(
     "2.1",
     "Property",
-    r"f(S) \ge f_w(S), \quad f(\emptyset) = f_w(\emptyset)",
     twin=Twin("f and f_w agree on every set", compare=equal),
     sizes=FUNCTIONS,
     finite_proof=by_linear_programs(up_to=(4, 5, 7), cone="any"),

@@ -26,7 +26,6 @@ def _f_w_is_monotone(case: Case) -> Relations:
 @claim(
     "2.2",
     "Property",
-    r"f_w \ge 0, \quad f_w(S+a) + f_w(S+b) \ge f_w(S+a+b) + f_w(S)",
     twin=Twin("f_w is modular", compare=equal),
     also=[Also("f_w is monotone", _f_w_is_monotone, monotone=True)],
     sizes=FUNCTIONS,

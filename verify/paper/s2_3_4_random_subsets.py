@@ -27,7 +27,6 @@ from .define import certify_in_steps, claim, near_miss_of, proof_of
 @claim(
     "2.3",
     "Lemma",
-    r"\mathbb{E}[g(A(p))] \ge (1-p)\,g(\emptyset) + p\,g(A)",
     twin=Twin("with 1.01·p·g(A)", c=Fraction(101, 100)),
     note="the worst distribution and the worst p",
     sizes=DISTRIBUTIONS,
@@ -47,7 +46,6 @@ def sampling_keeps_its_share(case: Case, c: Rational = 1) -> Relations:
 @claim(
     "2.4",
     "Lemma",
-    r"\mathbb{E}[g(A(p))] \ge (1-p)\,g(\emptyset)",
     twin=Twin("with 1 − 0.99·p", c=Fraction(99, 100)),
     note="the worst distribution and the worst p",
     sizes=DISTRIBUTIONS,

@@ -42,7 +42,6 @@ def _chance(law: Law[Subset], u: int) -> Value:
 @claim(
     "3.2",
     "Proposition",
-    r"\alpha_{\text{Partial-MSP}}(\mathcal{M}) \le \alpha_{\text{MSP}}(\mathcal{M})",
     twin=Twin("the wrapper gains 1% on Linear", c=Fraction(101, 100)),
     uses=["D.2"],
     note="every built-in algorithm, with every L, arrival order and coin",
@@ -67,8 +66,6 @@ def partial_msp_is_no_harder(case: Case, c: Rational = 1) -> Relations:
 @claim(
     "D.2",
     "Lemma",
-    r"\mathbb{E}[w(S \setminus L)] \ge \frac{1}{\alpha} "
-    r"\max_{T \in \mathcal{I},\, T \cap L = \emptyset} w(T)",
     twin=Twin("the wrapper gains 1% on Linear", c=Fraction(101, 100)),
     uses=["D.1"],
     note="first-fit and partition, with every L, arrival order and coin",

@@ -24,7 +24,6 @@ from .s3_equivalence_proof import sample_is_a_product
 @claim(
     "3.3",
     "Observation",
-    r"\Pr[L = S] = 2^{-n} \text{ for every } S \subseteq E",
     twin=Twin("each element is in L with chance 1/3", rate=Fraction(1, 3)),
     note="every arrival order and coin",
     also=[Also("for Algorithm 3, with chance p", monotone=True)],

@@ -50,7 +50,6 @@ def _in_another_form(case: Case, **form: bool) -> Relations:
 @claim(
     "equivalence",
     "Claim",
-    r"(M, Q \cap N)_{\text{Online}} \overset{d}{=} (M, Q \cap N)_{\text{Simulated}}",
     twin=Twin("Online runs at 1 − p", flipped=True),
     uses=["3.3", "C.1", "C.3", "C.4", "equivalence/coupled", "equivalence/lazy"],
     note="every arrival order and coin, with a Linear that depends on the order",

@@ -23,7 +23,6 @@ from .define import FOR_ALGORITHM_4, by_linear_programs, claim, near_miss_of, pr
 @claim(
     "4.1",
     "Lemma",
-    r"w(M) + f(\emptyset) = f(M) = f_w(M)",
     twin=Twin("w(M) = f(M), without f(∅)", offset=0),
     uses=["2.1"],
     also=[FOR_ALGORITHM_4],

@@ -28,9 +28,9 @@ from ..proving.facts.matroids import (
     subsets_are_independent,
     what_fits_adds_rank,
 )
-from ..proving.facts.wording import name_the_chance_of_N, name_the_level
 from ..proving.potentials import Mean, Moment, Move
 from ..proving.tactics import Proof, Real, Set, lemma, unfolded
+from ..proving.wording import name_the_chance_of_N, name_the_level
 from ..trusted.kernel import Theorem
 from ..trusted.notions import E, f, independent, indicator, rank
 from ..trusted.programs.loops import greedy_loop
@@ -41,7 +41,6 @@ from .define import by_linear_programs, claim, proof_of
 @claim(
     "4.2",
     "Lemma",
-    r"f(S) \ge f(C \cup S)/2",
     twin=Twin("with 0.51 in place of 1/2", c=Fraction(51, 100)),
     uses=["D.3", "D.4", "4.2/exchange"],
     sizes=DETERMINISTIC,

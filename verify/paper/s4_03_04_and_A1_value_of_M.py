@@ -35,16 +35,15 @@ from ..proving.facts.matroids import (
     optimum_is_attained,
 )
 from ..proving.facts.random_subsets import chance, rare_elements_do_little_harm
-from ..proving.facts.wording import at_the_printed_rate
 from ..proving.pieces import Piece, as_printed, at_half, cap, piece_by_piece
 from ..proving.potentials import Mean, Moment, Move
 from ..proving.tactics import Element, Proof, Real, lemma
+from ..proving.wording import at_the_printed_rate
 from ..trusted.kernel import Theorem
 from ..trusted.notions import E, f, indicator, p
 from ..trusted.programs.loops import greedy_loop, start
 from ..trusted.terms import Term, all_of, either
 from .define import SHARPER, certify_in_steps, claim, from_every_n, near_miss_of, proof_of
-from .every_linear import LATEX_OPT
 from .s4_02_greedy import M_keeps_up
 from .sC_2_no_trace_proof import M_is_greedy_on_a_sample
 
@@ -55,7 +54,6 @@ _JUST_OVER_HALF = Fraction(51, 100)
 @claim(
     "4.3",
     "Lemma",
-    r"\mathbb{E}[f(\text{Greedy}(S))] \ge f(\mathrm{OPT})/8",
     twin=Twin("with 0.51 in place of 1/8", c=_JUST_OVER_HALF),
     near_miss=Twin("with 1/2 in place of 1/8", c=Fraction(1, 2)),
     uses=["2.3", "2.4", "4.2", "4.3/conditioning"],
@@ -69,7 +67,6 @@ def greedy_on_half_is_an_eighth(case: Case, c: Rational = EIGHTH) -> Relations:
 @claim(
     "4.4",
     "Corollary",
-    r"\mathbb{E}[f(M)] \ge f(\mathrm{OPT})/8",
     twin=Twin("with 0.51 in place of 1/8", c=_JUST_OVER_HALF),
     near_miss=Twin("with 1/2 in place of 1/8", c=Fraction(1, 2)),
     uses=["3.3", "4.3", "equivalence"],
@@ -84,7 +81,6 @@ def M_is_an_eighth(case: Case, c: Rational = EIGHTH) -> Relations:
 @claim(
     "A.1",
     "Lemma",
-    r"\mathbb{E}[f(M)] \ge \frac{p}{2} f(\mathrm{OPT})",
     twin=Twin("with 1.01·p in place of p/2", c=Fraction(101, 100)),
     near_miss=Twin("with p in place of p/2", c=1),
     uses=["2.3", "equivalence"],
@@ -260,7 +256,6 @@ def share_of_M(r: Value) -> Value:
 @claim(
     "4.3/sharp",
     SHARPER,
-    r"\mathbb{E}[f(\text{Greedy}(S))] \ge (1-r) \min(r, 1/2)\," + LATEX_OPT,
     twin=Twin("with 1.51 times the share", c=Fraction(151, 100)),
     sizes=EXPECTATIONS,
 )
@@ -279,7 +274,6 @@ def greedy_on_a_sample(case: Case, c: Rational = 1) -> Relations:
 @claim(
     "4.4/sharp",
     SHARPER,
-    r"\mathbb{E}[f(M)] \ge (1-r) \min(r, 1/2)\," + LATEX_OPT,
     twin=Twin("with 1.51 times the share", c=Fraction(151, 100)),
     uses=["2.4"],
     sizes=EXPECTATIONS,
@@ -297,7 +291,6 @@ def value_of_M(case: Case, c: Rational = 1) -> Relations:
 @claim(
     "A.1/sharp",
     SHARPER,
-    r"\mathbb{E}[f(M)] \ge \min(p, 1/2)\," + LATEX_OPT,
     twin=Twin("with p in place of min(p, 1/2)", cap=1),
     monotone=True,
     sizes=PROVED_IN_DETAIL,

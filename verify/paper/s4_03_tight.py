@@ -40,7 +40,6 @@ from ..trusted.notions import E, f, size
 from ..trusted.programs.loops import Branch, greedy_loop
 from ..trusted.terms import ELEMENT, NOTHING, Term, all_of, either, term, variable
 from .define import SHARPER, for_each_n, proof_of
-from .every_linear import LATEX_OPT
 from .sC_2_no_trace_proof import M_is_greedy_on_a_sample
 
 
@@ -55,7 +54,6 @@ def _greedy_on_half(case: Case) -> Value:
 @for_each_n(
     "4.3/tight",
     SHARPER,
-    r"\mathbb{E}[f(M)] = \left(\frac{1}{4} + \frac{1}{2(n-1)}\right)" + LATEX_OPT,
     "one instance for each n from 2 on: every coin of Simulated, and Greedy on every sample",
     last=(6, 8, 11),
     twin=Twin("with 0.26 in place of 1/4", c=Fraction(26, 100)),

@@ -13,10 +13,10 @@ from ..language.relations import Relation, Relations, equal
 from ..language.sizes import EXPECTATIONS, PROVED_IN_DETAIL
 from ..proving.facts.algorithms import Algorithm, Argument, is_monotone, simulated
 from ..proving.facts.sums import empty_sum, sum_after_a_step
-from ..proving.facts.wording import at_the_printed_rate, name_the_chance_of_N
 from ..proving.pieces import Piece, piece_by_piece
 from ..proving.potentials import Mean, Moment, Move
 from ..proving.tactics import Proof, lemma
+from ..proving.wording import at_the_printed_rate, name_the_chance_of_N
 from ..trusted.kernel import Theorem
 from ..trusted.notions import f, gain, total
 from ..trusted.terms import Like, Term
@@ -26,7 +26,6 @@ from .define import MORE, SHARPER, claim, from_every_n, near_miss_of, proof_of
 @claim(
     "4.5",
     "Lemma",
-    r"\mathbb{E}[w(N)] = p\,\mathbb{E}[w(M)]",
     twin=Twin("with 1.1·p", c=MORE),
     sizes=EXPECTATIONS,
     finite_proof=from_every_n(up_to=(4, 6, 7)),
@@ -39,7 +38,6 @@ def candidates_weigh_p_times_greedy(case: Case, c: Rational = 1) -> Relations:
 @claim(
     "A.2",
     "Lemma",
-    r"\mathbb{E}[w(N)] = \frac{1-p}{p}\,\mathbb{E}[w(M)]",
     twin=Twin("with 1.1 times the factor", c=MORE),
     uses=["4.5"],
     monotone=True,
@@ -117,13 +115,9 @@ def weights_balance(proof: Proof, algorithm: Algorithm) -> None:
 # The sharper form.
 
 
-WHERE_T = r", \quad t = (1-r)p/r"
-
-
 @claim(
     "4.5/sharp",
     SHARPER,
-    r"\mathbb{E}[w(N)] = t\,\mathbb{E}[w(M)]" + WHERE_T,
     twin=Twin("with 1.1·t", c=MORE),
     sizes=PROVED_IN_DETAIL,
 )

@@ -27,10 +27,10 @@ from ..proving.facts.algorithms import Algorithm, Argument, accepts, means_are_l
 from ..proving.facts.convolution import f_w, f_w_after_a_step, f_w_is_below_f, f_w_of_nothing
 from ..proving.facts.matroids import f_gains_fall, f_is_monotone, f_is_non_negative, f_is_submodular
 from ..proving.facts.subset_sums import subset_sums_are_linear
-from ..proving.facts.wording import at_the_printed_rate, name_the_chance_of_N
 from ..proving.pieces import Piece, piece_by_piece
 from ..proving.potentials import Mean, Moment, Move
 from ..proving.tactics import Proof, lemma
+from ..proving.wording import at_the_printed_rate, name_the_chance_of_N
 from ..trusted.kernel import Theorem
 from ..trusted.notions import SET_FUNCTION, f, gain, p
 from ..trusted.programs.loops import GreedyLoop, greedy_loop, start
@@ -47,14 +47,13 @@ from .define import (
     proof_of,
     uniform,
 )
-from .s4_05_and_A2_weight_of_N import WHERE_T, odds
+from .s4_05_and_A2_weight_of_N import odds
 from .sC_2_no_trace_proof import M_is_greedy_on_a_sample, forecast, forecast_at_end, forecast_steps
 
 
 @claim(
     "4.6",
     "Lemma",
-    r"\mathbb{E}[f_w(N)] \ge \frac{f(\emptyset)}{1+p} + \frac{p(1-p)}{1+p}\,\mathbb{E}[f_w(M)]",
     twin=Twin("with 1.1 times the second factor", c=MORE),
     uses=["2.1", "2.2", "2.4", "4.6/potential", "4.6/conditioning"],
     sizes=EXPECTATIONS,
@@ -69,7 +68,6 @@ def candidates_are_worth_a_share(case: Case, c: Rational = 1) -> Relations:
 @claim(
     "A.3",
     "Lemma",
-    r"\mathbb{E}[f_w(N)] \ge p\,f(\emptyset) + (1-p)\,\mathbb{E}[f_w(M)]",
     twin=Twin("with 1.1 times the second factor", c=MORE),
     uses=["2.1", "2.2", "4.6/potential"],
     monotone=True,
@@ -401,7 +399,6 @@ def the_union_keeps_all_of_M(case: Case) -> Relation:
 @claim(
     "4.6/sharp",
     SHARPER,
-    r"\mathbb{E}[f_w(N)] \ge \frac{f(\emptyset) + (1-p)\,t\,\mathbb{E}[f_w(M)]}{1+t}" + WHERE_T,
     twin=Twin("without the factor 1 − p", harm=0),
     uses=["2.1", "2.2"],
     sizes=PROVED_IN_DETAIL,

@@ -43,8 +43,6 @@ _EVERY_RUN = [
 @claim(
     "4.7",
     "Observation",
-    r"\mathbb{E}[w(Q \cap N)] = \mathbb{E}[w(Q)] \ge \frac{1}{\alpha} "
-    r"\mathbb{E}[w(\mathrm{OPT}_w(N \cup N_0))] = \frac{1}{\alpha}\mathbb{E}[w(\mathrm{OPT}_w(N))]",
     twin=Twin("with 1.1/α", c=MORE),
     uses=["3.2"],
     note=worst_among(ANY),

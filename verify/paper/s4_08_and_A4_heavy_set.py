@@ -38,10 +38,10 @@ from ..proving.facts.matroids import (
     what_fits_adds_rank,
 )
 from ..proving.facts.sums import empty_sum, sum_after_a_step
-from ..proving.facts.wording import at_the_printed_rate, name_the_chance_of_N, name_the_level
 from ..proving.pieces import Piece, piece_by_piece
 from ..proving.potentials import Mean, Moment, Move
 from ..proving.tactics import Proof, lemma, unfolded
+from ..proving.wording import at_the_printed_rate, name_the_chance_of_N, name_the_level
 from ..trusted.kernel import Theorem
 from ..trusted.notions import gain, greatest, independent, indicator, rank, total
 from ..trusted.terms import NOTHING, Like, Term, either
@@ -56,13 +56,12 @@ from .define import (
     near_miss_of,
     proof_of,
 )
-from .s4_05_and_A2_weight_of_N import WHERE_T, odds
+from .s4_05_and_A2_weight_of_N import odds
 
 
 @claim(
     "4.8",
     "Lemma",
-    r"\mathbb{E}[w(\mathrm{OPT}_w(N))] \ge \frac{p}{1+p}\,\mathbb{E}[w(M)]",
     twin=Twin("with 1.1 times the factor", c=MORE),
     uses=["4.8/order", "4.8/charging"],
     sizes=EXPECTATIONS,
@@ -77,7 +76,6 @@ def candidates_hold_a_heavy_set(case: Case, c: Rational = 1) -> Relations:
 @claim(
     "A.4",
     "Lemma",
-    r"\mathbb{E}[w(\mathrm{OPT}_w(N))] \ge (1-p)\,\mathbb{E}[w(M)]",
     twin=Twin("with 1.1 times the factor", c=MORE),
     uses=["4.8/order", "4.8/charging"],
     monotone=True,
@@ -285,7 +283,6 @@ def charges_balance(
 @claim(
     "4.8/sharp",
     SHARPER,
-    r"\mathbb{E}[w(\mathrm{OPT}_w(N))] \ge \frac{t}{1+t}\,\mathbb{E}[w(M)]" + WHERE_T,
     twin=Twin("with t in place of t/(1 + t)", loss=0),
     sizes=PROVED_IN_DETAIL,
 )

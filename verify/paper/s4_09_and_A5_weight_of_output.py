@@ -19,7 +19,6 @@ from .s4_08_and_A4_heavy_set import N_holds_a_heavy_set, factor_on_two_elements
 @claim(
     "4.9",
     "Corollary",
-    r"\mathbb{E}[w(Q \cap N)] \ge \frac{p}{\alpha(1+p)}\,\mathbb{E}[w(M)]",
     twin=Twin("with 1.1 times the factor", c=MORE),
     uses=["4.7", "4.8"],
     note=worst_among(ANY),
@@ -39,7 +38,6 @@ def output_weighs_a_share(
 @claim(
     "A.5",
     "Corollary",
-    r"\mathbb{E}[w(Q \cap N)] \ge \frac{1-p}{\alpha}\,\mathbb{E}[w(M)]",
     twin=Twin("with 1.1 times the factor", c=MORE),
     uses=["4.7", "A.4"],
     monotone=True,

@@ -46,8 +46,6 @@ from .define import (
 )
 from .every_linear import (
     ANY,
-    LATEX_OPT,
-    LATEX_OUTPUT,
     UNPROMISED,
     WITH_ANY_Q,
     WITH_Q,
@@ -85,8 +83,6 @@ _WITH_BUILT_INS = Illustration(
 @claim(
     "4.10",
     "Proposition",
-    r"\mathbb{E}[f(Q \cap N)] \ge \mathbb{E}[f_w(Q \cap N)] \ge "
-    r"\frac{p(1-2pq\alpha)}{8\alpha(1+p)} f(\mathrm{OPT})",
     twin=Twin("with 5 times the share", c=5),
     uses=["2.1", "4.1", "4.4", "4.5", "4.6", "4.9"],
     note=worst_among(WITH_ANY_Q),
@@ -110,8 +106,6 @@ def output_is_a_share_of_the_optimum(case: Case, c: Rational = 1) -> Relations:
 @claim(
     "A.6",
     "Proposition",
-    r"\mathbb{E}[f(Q \cap N)] \ge \mathbb{E}[f_w(Q \cap N)] \ge "
-    r"\frac{q(1-p)(p/(\alpha q) - 1 + p)}{2} f(\mathrm{OPT})",
     twin=Twin("with 5 times the share", c=5),
     uses=["2.1", "4.1", "A.1", "A.2", "A.3", "A.5"],
     monotone=True,
@@ -238,9 +232,6 @@ def _with_one_premise(case: Case, c: Rational) -> Relations:
 @claim(
     "4.10/sharp",
     SHARPER,
-    LATEX_OUTPUT
-    + r"\frac{\min(r, 1/2)\,(1-r)^2\,p\,(r - \alpha q p)}{\alpha r\,(r + (1-r)p)}"
-    + LATEX_OPT,
     twin=Twin("with twice the share", c=2),
     uses=["2.1", "4.1", "4.4/sharp", "4.5/sharp", "4.6/sharp", "4.8/sharp"],
     note=worst_among(UNPROMISED),
@@ -257,7 +248,6 @@ def output_from_one_premise(case: Case, c: Rational = 1) -> Relations:
 @claim(
     "A.6/sharp",
     SHARPER,
-    LATEX_OUTPUT + r"\frac{(1-p)(p - \alpha q (1-p))}{2 \alpha p}" + LATEX_OPT,
     twin=Twin("with twice the share", c=2),
     uses=["4.1", "A.1/sharp", "A.2", "A.3", "A.4"],
     monotone=True,

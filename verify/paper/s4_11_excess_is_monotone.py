@@ -25,7 +25,6 @@ def _excess(case: Case, w: Sequence[Value], S: Subset) -> Value:
 @claim(
     "4.11",
     "Observation",
-    r"w(S+u) - f_w(S+u) \ge w(S) - f_w(S)",
     twin=Twin("w − f_w is constant", compare=equal),
     sizes=FUNCTIONS,
     finite_proof=by_linear_programs(up_to=(4, 5, 6), cone="any"),

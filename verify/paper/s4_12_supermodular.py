@@ -31,7 +31,6 @@ from .s2_3_4_random_subsets import (
 @claim(
     "4.12",
     "Lemma",
-    r"\mathbb{E}[g(A(q))] \le q\,g(A)",
     twin=Twin("with 0.99·q", c=Fraction(99, 100)),
     note="the worst distribution and the worst q, for g built from f and w",
     sizes=DISTRIBUTIONS,

@@ -26,7 +26,6 @@ from .s4_10_and_A6_chain_proof import excess_of_N, on_average
 @claim(
     "4.13",
     "Corollary",
-    r"\mathbb{E}[w(Q \cap N) - f_w(Q \cap N)] \le q\,\mathbb{E}[w(N) - f_w(N)]",
     twin=Twin("with 0.9·q", c=Fraction(9, 10)),
     uses=["2.1", "2.2", "4.7", "4.11", "4.12"],
     note=worst_among(RARE),

@@ -18,8 +18,6 @@ from .s1_theorems_proof import from_the_promise
 @claim(
     "4.14",
     "Lemma",
-    r"\mathbb{E}\left[f\left(\bigcup_i Q_i \cap N\right)\right] \ge "
-    r"\frac{f(\mathrm{OPT})}{24\alpha(3\alpha+1)}",
     twin=Twin("with 17 times the share", c=17),
     near_miss=Twin("the ratio is 13.04 times smaller", c=Fraction("13.04")),
     uses=["4.10", "4.11"],

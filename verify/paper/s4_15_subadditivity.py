@@ -21,7 +21,6 @@ from .define import Also, certify_in_steps, claim, near_miss_of, proof_of
 @claim(
     "4.15",
     "Lemma",
-    r"\sum_{i=1}^k f(S_i) \ge f\left(\bigcup_{i=1}^k S_i\right)",
     twin=Twin("with 1.01 times the union", c=Fraction(101, 100)),
     note="any two sets",
     also=[Also("any three sets", sizes=DISTRIBUTIONS, k=3)],

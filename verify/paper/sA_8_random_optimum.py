@@ -27,8 +27,6 @@ def _built_ins_are_competitive(case: Case) -> Relations:
 @claim(
     "A.8",
     "Observation",
-    r"\Pr[u \in T] \ge \Pr[u \in S]/\alpha \text{ for all } u \Rightarrow "
-    r"\mathbb{E}[w(T)] \ge w(\mathrm{OPT}_w)/\alpha",
     twin=Twin("with 1.1/α", c=MORE),
     note=worst_among(WITH_OPTIMUM),
     also=[Illustration("every built-in algorithm", _built_ins_are_competitive, sizes=PRODUCTS)],

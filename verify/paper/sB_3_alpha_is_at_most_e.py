@@ -44,7 +44,6 @@ def _by_intervals(level: Level) -> Iterator[Fact]:
 @for_each_n(
     "B.3",
     "Observation",
-    r"\alpha(n) \le e \text{ for every } n \ge 1",
     "every n in a range, exactly in e",
     last=(140, 140, 1000),
     twin=Twin("α(n) ≤ 2.7", bound=Fraction(27, 10)),

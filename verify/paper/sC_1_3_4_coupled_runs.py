@@ -24,7 +24,6 @@ _NOTE = f"every L; every F up to n = {EVERY_F_UP_TO}, and the even or the odd el
 @claim(
     "C.1",
     "Observation",
-    r"N \cup N_0 = E \setminus L, \quad w(u) = 0 \text{ for } u \notin L \cup N",
     twin=Twin("the elements of N weigh 0 too", spares_N=False),
     note=_NOTE,
     sizes=COUPLINGS,
@@ -47,7 +46,6 @@ def linear_sees_the_rest(case: Case, spares_N: bool = True) -> Relations:
 @claim(
     "C.3",
     "Corollary",
-    r"M_{\text{Algorithm 8}} = M_{\text{Algorithm 9}} = \text{Greedy}(L)",
     twin=Twin("M is the part in L of Greedy's solution on E", on_all=True),
     uses=["C.2"],
     note=_NOTE,
@@ -64,7 +62,6 @@ def same_M(case: Case, on_all: bool = False) -> Relations:
 @claim(
     "C.4",
     "Corollary",
-    r"(N, w|_N)_{\text{Algorithm 8}} = (N, w|_N)_{\text{Algorithm 9}}",
     twin=Twin("the weight of u is f(u | M), against all of M", against_M=True),
     uses=["C.2", "C.3"],
     note=_NOTE,

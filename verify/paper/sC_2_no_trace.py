@@ -30,8 +30,6 @@ def _behave_alike(case: Case, A: Subset, B: Subset, C: Subset, D: Subset) -> Rel
 @claim(
     "C.2",
     "Observation",
-    r"\text{Greedy}(A, B) \subseteq C \setminus D \subseteq A \setminus B \Rightarrow "
-    r"\text{Greedy}(A, B) = \text{Greedy}(C, D)",
     twin=Twin("C ∖ D need not contain the first output", keeps_output=False),
     note="every A, B, C and D",
     sizes=PAIRS,

@@ -19,7 +19,6 @@ from .sD_1_2_wrapper_proof import wrapped_is_alone
 @claim(
     "D.1",
     "Observation",
-    r"\Pr[\text{Linear sees } \pi] = 1/n!, \quad w'(u) = 0 \text{ for } u \in L",
     twin=Twin("the elements of L keep their weights", zeroed=False),
     note="every L, arrival order and coin",
     sizes=ORDERS,

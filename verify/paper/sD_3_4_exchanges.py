@@ -21,7 +21,6 @@ from .sD_3_4_exchanges_proof import extensions_are_no_better, gains_cover_losses
 @claim(
     "D.3",
     "Observation",
-    r"f(S_k) \ge f(C_k)",
     twin=Twin("with C_0 in place of C_k", at_first=True),
     sizes=EXCHANGES,
     finite_proof=by_linear_programs(up_to=(4, 5, 6)),
@@ -37,7 +36,6 @@ def greedy_beats_its_extensions(case: Case, at_first: bool = False) -> Relations
 @claim(
     "D.4",
     "Lemma",
-    r"f(u_i \mid S_{i-1}) \ge f(C'_i \cup C_k) - f(C_k)",
     twin=Twin("with 1.01 times the right side", c=Fraction(101, 100)),
     sizes=EXCHANGES,
     finite_proof=by_linear_programs(up_to=(4, 5, 6)),

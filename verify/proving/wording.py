@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from ...trusted.kernel import Theorem
-from ...trusted.terms import Term
-from ..pieces import as_printed
-from ..potentials import Moment
-from ..tactics import Proof
-from .algorithms import level
+from ..trusted.kernel import Theorem
+from ..trusted.terms import Term
+from .facts.algorithms import level
+from .pieces import as_printed
+from .potentials import Moment
+from .tactics import Proof
 
 
 def name_the_chance_of_N(proof: Proof, b: Term) -> None:
