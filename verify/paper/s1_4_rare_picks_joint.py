@@ -32,6 +32,7 @@ from ..proving.loops import greedy_loop, start
 from ..proving.pieces import Piece, piece_by_piece
 from ..proving.potentials import Mean, Moment, Move
 from ..proving.tactics import Proof, Real, Set, lemma
+from ..proving.wording import name_the_chance_of_N
 from ..trusted.kernel import Theorem
 from ..trusted.notions import E, f, independent, p, total
 from ..trusted.terms import NOTHING, Term, all_of, either, term
@@ -84,10 +85,9 @@ def by_one_potential(piece: Piece) -> Theorem:
 
 
 class _KeepingUpTogether(KeepingUp):
-    """At a rate below 1/2, f(M) falls behind half of f(M ∪ C), and only on the elements of C.
-
-    Those go to N too, where they are independent, and make up for it.
-    """
+    """At a sample rate r below 1/2, f(M) falls behind half of f(M ∪ C), but only on the elements of
+    an independent set C. Those join N too, where they are independent, and make up for it. So add
+    their weight to the potential of Lemma 4.2, with its set K, its lead ℓ and c = 1/2."""
 
     def means(self, mean: Mean) -> Term:
         return 2 * self.b * super().means(mean) + (1 - 2 * self.a) * mean(heaviest_in_N)
@@ -108,6 +108,9 @@ class _KeepingUpTogether(KeepingUp):
             to_N = either(self.C.has(u), level(s), 0)
         return 2 * self.b * of_M + (1 - 2 * self.a) * to_N
 
+    def mean_change(self, s: Moment) -> Term:
+        return term(0)
+
     def at_end(self, proof: Proof, s: Moment) -> None:
         super().at_end(proof, s)
         shared = s.N & self.C
@@ -121,7 +124,10 @@ class _KeepingUpTogether(KeepingUp):
 
 @lemma
 def _M_and_N_keep_up(proof: Proof, algorithm: Algorithm, C: Set) -> None:
+    """M and the heaviest independent subset of N together keep up with half of M ∪ C, for an
+    independent set C."""
     premise = proof.assume(all_of(C <= E, independent(C), algorithm.a <= HALF))
+    name_the_chance_of_N(proof, algorithm.b)
     together = _KeepingUpTogether(algorithm, C, term(HALF))
     goal = proof.show(together.means(algorithm.mean) >= algorithm.b * f(NOTHING))
     together.bound(proof, premise)
@@ -130,7 +136,7 @@ def _M_and_N_keep_up(proof: Proof, algorithm: Algorithm, C: Set) -> None:
         total(NOTHING & C, start().w) == 0,
         by=[empty_sum(start().w)],
     )
-    proof.calculate(goal)
+    proof.step("At the start, Φ is b·f(∅).", proof.calculate(goal))
 
 
 def _heaviest_is_a_share(proof: Proof, algorithm: Algorithm) -> Term:
@@ -138,7 +144,7 @@ def _heaviest_is_a_share(proof: Proof, algorithm: Algorithm) -> Term:
     facts = _M_and_N_keep_up(algorithm, C), M_does_little_harm(algorithm)
     lemma_4_8 = N_holds_a_heavy_set(algorithm)
     proof.use(*facts, lemma_4_8, on_average(algorithm, w_M, (1, f_M), plus=-f(NOTHING)))
-    return add_up(
+    bound = add_up(
         proof,
         (1 + 2 * b) * mean(heaviest_in_N) + b * f(NOTHING) >= b * (1 - a) * OPT,
         (1, facts[0].goal.args[1]),
@@ -146,7 +152,9 @@ def _heaviest_is_a_share(proof: Proof, algorithm: Algorithm) -> Term:
         (2, lemma_4_8.goal),
         (2 * b, mean(w_M) + f(NOTHING) >= mean(f_M)),
         signs=algebra(b > 0, *rates(algorithm)),
-    ).goal
+    )
+    sentence = "Take the optimum for C, and add Lemma 4.8 and the equation of Lemma 4.1."
+    return proof.step(sentence, bound).goal
 
 
 def _excess_is_small(proof: Proof, algorithm: Algorithm) -> Term:
@@ -170,17 +178,20 @@ def _excess_is_small(proof: Proof, algorithm: Algorithm) -> Term:
         (a * a * p, nothing >= 0),
         signs=algebra(all_of(a > 0, b > 0, p > 0, p < 1), *rates(algorithm)),
     )
-    return proof.know(algebra(slack >= 0, scaled, *rates(algorithm))).goal
+    sentence = "Lemmas 4.5, 4.6 and 4.8 bound the excess of N by the same heaviest subset."
+    return proof.step(sentence, algebra(slack >= 0, scaled, *rates(algorithm))).goal
 
 
 @lemma
 def floor_is_a_larger_share(
     proof: Proof, algorithm: Algorithm, X: Real, γ: Real, q: Real, s: Real
 ) -> None:
-    """As `floor_is_a_share`, with a(1 + 2b) for its a + b."""
+    """Whatever lies above the floor is a share of the optimum, and a larger one than the separate
+    lemmas on M and N give."""
     a, b, nothing = algorithm.a, algorithm.b, f(NOTHING)
     D, G = a * (1 + 2 * b), γ * a - q * p
     enough = G * b * (1 - a) >= s * D
+    name_the_chance_of_N(proof, b)
     numbers = proof.assume(all_of(a <= HALF, γ >= 0, γ <= q, G >= 0, enough))
     proof.assume(above := X >= floor(algorithm, γ, 0, q))
     goal = proof.show(X >= s * OPT)

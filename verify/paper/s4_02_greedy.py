@@ -28,12 +28,12 @@ from ..proving.facts.matroids import (
     subsets_are_independent,
     what_fits_adds_rank,
 )
+from ..proving.loops import greedy_loop
 from ..proving.potentials import Mean, Moment, Move
 from ..proving.tactics import Proof, Real, Set, lemma, unfolded
 from ..proving.wording import name_the_chance_of_N, name_the_level
 from ..trusted.kernel import Theorem
 from ..trusted.notions import E, f, independent, indicator, rank
-from ..trusted.programs.loops import greedy_loop
 from ..trusted.terms import NOTHING, Like, Term, all_of, either
 from .define import by_linear_programs, claim, proof_of
 

@@ -35,13 +35,13 @@ from ..proving.facts.matroids import (
     optimum_is_attained,
 )
 from ..proving.facts.random_subsets import chance, rare_elements_do_little_harm
+from ..proving.loops import greedy_loop, start
 from ..proving.pieces import Piece, as_printed, at_half, cap, piece_by_piece
 from ..proving.potentials import Mean, Moment, Move
 from ..proving.tactics import Element, Proof, Real, lemma
 from ..proving.wording import at_the_printed_rate
 from ..trusted.kernel import Theorem
 from ..trusted.notions import E, f, indicator, p
-from ..trusted.programs.loops import greedy_loop, start
 from ..trusted.terms import Term, all_of, either
 from .define import SHARPER, certify_in_steps, claim, from_every_n, near_miss_of, proof_of
 from .s4_02_greedy import M_keeps_up

@@ -29,6 +29,7 @@ from ..proving.facts.sums import (
     sum_is_modular,
     sum_splits,
 )
+from ..proving.loops import Branch, greedy_loop
 from ..proving.notes import cite
 from ..proving.pieces import at_half
 from ..proving.potentials import Mean, Moment, Move
@@ -37,7 +38,6 @@ from ..trusted.kernel import Theorem
 from ..trusted.meanings.counting import is_free_case
 from ..trusted.notation import notion
 from ..trusted.notions import E, f, size
-from ..trusted.programs.loops import Branch, greedy_loop
 from ..trusted.terms import ELEMENT, NOTHING, Term, all_of, either, term, variable
 from .define import SHARPER, for_each_n, proof_of
 from .sC_2_no_trace_proof import M_is_greedy_on_a_sample

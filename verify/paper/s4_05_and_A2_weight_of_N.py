@@ -13,6 +13,7 @@ from ..language.relations import Relation, Relations, equal
 from ..language.sizes import EXPECTATIONS, PROVED_IN_DETAIL
 from ..proving.facts.algorithms import Algorithm, Argument, is_monotone, simulated
 from ..proving.facts.sums import empty_sum, sum_after_a_step
+from ..proving.loops import start
 from ..proving.pieces import Piece, piece_by_piece
 from ..proving.potentials import Mean, Moment, Move
 from ..proving.tactics import Proof, lemma

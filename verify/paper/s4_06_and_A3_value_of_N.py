@@ -27,13 +27,13 @@ from ..proving.facts.algorithms import Algorithm, Argument, accepts, means_are_l
 from ..proving.facts.convolution import f_w, f_w_after_a_step, f_w_is_below_f, f_w_of_nothing
 from ..proving.facts.matroids import f_gains_fall, f_is_monotone, f_is_non_negative, f_is_submodular
 from ..proving.facts.subset_sums import subset_sums_are_linear
+from ..proving.loops import GreedyLoop, greedy_loop, start
 from ..proving.pieces import Piece, piece_by_piece
 from ..proving.potentials import Mean, Moment, Move
 from ..proving.tactics import Proof, lemma
 from ..proving.wording import at_the_printed_rate, name_the_chance_of_N
 from ..trusted.kernel import Theorem
 from ..trusted.notions import SET_FUNCTION, f, gain, p
-from ..trusted.programs.loops import GreedyLoop, greedy_loop, start
 from ..trusted.terms import NOTHING, SET, Like, Term, either, term, variable
 from .define import (
     FOR_ALGORITHM_4,

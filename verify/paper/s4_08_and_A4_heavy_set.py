@@ -38,6 +38,7 @@ from ..proving.facts.matroids import (
     what_fits_adds_rank,
 )
 from ..proving.facts.sums import empty_sum, sum_after_a_step
+from ..proving.loops import start
 from ..proving.pieces import Piece, piece_by_piece
 from ..proving.potentials import Mean, Moment, Move
 from ..proving.tactics import Proof, lemma, unfolded

@@ -15,7 +15,6 @@ from ..proving.loops import GreedyLoop
 from ..proving.potentials import Mean, Moment
 from ..proving.tactics import Element, Proof, Real, Set, SetFunction, lemma, unfolded
 from ..trusted.notions import E, sampled
-from ..trusted.programs.loops import GreedyLoop
 from ..trusted.terms import NOTHING, SET, Term, all_of, either, variable
 
 

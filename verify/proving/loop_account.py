@@ -9,8 +9,8 @@ from smsp_ref.offline import Place
 
 from ..trusted.kernel import Theorem
 from ..trusted.notation import Notion, abbreviation, described
-from ..trusted.programs.loops import NOW, Branch, Loop, State
 from ..trusted.terms import REAL, SET, Term, all_of, bind, term, variable
+from .loops import NOW, Branch, Loop, State
 from .notes import LETTERS, Line, Note, Step, noted
 from .tactics import Proof, simplified
 

@@ -13,9 +13,10 @@ from ..trusted import kernel
 from ..trusted.display import shown
 from ..trusted.kernel import Theorem
 from ..trusted.notions import E, independent
-from ..trusted.programs.loops import NOW, QUANTITY, Branch, Loop, State, start
+from ..trusted.programs.reduction import QUANTITY
 from ..trusted.terms import NOTHING, REAL, Like, Term, all_of, term, variable
 from .loop_account import Account, K
+from .loops import NOW, Branch, Loop, State, start
 from .tactics import Proof, simplified, unfolded
 
 #: Takes a function of the final M, N and w, and gives its mean.

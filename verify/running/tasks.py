@@ -137,9 +137,9 @@ def _single(job: Job, task: Task, finding: Finding) -> None:
 
 
 def _prove_for_every_n(claim: Claim, finding: Finding, level: Level, task: Task) -> None:
-    from ..proving.attempt import Open, Proved
     from ..proving.saved.writing import derivation_of
     from ..proving.story import rests_on, story_of
+    from ..trusted.door import Open, Proved
 
     attempt = claim.every_n or (lambda claim, twin: None)
     result = attempt(claim, None)
