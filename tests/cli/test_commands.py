@@ -154,10 +154,14 @@ def test_a_variant_alone_does_not_make_a_claim_hold(smsp):
 
 
 def test_the_tree_names_the_weakest_link_and_the_assumptions(smsp):
-    out = smsp("check", "B.7", "--tree").out
-    assert "── B.5 holds (exhaustive, n ≤ 3)" in out
-    assert "weakest evidence: B.7 (exhaustive, n ≤ 3)" in out
-    assert "assumes: Lemma B.5" in out
+    code = """
+        low = conjecture("low", assumes=["a hunch"])(lambda case: at_most(case.n, 99))
+        top = conjecture("top", uses=["low"])(lambda case: at_most(case.n, 100))
+    """
+    out = smsp("check", "top", "--claims", claims_file("mine.py", code), "--tree", "--jobs", 1).out
+    assert "── low holds on " in out
+    assert "the weakest link: top holds on " in out
+    assert "assumes: a hunch" in out
 
 
 def test_list_and_version(smsp):
@@ -174,7 +178,9 @@ def test_audit_gives_the_classical_table(smsp):
     assert "13/30" in smsp("audit", "dynkin").out
 
 
-def test_audit_gives_the_ratios_of_what_it_measured(smsp):
+def test_audit_gives_the_ratios_of_what_it_measured(smsp, monkeypatch):
+    # The tests of the ratios prove the derivations, which takes seconds.
+    monkeypatch.setattr("verify.cli.ratios._refuted_steps", lambda *_: [])
     # Up to n = 3, the classical rule has α = 2, and takes a lone element for sure.
     measured = smsp("audit", "dynkin", "--max-n", 3, "--json").json["ratios"]
     derived = smsp("ratios", "--alpha", 2, "--q", 1, "--probability", "--json").json

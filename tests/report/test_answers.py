@@ -23,7 +23,7 @@ SWEPT = {"kind": "exhaustive", "max_n": 4, "cases": 9, "scope": "some"}
 PROVED = {
     **{"kind": "every-n", "cases": 1, "scope": "all", "statement": "true"},
     "premises": ["Linear is an algorithm for Partial-MSP"],
-    "trusts": ["the kernel", "Z3", "the contract on f_w"],
+    "trusts": ["the kernel", "Z3", "the contract on ties"],
 }
 
 
@@ -74,12 +74,12 @@ def test_a_run_on_a_users_file_is_no_verdict_on_the_paper(option):
 
 def test_a_page_of_conjectures_alone_is_silent_on_the_paper():
     html = page(SUITE, run(["9.9"]), PLAIN)
-    assert "holds up to n = 4" in html
+    assert "holds on the cases tried, up to n = 4" in html
     assert "Is the paper right" not in html
 
 
 def test_the_premise_of_the_theorems_comes_with_the_standing_of_its_bridge():
-    assert "holds up to n = 4" in is_it_right(SUITE, run(), PLAIN).remarks[-1]
+    assert "holds on the cases tried, up to n = 4" in is_it_right(SUITE, run(), PLAIN).remarks[-1]
     assert "was not run" in is_it_right(SUITE, run(["1.1"]), PLAIN).remarks[-1]
 
 
@@ -91,7 +91,7 @@ def test_an_unconfirmed_erratum_is_no_slip_and_unsettles_the_paper():
 
 def test_errata_are_counted_by_cause_and_only_if_they_were_run():
     wrong = what_is_wrong(SUITE, report := run(["B.6", "B.7"]))
-    assert wrong.headline.startswith("1 slip: 1 in the argument")
+    assert wrong.headline.startswith("1 mistake: 1 flawed argument")
     assert wrong.remarks == [f"This run covers 2 of {len(SUITE.errata)} errata."]
     assert [len(cause) for cause in causes(report.errata)] == [2]
     assert what_is_wrong(SUITE, run(["4.2"])).headline == "This run checked no erratum."
@@ -118,11 +118,14 @@ def test_the_leading_line_counts_only_the_papers_statements():
 @pytest.mark.parametrize(
     ("evidence", "words"),
     [
-        ([SWEPT], "holds up to n = 4 (swept)"),
-        ([SWEPT, SWEPT | {"kind": "all-functions", "max_n": 3}], "holds up to n = 3"),
-        ([SWEPT | {"kind": "sampled"}], "holds on samples"),
+        ([SWEPT], "holds on the cases tried, up to n = 4"),
+        (
+            [SWEPT, SWEPT | {"kind": "all-functions", "max_n": 3}],
+            "holds on every instance up to n = 3",
+        ),
+        ([SWEPT | {"kind": "sampled"}], "holds on random cases"),
         ([SWEPT | {"scope": "this instance"}], "holds on this instance"),
-        ([{key: SWEPT[key] for key in SWEPT.keys() - {"max_n"}}], "holds on listed cases"),
+        ([{key: SWEPT[key] for key in SWEPT.keys() - {"max_n"}}], "holds on the cases tried"),
         ([SWEPT, PROVED], "holds for every n"),
     ],
 )

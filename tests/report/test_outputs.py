@@ -83,10 +83,11 @@ def test_junit_has_times_and_only_the_attributes_that_jenkins_allows(run):
     assert float(root.get("time")) == pytest.approx(sum(times.values()))
 
 
-def test_the_terminal_leads_with_the_answer_and_ends_with_the_summary(run):
+def test_the_terminal_details_only_the_failures_and_ends_with_the_summary(run):
     first, *_, last = run[1].out.splitlines()
-    assert first.startswith("1 statement of the paper: 1 proved for every n, 0 checked up to")
+    assert first.split(maxsplit=1)[1].startswith("holds for every n; see the errata 4.6-")
     assert last.startswith("3 claims: 1 holds, 1 refuted, 1 error; 2 errata: 2 confirmed")
+    assert ("broken: error" in run[1].out, "Lemma 4.6:" in run[1].out) == (True, False)
 
 
 def test_the_page_in_a_browser(run, browser):

@@ -55,6 +55,7 @@ class Request:
     counterexamples: Path
     tree: bool
     require: Requirement | None = None
+    verbose: bool = False
 
     @property
     def sources(self) -> Sources:
@@ -104,9 +105,8 @@ def check(request: Request, as_json: bool) -> int:
             lists = {"claims": map(asdict, report.claims), "errata": map(asdict, report.errata)}
             say_json(document | {key: list(entries) for key, entries in lists.items()})
         else:
-            print_report(
-                report, str(request.instance or f"level {report.level}, seed {report.seed}")
-            )
+            scope = str(request.instance or f"level {report.level}, seed {report.seed}")
+            print_report(report, scope, request.verbose)
             for root in roots if request.tree else ():
                 print_tree(suite, {verdict.id: verdict for verdict in report.claims}, root)
         for id, reason in report.shortfalls.items():

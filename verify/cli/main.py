@@ -72,7 +72,8 @@ def _options(
 def check(
     ids: Annotated[list[str] | None, Argument(metavar="[ID]...", help="As in 4.2 or C.3.")] = None,
     level: Annotated[
-        LevelName, Option(case_sensitive=False, help="How far to go.")
+        LevelName,
+        Option(case_sensitive=False, help="How many cases to try; the proofs are the same."),
     ] = LevelName.quick,
     instance: Annotated[Path | None, Option(metavar="FILE", help="Only this instance.")] = None,
     claims: Annotated[list[Path] | None, Option(metavar="FILE.py", help="Your own claims.")] = None,
@@ -81,12 +82,12 @@ def check(
     ] = None,
     seed: Seed = 0,
     jobs: Annotated[
-        int | None, Option(metavar="N", min=1, max=1024, help="Processes; all cores by default.")
+        int | None, Option(metavar="N", min=1, max=1024, help="Processes; one for each core.")
     ] = None,
     scheduler: Annotated[str | None, Option(metavar="ADDRESS", help="Run on Dask.")] = None,
     resume: Annotated[
         Path | None,
-        Option(metavar="DIR", help="Keep and reuse finished shards; .smsp/shards at deep."),
+        Option(metavar="DIR", help="Keep and reuse finished work; .smsp/shards at level deep."),
     ] = None,
     timeout: Annotated[
         float | None, Option(metavar="SECONDS", help="For one proof, or one check of one case.")
@@ -101,11 +102,16 @@ def check(
     counterexamples: Annotated[
         Path, Option(metavar="DIR", help="Where counterexamples are saved.")
     ] = Path(".smsp/counterexamples"),
-    tree: Annotated[bool, Option("--tree", help="Also check and show what they rest on.")] = False,
+    tree: Annotated[
+        bool, Option("--tree", help="Also check and show the claims that they rest on.")
+    ] = False,
     only_list: Annotated[bool, Option("--list", help="List the claims; check nothing.")] = False,
+    verbose: Annotated[
+        bool, Option("--verbose", "-v", help="Show all the evidence for each claim.")
+    ] = False,
     as_json: AsJson = False,
 ) -> None:
-    """Check all claims, or those named."""
+    """Prove or check every claim, or those named."""
     from .check import Request, check, list_claims
 
     request = Request(
@@ -126,6 +132,7 @@ def check(
         counterexamples=counterexamples,
         tree=tree,
         require=require.value if require else None,
+        verbose=verbose,
     )
     raise Exit((list_claims if only_list else check)(request, as_json))
 
@@ -268,7 +275,7 @@ def recheck(
     claims: Annotated[list[Path] | None, Option(metavar="FILE.py", help="Your own claims.")] = None,
     as_json: AsJson = False,
 ) -> None:
-    """Confirm saved certificates with no solver, and derivations with cvc5."""
+    """Confirm the proofs that `check --certificates` saved, without Z3."""
     from .recheck import recheck
 
     raise Exit(recheck(folder, show, as_json, claims or []))

@@ -22,9 +22,6 @@ class Strength(NamedTuple):
     def kind(self) -> str:
         return KINDS[self.rank]
 
-    def __str__(self) -> str:
-        return self.kind + (f", n ≤ {self.max_n:,}" if self.max_n else "")
-
 
 def main_evidence(verdict: Verdict) -> dict[str, Evidence]:
     """Of each kind, that of the claim's main check. A variant may reach further, but says less."""
@@ -53,12 +50,12 @@ def in_words(verdict: Verdict) -> str:
     if kind == "every-n":
         return "holds for every n"
     if kind == "sampled":
-        return "holds on samples"
+        return "holds on random cases"
     if is_on_an_instance(verdict):
         return "holds on this instance"
-    if not n:
-        return "holds on listed cases" if kind == "exhaustive" else "holds"
-    return f"holds up to n = {n:,}" + " (swept)" * (kind == "exhaustive")
+    if kind == "exhaustive":
+        return "holds on the cases tried" + f", up to n = {n:,}" * bool(n)
+    return f"holds on every instance up to n = {n:,}" if n else "holds"
 
 
 def weakest_link(suite: Suite, verdicts: Mapping[str, Verdict], id: str) -> tuple[str, Strength]:

@@ -4,18 +4,22 @@ from __future__ import annotations
 
 import json
 import sys
+import threading
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager, nullcontext
+from contextlib import contextmanager
+from itertools import chain, repeat
 
 from rich import box
 from rich.console import Console, JustifyMethod, RenderableType
-from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn
+from rich.progress import BarColumn, MofNCompleteColumn, Progress, Task, TimeElapsedColumn
 from rich.table import Table
 from rich.text import Text
 
 from ..errors import printable
 from ..files import Json
 
+#: The seconds between two lines of progress in a log. The last one repeats.
+LOG_PAUSES = (10.0, 20.0, 30.0, 60.0)
 _STYLES = {
     **dict.fromkeys(["holds", "confirmed"], "green"),
     **dict.fromkeys(["refuted", "unconfirmed", "rejected"], "bold red"),
@@ -33,7 +37,8 @@ def console(*, stderr: bool = False) -> Console:
 def say(*lines: object, style: str = "", stderr: bool = False) -> None:
     """Lines are never folded, so that a command in one can be copied."""
     for line in lines or [""]:
-        console(stderr=stderr).print(Text(printable(line), style), soft_wrap=True)
+        text = line if isinstance(line, Text) else Text(printable(line), style)
+        console(stderr=stderr).print(text, soft_wrap=True)
 
 
 def show(renderable: RenderableType) -> None:
@@ -67,21 +72,31 @@ def say_table(headers: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
 
 @contextmanager
 def progress_bar(title: str) -> Iterator[Callable[[int, int], None]]:
-    """Gives `update(done, total)`. In a log, long work prints a line for each tenth."""
+    """Gives `update(done, total)`. A terminal shows a bar, and a log gets a line now and then."""
     out = console(stderr=True)
     columns = (title, BarColumn(), MofNCompleteColumn(), TimeElapsedColumn())
-    bar = Progress(
-        *columns, console=out, transient=True, disable=not out.is_terminal, redirect_stdout=False
-    )
-    task, tenths = bar.add_task(title, total=None), 0
+    bar = Progress(*columns, console=out, transient=True, redirect_stdout=False)
+    task = bar.add_task(title, total=None)
+    with bar if out.is_terminal else _logged(bar.tasks[0]):
+        yield lambda done, total: bar.update(task, completed=done, total=total)
 
-    def update(done: int, total: int) -> None:
-        nonlocal tenths
-        bar.update(task, completed=done, total=total)
-        now, seconds = 10 * done // max(total, 1), bar.tasks[0].elapsed or 0
-        if not out.is_terminal and now > tenths and seconds > 5:
-            tenths = now
-            print(f"{title}: {done}/{total} after {seconds:.0f} s", file=sys.stderr, flush=True)
 
-    with bar if out.is_terminal else nullcontext():
-        yield update
+@contextmanager
+def _logged(task: Task) -> Iterator[None]:
+    """By the clock and not by the work, as one piece of work may take minutes."""
+    ended, log = threading.Event(), sys.stderr
+
+    def report() -> None:
+        for seconds in chain(LOG_PAUSES, repeat(LOG_PAUSES[-1])):
+            if ended.wait(seconds):
+                return
+            done = f"{task.completed:.0f} of {task.total:.0f} done" if task.total else "at work"
+            print(f"{task.description}: {done} after {task.elapsed:.0f} s", file=log, flush=True)
+
+    thread = threading.Thread(target=report, daemon=True)
+    thread.start()
+    try:
+        yield
+    finally:
+        ended.set()
+        thread.join()

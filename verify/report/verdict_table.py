@@ -12,59 +12,75 @@ from ..errors import printable
 from ..language.claim import Suite
 from ..running.runner import Report
 from ..running.verdicts import Verdict, grounds
-from .strength import in_words, main_evidence, strength, weakest_link
-from .terminal import say, say_table, show, status_text
+from .strength import in_words, weakest_link
+from .terminal import say, show, status_text
 from .wording import (
     answer,
     case_lines,
     counted,
     evidence_line,
     failure_lines,
+    listed,
+    no_proof_line,
     slips,
     standing,
     twin_line,
 )
 
-# With this few claims, each is shown in full.
-_FEW = 3
-_LEGEND = (
-    "swept, every f: up to this n.  * has a certificate",
-    "E has an erratum  A assumes a result from elsewhere",
-)
+# A longer id does not push the other lines to the right.
+_ID_WIDTH = 32
+_FINE = ("holds", "not-applicable")
 
 
-def _reach(verdict: Verdict, kind: str) -> str:
-    if not (evidence := main_evidence(verdict).get(kind)):
-        return ""
-    mark = "*" * bool(evidence.get("certificate"))
-    return f"{evidence['max_n']}{mark}" if "max_n" in evidence else "yes"
+def _claim_line(verdict: Verdict, width: int) -> Text:
+    remarks = []
+    if standing(verdict) == "assumed":
+        remarks.append("it is taken from another paper")
+    elif verdict.status == "holds" and verdict.assumes:
+        remarks.append("beyond that, it assumes a result of another paper")
+    if verdict.status in _FINE and verdict.message and not verdict.no_proof:
+        remarks.append(verdict.message)
+    if verdict.errata:
+        noun = "erratum" if len(verdict.errata) == 1 else "errata"
+        remarks.append(f"see the {noun} {listed(verdict.errata)}")
+    return Text.assemble(
+        printable(verdict.id).ljust(width) + "  ",
+        (in_words(verdict), status_text(standing(verdict)).style),
+        printable("".join(f"; {remark}" for remark in remarks)),
+    )
 
 
-def _row(verdict: Verdict) -> list[object]:
-    return [
-        verdict.id,
-        Text(in_words(verdict), status_text(standing(verdict)).style),
-        *(_reach(verdict, kind) for kind in ("exhaustive", "all-functions", "all-parameters")),
-        f"{sum(evidence['cases'] for evidence in verdict.evidence):,}",
-        " ".join(["E"] * bool(verdict.errata) + ["A"] * bool(verdict.assumes)),
-    ]
-
-
-def _details(verdict: Verdict) -> None:
-    say("", f"{verdict.kind} {verdict.id}: {verdict.statement}", style="bold")
-    say(*(f"  {evidence_line(evidence)}" for evidence in verdict.evidence))
-    for premise in (x for evidence in verdict.evidence for x in evidence.get("premises", ())):
-        say(f"    given: {premise}")
-    if verdict.message:
+def _print_evidence(verdict: Verdict) -> None:
+    for evidence in verdict.evidence:
+        say(f"  {evidence_line(evidence)}")
+        for premise in evidence.get("premises", ()):
+            say(f"    given that {premise}")
+    if verdict.status in _FINE and verdict.message and verdict.no_proof:
         say(f"  {verdict.message}")
     if verdict.twin:
-        say(f"  false twin, {twin_line(verdict.twin)}")
+        say(f"  a false variant, which must fail, is {twin_line(verdict.twin)}")
     if verdict.tightest:
         say("  tightest case:", *(f"    {x}" for x in case_lines(verdict.tightest, failed=False)))
     for assumption in verdict.assumes:
         say(f"  assumes: {assumption}")
-    if verdict.errata:
-        say(f"  errata: {', '.join(verdict.errata)}")
+
+
+def _print_details(report: Report, verbose: bool) -> None:
+    """Each block ends with an empty line."""
+    for verdict in report.claims:
+        failed = verdict.status not in _FINE
+        if failed:
+            head, *rest = failure_lines(verdict)
+            say(head, style="bold")
+            say(*rest)
+        elif verbose:
+            say(f"{verdict.kind} {verdict.id}: {verdict.statement}", style="bold")
+        if verbose:
+            _print_evidence(verdict)
+        if failed or verbose:
+            say()
+    for erratum in (erratum for erratum in report.errata if erratum.status != "confirmed"):
+        say(f"erratum {erratum.id}: {erratum.status}: {erratum.message}", "", style="bold")
 
 
 def summary(report: Report) -> str:
@@ -78,26 +94,20 @@ def summary(report: Report) -> str:
     return "; ".join(parts).replace(" holds", " hold" + "s" * (claims["holds"] == 1))
 
 
-def print_report(report: Report, scope: str) -> None:
-    if any(report.statements.values()):
-        say(answer(report), "", style="bold")
-    headers = ["claim", "status", "swept", "every f", "algebra", ">cases", "notes"]
-    say_table(headers, (_row(verdict) for verdict in report.claims))
-    say("", *_LEGEND, style="dim")
+def print_report(report: Report, scope: str, verbose: bool = False) -> None:
+    """One line for each claim, and the summary. Between them are the failures, or all evidence."""
+    width = max((len(x.id) for x in report.claims if len(x.id) <= _ID_WIDTH), default=0)
     for verdict in report.claims:
-        if verdict.status == "holds" and len(report.claims) <= _FEW:
-            _details(verdict)
-        elif verdict.status != "holds" and (
-            verdict.status != "not-applicable" or len(report.claims) <= _FEW
-        ):
-            head, *rest = failure_lines(verdict)
-            say("", head, style="bold")
-            say(*rest)
-    for erratum in (erratum for erratum in report.errata if erratum.status != "confirmed"):
-        say("", f"erratum {erratum.id}: {erratum.status}: {erratum.message}", style="bold")
+        say(_claim_line(verdict, width))
+        if verdict.status == "holds" and verdict.no_proof:
+            say(f"  {no_proof_line(verdict.no_proof)}")
     say()
-    if confirmed := [erratum for erratum in report.errata if erratum.status == "confirmed"]:
-        say(f"in print, {slips(confirmed)}; each has a local repair")
+    _print_details(report, verbose)
+    confirmed = [erratum for erratum in report.errata if erratum.status == "confirmed"]
+    if verbose and confirmed:
+        say(f"The errata repair {slips(confirmed)}")
+    if sum(report.statements.values()) > 1:
+        say(answer(report), style="bold")
     say(f"{summary(report)} ({scope})", style="bold red" if report.exit_code else "bold green")
 
 
@@ -108,14 +118,14 @@ def print_tree(suite: Suite, verdicts: Mapping[str, Verdict], root: str) -> None
     def branch(id: str) -> Tree:
         verdict, again = verdicts[id], id in unfolded
         unfolded.add(id)
-        evidence = "as above" if again else str(strength(verdict))
-        tree = Tree(
-            Text.assemble(printable(id), " ", status_text(standing(verdict)), f" ({evidence})")
-        )
+        words = (in_words(verdict), status_text(standing(verdict)).style)
+        tree = Tree(Text.assemble(printable(id), " ", words, " (see above)" * again))
         tree.children = [] if again else [branch(x) for x in grounds(verdict) if x in verdicts]
         return tree
 
     say()
     show(branch(root))
-    say("weakest evidence: {} ({})".format(*weakest_link(suite, verdicts, root)))
+    if verdicts[root].reach != "every-n" or verdicts[root].status != "holds":
+        weakest = verdicts[weakest_link(suite, verdicts, root)[0]]
+        say(f"the weakest link: {weakest.id} {in_words(weakest)}")
     say(*(f"assumes: {text}" for text in verdicts[root].assumes or ["nothing from other papers"]))

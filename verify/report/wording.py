@@ -17,13 +17,20 @@ if TYPE_CHECKING:
     from ..files import Json
     from ..language.claim import Erratum, Weight
     from ..running.runner import Report
-    from ..running.verdicts import ErratumVerdict, Evidence, TwinResult, Verdict
+    from ..running.verdicts import ErratumVerdict, Evidence, NoProof, TwinResult, Verdict
 
 _WEIGHTS: dict[Weight, tuple[str, str]] = {
-    "substantive": ("in the argument", "in the argument"),
+    "substantive": ("flawed argument", "flawed arguments"),
     "omission": ("omission", "omissions"),
     "misprint": ("misprint", "misprints"),
     "rounding": ("rounded figure", "rounded figures"),
+}
+_EVIDENCE = {
+    "sampled": "holds on {cases} drawn at random{size}",
+    "exhaustive": "holds on {cases} in a fixed list{size}",
+    "all-functions": "proved for every matroid and function{size}",
+    "all-parameters": "proved for all values of the parameters{size}",
+    "every-n": "proved for every n",
 }
 _SIGNS = {">=": ("≥", "<"), "==": ("=", "≠")}
 
@@ -37,10 +44,10 @@ def listed(words: Sequence[str]) -> str:
 
 
 def slips(errata: Iterable[Erratum | ErratumVerdict]) -> str:
-    """The errata, counted by their causes."""
+    """The errata, counted by their causes. Two errata may have one cause."""
     causes = Counter({x.same_as or x.id: x.weight for x in errata}.values())
     kinds = ", ".join(counted(causes[x], *nouns) for x, nouns in _WEIGHTS.items() if causes[x])
-    return f"{counted(causes.total(), 'slip')}: {kinds}"
+    return f"{counted(causes.total(), 'mistake')}: {kinds}"
 
 
 def number_text(number: Json) -> str:
@@ -114,7 +121,7 @@ def answer(report: Report) -> str:
     """How far the paper's statements are established."""
     statements = report.statements
     words = reach_words(on_instance=any(map(is_on_an_instance, report.claims)))
-    shown = (key for key in words if statements[key] or key != "other")
+    shown = (key for key in words if statements[key])
     total = counted(sum(statements.values()), "statement")
     return f"{total} of the paper: " + ", ".join(f"{statements[key]} {words[key]}" for key in shown)
 
@@ -127,6 +134,11 @@ def standing(verdict: Verdict) -> str:
 def twin_line(twin: TwinResult) -> str:
     size = f" at n = {twin['n']}" if twin["status"] == "refuted" and twin["n"] is not None else ""
     return f"{twin['status']}{size}: {twin['description']}"
+
+
+def no_proof_line(why: NoProof) -> str:
+    place = ":".join(str(x) for x in (why["file"], why["line"]) if x)
+    return f"not proved for every n{f' ({place})' * bool(place)}: {' '.join(why['reason'].split())}"
 
 
 def failure_lines(verdict: Verdict) -> list[str]:
@@ -151,8 +163,8 @@ def backing(evidence: Evidence) -> str:
 
 
 def evidence_line(evidence: Evidence) -> str:
-    size = f" to n = {evidence['max_n']:,}" if "max_n" in evidence else ""
-    if "statement" in evidence:
-        return f"every-n: {evidence['statement']} [{backing(evidence)}]"
-    line = f"{evidence['kind']}{size}, {counted(evidence['cases'], 'case')}: {evidence['scope']}"
+    """What was shown; then, after the first colon, on what."""
+    size = f", up to n = {evidence['max_n']:,}" if "max_n" in evidence else ""
+    shown = _EVIDENCE[evidence["kind"]].format(cases=counted(evidence["cases"], "case"), size=size)
+    line = f"{shown}: {evidence.get('statement') or evidence['scope']}"
     return line + (f" [{backing(evidence)}]" if backing(evidence) else "")

@@ -50,6 +50,14 @@ class TwinResult(TypedDict):
     engines: list[EvidenceKind]
 
 
+class NoProof(TypedDict):
+    """Why a claim that holds has no proof for every n, and what to try; and where, if known."""
+
+    reason: str
+    file: str | None
+    line: int | None
+
+
 @dataclass
 class Verdict:
     """What a run showed about one claim. The fields are the keys of `smsp check --json`."""
@@ -69,6 +77,7 @@ class Verdict:
     reach: Reach = "finite"
     #: The claims whose theorems or key lemmas its proof for every n uses; `uses` is what it cites.
     rests_on: list[str] = field(default_factory=list)
+    no_proof: NoProof | None = None
 
 
 def grounds(verdict: Verdict) -> list[str]:
@@ -85,8 +94,9 @@ def shortfall(verdict: Verdict, require: Requirement | None) -> str | None:
     """What to say of a claim that holds, but with less reach than is required."""
     if require is None or verdict.status != "holds" or verdict.reach == require:
         return None
-    why = f" ({verdict.message})" if verdict.message else ""
-    return f"a proof for every n is required, but its reach is only `{verdict.reach}`{why}"
+    cause = verdict.no_proof["reason"] if verdict.no_proof else verdict.message
+    has = "is assumed" if verdict.reach == "assumed" else "was only checked on some cases"
+    return f"a proof for every n is required, but it {has}" + (f" ({cause})" if cause else "")
 
 
 def worsen(verdict: Verdict, status: Status, message: str | None) -> None:
