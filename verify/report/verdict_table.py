@@ -58,7 +58,7 @@ def _print_evidence(verdict: Verdict) -> None:
     if verdict.status in _FINE and verdict.message and verdict.no_proof:
         say(f"  {verdict.message}")
     if verdict.twin:
-        say(f"  a false variant, which must fail, is {twin_line(verdict.twin)}")
+        say(f"  its false twin, a variant that must fail, is {twin_line(verdict.twin)}")
     if verdict.tightest:
         say("  tightest case:", *(f"    {x}" for x in case_lines(verdict.tightest, failed=False)))
     for assumption in verdict.assumes:
