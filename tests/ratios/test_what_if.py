@@ -1,5 +1,6 @@
 """`smsp ratios --lemma`."""
 
+import time
 from fractions import Fraction
 from pathlib import Path
 
@@ -9,10 +10,12 @@ from support import program, spawn
 
 from verify.arithmetic.deadline import UndecidedError
 from verify.paper import suite  # noqa: F401 (it hands the lemmas to the derivations)
+from verify.ratios import optimum
 from verify.ratios.bounds import proposition, theorem
 from verify.ratios.laminar import laminar
 from verify.ratios.lemmas import CHAIN, PRINTED, Lemmas
 from verify.ratios.peaks import peak
+from verify.ratios.steps import Derivation, Step
 from verify.ratios.symbols import p
 
 
@@ -111,3 +114,12 @@ def test_a_peak_is_the_highest_one_or_an_end():
 )
 def test_a_bad_lemma_is_refused(smsp, flags, cause):
     smsp("ratios", "--lemma", *flags.split()).refuses(cause)
+
+
+def test_running_out_of_time_is_not_taken_for_a_missing_closed_form(monkeypatch):
+    derivation = Derivation("slow", "A slow one", ())
+    derivation.results["ratio"] = optimum.alpha
+    monkeypatch.setattr(optimum, "_SECONDS", 0.01)
+    monkeypatch.setattr(Step, "proved", lambda step: time.sleep(60))
+    with pytest.raises(UndecidedError, match="time ran out"):
+        optimum._is_proved(derivation)
