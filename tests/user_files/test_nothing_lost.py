@@ -222,3 +222,5 @@ def test_a_premise_is_said_to_be_met_only_if_it_was_evaluated(smsp):
     file = write("large.json", json.dumps({"format": 1} | document))
     (verdict,) = check(empty, instance=read_instance(file))
     assert (verdict.reach, "meets its premise" in verdict.message) == ("every-n", False)
+    (verdict,) = check("B.2", instance=read_instance(file))
+    assert verdict.status == "not-applicable"

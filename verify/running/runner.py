@@ -216,7 +216,8 @@ def _instance_tasks(
 
 def _refuse_if_beyond_all(claims: Sequence[Claim], instance: Instance) -> None:
     limit = max((part.sizes.largest for claim in claims for part in claim.parts), default=None)
-    if limit is not None and instance.n > limit:
+    # A claim whose premise the instance does not meet has a verdict, whatever the size.
+    if limit is not None and instance.n > limit and any(x.is_too_large(instance) for x in claims):
         raise InputError(
             f"these checks take at most {limit} elements, and the instance has {instance.n}; "
             "use `smsp exact` (up to 12) or `smsp run`"
