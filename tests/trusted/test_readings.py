@@ -16,11 +16,11 @@ from verify.language.wrappers import Selector
 from verify.paper.sB_1_2_4_algorithm_5 import chance_of_the_best
 from verify.paper.suite import paper
 from verify.trusted.counting import exp
+from verify.trusted.meanings.algorithm_10 import wrapped
+from verify.trusted.meanings.linears import LINEAR
 from verify.trusted.meanings.statements import statement_of
 from verify.trusted.notions import WEIGHTS, E, indicator
-from verify.trusted.programs import streams
 from verify.trusted.programs.partitions import IS_UNITARY_PARTITION, algorithm_5, class_of, is_best
-from verify.trusted.programs.wrapper import algorithm_10
 from verify.trusted.terms import ELEMENT, SET, variable
 
 u, w, L = variable("u", ELEMENT), variable("w", WEIGHTS), variable("L", SET)
@@ -81,6 +81,10 @@ def test_algorithm_10(known):
     def later(history, v, x, taken):
         return 2 * history + v + x + taken
 
+    def step(history, v, x, K):
+        yes, no = (K(taken, later(history, v, x, taken)) for taken in (True, False))
+        return bias(history, v, x) * yes + (1 - bias(history, v, x)) * no
+
     class Moody(Linear):
         history = 0
 
@@ -91,11 +95,10 @@ def test_algorithm_10(known):
 
     instance = partition(range(3), [1, 3, 2])
     law = Selector(Case(instance), Moody, instance.independent).wrapped(frozenset(known), [1, 3, 2])
-    chance = algorithm_10().mean(L, w, lambda Q, _: indicator(Q.has(u)))
+    chance = wrapped(LINEAR, L, w, lambda _, Q: indicator(Q.has(u)))
     for v in range(3):
         world = world_of(instance, {u: v, L: frozenset(known)})
-        world.given |= {streams.begin: lambda *_: 0, streams.chance_to_take: bias}
-        world.given[streams.next_history] = later
+        world.given |= {LINEAR.start: lambda n, L, K: K(0), LINEAR.step: step}
         assert world(chance) == sum(x for Q, x in law.items() if v in Q)
 
 

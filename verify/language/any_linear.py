@@ -201,6 +201,12 @@ def worst_linears(case: Case, among: LinearClass) -> Iterator[WorstLinear]:
     return (WorstLinear(case, premises) for premises in among.grid)
 
 
+def running_bare(case: Case) -> Case:
+    """The same case, where Online runs Linear without Algorithm 10. Only a proof for every n tells
+    the two apart: a sweep takes the worst law that the promise allows on each input."""
+    return case
+
+
 def built_in_linears(case: Case, among: LinearClass) -> Iterator[LinearModel]:
     """Every built-in algorithm that accepts the matroid, audited for premises of this shape."""
     q = Fraction(all(premises.q == 1 for premises in among.grid))

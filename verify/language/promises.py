@@ -3,27 +3,11 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from enum import Enum
 from fractions import Fraction
 from typing import NamedTuple
 
 from ..arithmetic.numbers import Quotient
-
-
-class Promise(Enum):
-    """Each is said of every input with non-negative weights, and α ≥ 1."""
-
-    COMPETITIVE = "Linear is α-competitive"
-    RARE = "Linear takes no element with a chance above q ≤ 1"
-    K_SETS = "Linear outputs a uniformly random one of k sets, whose union is α-competitive"
-    OPTIMUM = "Linear takes each element with 1/α of its chance of lying in a random optimum"
-    VARYING = (
-        "on each input, Linear earns a share b ≥ 1/α of the optimum, and takes no element with a "
-        "chance above b ≤ 1"
-    )
-    # These two speak of the number q alone.
-    LARGE_Q = "q ≥ 1/α"
-    ANY_Q = "q is any number"
+from ..trusted.meanings.promises import Promise as Promise
 
 
 @dataclass(frozen=True)

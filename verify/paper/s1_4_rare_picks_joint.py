@@ -27,6 +27,7 @@ from ..proving.facts.matroids import (
     optimum_is_greatest,
     subsets_are_independent,
 )
+from ..proving.facts.promises import Linear
 from ..proving.facts.sums import empty_sum, sum_after_a_step
 from ..proving.loops import greedy_loop, start
 from ..proving.pieces import Piece, piece_by_piece
@@ -76,12 +77,18 @@ def reduction_by_one_potential(case: Case, c: Rational = 1) -> Relations:
         yield at_least(value, c * case.opt / (3 * α * (9 * q * α + 2)), Linear=linear)
 
 
+def by_the_joint_chain(piece: Piece, linear: Linear) -> Theorem:
+    (X, bound), (γ, q) = piece.goal.args, linear.floor
+    chain = floor_is_a_larger_share(piece.algorithm, X, γ, q, share_of_OPT(bound))
+    return through_a_chain(piece, chain, piece.here(mean_floor(piece.algorithm, linear)))
+
+
 @proof_of(reduction_by_one_potential)
 @piece_by_piece
 def by_one_potential(piece: Piece) -> Theorem:
-    (X, bound), (γ, q) = piece.goal.args, piece.linear.floor
-    chain = floor_is_a_larger_share(piece.algorithm, X, γ, q, share_of_OPT(bound))
-    return through_a_chain(piece, chain, piece.here(mean_floor(piece.algorithm, piece.linear)))
+    """Linear's promise puts a floor under the output, as for Theorem 1.4. One potential then bounds
+    f(M) and the heaviest independent subset of N together."""
+    return by_the_joint_chain(piece, piece.linear)
 
 
 class _KeepingUpTogether(KeepingUp):

@@ -12,17 +12,14 @@ from ..language.partitions import each_online_value
 from ..language.rates import at_rate, each_rate_beside_p
 from ..language.relations import Relations, at_least
 from ..language.sizes import PRODUCTS
+from ..proving.facts.promises import for_a_random_linear
 from ..proving.tactics import Proof
-from ..trusted.counting import exp
 from ..trusted.kernel import Theorem
-from ..trusted.meanings import linears
-from ..trusted.notions import R_IS_A_CHANCE, r
 from ..trusted.programs.partitions import algorithm_5
-from ..trusted.terms import Term, bind
+from ..trusted.terms import Term
 from .define import FOR_ALGORITHM_4, SHARPER, claim, proof_of
 from .every_linear import LATEX_OPT, LATEX_OUTPUT, THIRD
-from .s1_4_rare_picks_partition_proof import kept_by
-from .s1_theorems_proof import with_a_varying_share
+from .s1_4_rare_picks_partition_proof import with_algorithm_5
 from .s4_10_and_A6_value_of_output import sharp_share_in
 from .sB_1_2_4_algorithm_5 import on_a_partition_matroid, with_premises
 
@@ -56,9 +53,6 @@ def reduction_with_algorithm_5(case: Case, c: Rational = 1) -> Relations:
 @proof_of(reduction_with_algorithm_5)
 def algorithm_5_keeps_the_promise(proof: Proof, statement: Term, monotone: bool) -> Theorem:
     def with_α_as_e(*_: Term) -> list[Theorem]:
-        goal = bind([exp], proof.wanted)(lambda _: linears.α)
-        goal = R_IS_A_CHANCE >> goal if r in goal.free else goal
-        general = with_a_varying_share("1.4/partition", monotone, goal)
-        return [kept_by(algorithm_5(), general)]
+        return [with_algorithm_5(algorithm_5(), monotone, proof.wanted)]
 
-    return with_premises(proof, statement, with_α_as_e)
+    return for_a_random_linear(with_premises(proof, statement, with_α_as_e))

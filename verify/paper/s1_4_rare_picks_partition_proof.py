@@ -7,8 +7,9 @@ from operator import eq, le
 from ..language.promises import Promise
 from ..proving.facts.arithmetic import add_up, algebra
 from ..proving.facts.counting import chance_of_the_best, e_is_at_least_2, the_best_has_1_over_e
+from ..proving.facts.machines import choice_mean
 from ..proving.facts.matroids import optimum, optimum_is_attained
-from ..proving.facts.orders import offers_have_a_mean
+from ..proving.facts.means import follows
 from ..proving.facts.random_subsets import MEAN, chance, is_mean
 from ..proving.facts.selections import in_the_mean, not_positive, weights_keep_up, within
 from ..proving.facts.sums import (
@@ -26,13 +27,13 @@ from ..trusted.kernel import Theorem, assume, generalise
 from ..trusted.meanings import linears
 from ..trusted.meanings.algorithm_5 import plays
 from ..trusted.meanings.linears import (
-    ANY_STRATEGY,
+    BARE,
+    LINEAR,
     Input,
     chances_keep_up,
     heaviest,
     no_chance_above,
     weight,
-    α,
 )
 from ..trusted.notions import (
     SET_FUNCTION,
@@ -45,8 +46,8 @@ from ..trusted.notions import (
     total,
 )
 from ..trusted.programs.partitions import Algorithm5, best_in, class_of, is_best, members
-from ..trusted.programs.streams import begin
-from ..trusted.terms import BOOL, ELEMENT, NOTHING, Term, all_of, bind, either, some, term, variable
+from ..trusted.terms import BOOL, ELEMENT, NOTHING, Term, all_of, either, some, term, variable
+from .s1_known_linear_proof import KnownLinear, earns
 from .sB_1_2_4_algorithm_5_proof import chance_of_being_taken, in_class, is_unitary_partition
 
 
@@ -91,13 +92,11 @@ def _a_fixed_set_is_random(proof: Proof, A: Set, B: Set) -> None:
 def keeps_its_promise(proof: Proof, algorithm: Algorithm5, A: Set, N: Set, w: Weights) -> None:
     given = assume(plays(algorithm))
     proof.assume(all_of(A <= E, non_negative(w)))
-    mean, b = term(ANY_STRATEGY.on(Input(A, N, w)), MEAN), share_on(A)
+    mean, b = term(BARE.on(Input(A, N, w)), MEAN), share_on(A)
     earns = weight(mean, w) >= b * heaviest(A, w)
     proof.show(1 / e <= b, b <= 1, earns, no_chance_above(mean, A, b))
 
-    linear = proof.have(
-        is_mean(mean, A), by=[given, offers_have_a_mean(A, begin(size(E), E - A), w)]
-    )
+    linear = proof.know(choice_mean(LINEAR, size(E), E - A, A, w).law)
     on_this_input = proof.have(given.goal.args[2], by=[given])(A, N, w)
     same_law = proof.have(on_this_input.goal.args[1], by=[on_this_input])
     proof.use(the_best_has_1_over_e(A), algebra((1 / e > 0) & (1 / e <= 1), e_is_at_least_2()))
@@ -136,17 +135,8 @@ def keeps_its_promise(proof: Proof, algorithm: Algorithm5, A: Set, N: Set, w: We
     add_up(proof, earns, *steps, signs=signs)
 
 
-@lemma
-def _promise(proof: Proof, algorithm: Algorithm5) -> None:
-    promise = bind([α, linears.b], ANY_STRATEGY.keeps(Promise.VARYING))(e, _SHARE)
-    proof.show(e >= 1, ANY_STRATEGY.is_random, promise)
-
-    x = [variable("x", sort) for sort in promise.args[0].sort[:-1]]
-    kept = proof.have(promise.args[0](*x), by=[keeps_its_promise(algorithm, *x)])
-    proof.use(generalise(x, kept), e_is_at_least_2(), assume(plays(algorithm)))
-
-
-def kept_by(algorithm: Algorithm5, theorem: Theorem) -> Theorem:
-    """From a theorem under the promise, for any α and b, to its conclusion at α = e."""
-    at_e = generalise([α, linears.b], theorem)(e, _SHARE)
-    return Proof("Algorithm 5").have(at_e.goal.args[1], by=[at_e, _promise(algorithm)])
+def with_algorithm_5(algorithm: Algorithm5, monotone: bool, goal: Term) -> Theorem:
+    linear = KnownLinear(LINEAR, [Promise.VARYING], α=e, b=_SHARE)
+    x = [variable("x", sort) for sort in linear.promise.args[0].sort[:-1]]
+    kept = follows(linear.promise.args[0](*x), keeps_its_promise(algorithm, *x))
+    return earns(goal, monotone, linear, generalise(x, kept), e_is_at_least_2())

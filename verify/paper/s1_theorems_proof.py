@@ -6,18 +6,24 @@ theorems, and it fails if the share is more than the chain of Proposition 4.10 g
 
 from __future__ import annotations
 
-from functools import cache, partial
+from functools import partial
 
-from ..language.promises import Promise
+from ..proving import notes
 from ..proving.facts import promises
 from ..proving.facts.algorithms import Algorithm
 from ..proving.facts.arithmetic import algebra
-from ..proving.facts.promises import Linear
+from ..proving.facts.machine_loops import Machine
+from ..proving.facts.machines import choice
+from ..proving.facts.promises import Linear, facing
+from ..proving.facts.selections import excess, within
 from ..proving.pieces import Piece, piece_by_piece
-from ..proving.tactics import Proof
+from ..proving.tactics import Proof, Set, Weights, lemma
 from ..trusted.kernel import Theorem
-from ..trusted.meanings.linears import ANY_STRATEGY, α
-from ..trusted.terms import Term, all_of
+from ..trusted.meanings.algorithm_10 import zero_on
+from ..trusted.meanings.linears import LINEAR, WRAPPED, heaviest, in_online
+from ..trusted.notions import E, f, size
+from ..trusted.programs.reading import read_once
+from ..trusted.terms import all_of
 from .s4_07_share_of_linear import of_output
 from .s4_10_and_A6_chain_proof import (
     excess_of_N,
@@ -27,28 +33,49 @@ from .s4_10_and_A6_chain_proof import (
     online_on_average,
 )
 from .s4_10_and_A6_value_of_output import above_the_floor, value_of
+from .sD_1_2_wrapper_proof import padded_input, wrapped_output_is_alike
 
 
-@cache
+@lemma
+def _wrapped_is_above_the_floor(
+    proof: Proof, linear: Linear, wrapper: Machine, A: Set, N: Set, w: Weights
+) -> None:
+    """Behind Algorithm 10, Linear is offered all of E, so its promise there is enough."""
+    proof.assume(facing(A, N, w))
+    alike = wrapped_output_is_alike(LINEAR, A, N, w, f)
+    value, (γ, q) = choice(wrapper, size(E), E - A, A, w)(within(N, f)), linear.floor
+    proof.show(value >= γ * heaviest(N, w) - q * excess(w, N), value >= 0)
+    on_E = linear.by(promises.is_above_the_floor, E, N, zero_on(E - A, w))
+    proof.use(on_E, alike, padded_input(A, N, w))
+
+
+@read_once
 def mean_floor(algorithm: Algorithm, linear: Linear) -> Theorem:
     """What holds on every input holds in the mean: of Simulated, or of Online."""
-    by, (γ, q) = partial(promises.output_is_above_the_floor, linear), linear.floor
-    if linear.selector is ANY_STRATEGY:
-        bound = partial(online_on_average, algorithm, by=by)
-    else:
+    by, (γ, q) = partial(linear.by, promises.is_above_the_floor), linear.floor
+    if linear.machine is None:
         bound = partial(on_average, algorithm, of_output(linear, value_of), by=by)
+    elif linear.selector is WRAPPED:
+        by = partial(_wrapped_is_above_the_floor, linear, in_online(WRAPPED))
+        bound = partial(online_on_average, algorithm, in_online(WRAPPED), by=by)
+    else:
+        bound = partial(online_on_average, algorithm, linear.machine, by=by)
     above, positive = bound((γ, heaviest_in_N), (-q, excess_of_N)), bound()
     value = above.goal.args[0]
-    return algebra(all_of(value >= floor(algorithm, γ, 0, q), value >= 0), above, positive)
+    return notes.step(
+        "On each input the output is worth its weight less its excess w − f_w. Take the mean over "
+        "the inputs that Simulated makes.",
+        algebra(all_of(value >= floor(algorithm, γ, 0, q), value >= 0), above, positive),
+    )
+
+
+def by_the_chain(piece: Piece, linear: Linear) -> Theorem:
+    γ, q = linear.floor
+    return above_the_floor(piece, γ, 0, q, piece.here(mean_floor(piece.algorithm, linear)))
 
 
 @piece_by_piece
 def from_the_promise(piece: Piece) -> Theorem:
-    γ, q = piece.linear.floor
-    return above_the_floor(piece, γ, 0, q, piece.here(mean_floor(piece.algorithm, piece.linear)))
-
-
-def with_a_varying_share(title: str, monotone: bool, goal: Term) -> Theorem:
-    """A goal in α, for any Linear of 1.4/varying. The promise is a premise; α and b are free."""
-    given = all_of(α >= 1, ANY_STRATEGY.is_random, ANY_STRATEGY.keeps(Promise.VARYING))
-    return from_the_promise(Proof(title), given >> goal, monotone)
+    """Linear's promise puts a floor under the output, in terms of the candidates N and their
+    weights. The lemmas of Section 4 bound that floor by the value of M, and so by the optimum."""
+    return by_the_chain(piece, piece.linear)

@@ -17,9 +17,10 @@ from ..language.sizes import WEIGHTED, WEIGHTED_PRODUCTS
 from ..language.wrappers import each_partial_input, each_selector, heaviest, without, zero_on
 from ..laws.selection import Game, selection_law
 from ..laws.walk import Law, mean
+from ..proving.facts.promises import for_a_random_linear
 from ..proving.tactics import Proof
 from ..trusted.kernel import Theorem
-from ..trusted.programs.wrapper import algorithm_10
+from ..trusted.meanings.linears import LINEAR
 from ..trusted.terms import ELEMENT, Term
 from .define import claim, erratum, near_miss_of, proof_of, uniform
 from .sD_1_2_wrapper_proof import keeps_the_weight, no_chance_grows, wrapped_is_alone
@@ -96,15 +97,18 @@ def the_wrapper_costs_nothing(case: Case) -> Relations:
 
 @proof_of(wrapper_keeps_the_ratio, partial_msp_is_no_harder)
 def wrapped_is_like_alone(proof: Proof, statement: Term, monotone: bool) -> Theorem:
+    """Behind the wrapper, Linear runs as on all of E with the weight 0 on L. Dropping L from its
+    choice loses no weight, and leaving L out of the optimum loses none either."""
+
     def of_the_output(L: Term, w: Term, x: Term) -> list[Theorem]:
         if x.sort == ELEMENT:
-            return [no_chance_grows(algorithm_10(), L, w, x)]
-        return [wrapped_is_alone(algorithm_10(), L, w, lambda Q, history: x(Q))]
+            return [no_chance_grows(LINEAR, L, w, x)]
+        return [wrapped_is_alone(LINEAR, L, w, lambda state, Q: x(Q))]
 
     def of_the_weight(L: Term, w: Term) -> list[Theorem]:
-        return [keeps_the_weight(algorithm_10(), L, w)]
+        return [keeps_the_weight(LINEAR, L, w)]
 
-    return proof.establish(statement, of_the_output, of_the_weight)
+    return for_a_random_linear(proof.establish(statement, of_the_output, of_the_weight))
 
 
 @erratum(

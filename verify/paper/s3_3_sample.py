@@ -10,15 +10,22 @@ from ..language.case import Case
 from ..language.claim import Twin
 from ..language.relations import Relation, Relations, same_law
 from ..language.sizes import STREAMS
-from ..language.streams import online_samples, samples
+from ..language.streams import each_form, online_samples, samples
 from ..laws.walk import law_of, merged
-from ..proving.tactics import Proof
+from ..proving.facts.machine_loops import Machine, Stream, online_stream
+from ..proving.facts.machines import choice_mean, for_any_machine
+from ..proving.facts.promises import for_a_random_linear
+from ..proving.facts.subset_sums import sample_of_a_constant, subset_sums_agree
+from ..proving.loops import greedy_loop
+from ..proving.pieces import at_half
+from ..proving.tactics import Proof, SetFunction
 from ..trusted.kernel import Theorem
-from ..trusted.notions import p
-from ..trusted.programs.streams import online_stream
-from ..trusted.terms import Term
+from ..trusted.meanings.linears import BARE, WRAPPED, in_online
+from ..trusted.notions import E, sampled, size
+from ..trusted.programs.reduction import result_sort
+from ..trusted.terms import Term, term
 from .define import Also, claim, near_miss_of, proof_of
-from .s3_equivalence_proof import sample_is_a_product
+from .s3_equivalence_online_proof import keeping_chance_in, online_given_L_and_F, outcome_of
 
 
 @claim(
@@ -31,7 +38,8 @@ from .s3_equivalence_proof import sample_is_a_product
 )
 def each_element_is_sampled_independently(case: Case, rate: Fraction = HALF) -> Relations:
     """Online's sample L holds each element with probability 1/2, independently."""
-    yield same_law(online_samples(case), samples(case, case.p if case.monotone else rate))
+    for form in each_form(case):
+        yield same_law(online_samples(form), samples(case, case.p if case.monotone else rate))
 
 
 @near_miss_of(each_element_is_sampled_independently)
@@ -43,5 +51,33 @@ def the_size_is_uniform(case: Case) -> Relation:
 
 @proof_of(each_element_is_sampled_independently)
 def by_the_learning_phase(proof: Proof, statement: Term, monotone: bool) -> Theorem:
-    stream, rate = online_stream(monotone), p if monotone else HALF
-    return proof.establish(statement, lambda g: [sample_is_a_product(stream, rate, g)])
+    """X is the size of a sample, and the first X elements of a uniformly random order are a uniform
+    set of that size. So L is a sample."""
+
+    def in_both_forms(g: Term) -> list[Theorem]:
+        machines = map(in_online, (WRAPPED, BARE))
+        return at_half(
+            *(_sample_is_a_product(x, online_stream(x.sorts, monotone), g) for x in machines)
+        )
+
+    return for_a_random_linear(proof.establish(statement, in_both_forms))
+
+
+@for_any_machine
+def _sample_is_a_product(proof: Proof, machine: Machine, stream: Stream, g: SetFunction) -> None:
+    """Nothing changes L after the learning phase, so a function of L has the mean of a sample."""
+    proof.is_key_to("3.3")
+    greedy, rate, keep = greedy_loop(), stream.rate, keeping_chance_in(stream)
+    h = term(lambda L, *_: g(L), result_sort(machine.sorts))
+    proof.show(stream.mean(h) == sampled(E, rate, g))
+    both = proof.know(online_given_L_and_F(machine, stream, h)).goal.args[1]
+
+    def given_L(L: Term) -> None:
+        def given_F(F: Term) -> None:
+            *_, A, w = outcome_of(greedy, L, F)
+            Q = choice_mean(machine, size(E), E - A, A, w)
+            Q.equals(proof, lambda _: g(E - A), plus=g(L))
+
+        proof.apply(sample_of_a_constant(E, keep, both.args[4](L).args[4], g(L)), given_F)
+
+    proof.apply(subset_sums_agree(E, rate, 1 - rate, both.args[4], g), given_L)

@@ -11,15 +11,17 @@ from ..language.claim import Twin
 from ..language.relations import Relations, equal, relations_of, same_law
 from ..language.runs import histories, instance_of, online_of
 from ..language.sizes import PRODUCTS, PROVED_IN_DETAIL, STREAMS
-from ..language.streams import online_runs, simulated_runs
+from ..language.streams import each_form, online_runs, simulated_runs
 from ..laws.streaming import Feed, Observation, Recorder, online_law_by_sample, stream
 from ..laws.walk import Law, law_of, mean, merged
+from ..proving.facts.promises import for_a_random_linear
 from ..proving.pieces import as_printed
 from ..proving.tactics import Proof
 from ..trusted.kernel import Theorem
+from ..trusted.meanings.linears import LINEAR, WRAPPED, in_online
 from ..trusted.terms import Term
 from .define import Also, Illustration, claim, erratum, near_miss_of, proof_of, uniform
-from .s3_equivalence_proof import online_is_simulated
+from .s3_equivalence_proof import online_is_simulated, simulated_is_whole
 
 
 def inputs_of_simulated(case: Case) -> Law[tuple[Subset, Feed]]:
@@ -77,7 +79,8 @@ def _in_another_form(case: Case, **form: bool) -> Relations:
 def online_has_the_law_of_simulated(case: Case, flipped: bool = False) -> Relations:
     """Online and Simulated have the same joint law of M, of Linear's input and of the output,
     for every p. So do their monotone forms."""
-    yield same_law(online_runs(case, 1 - case.p if flipped else case.p), simulated_runs(case))
+    for form in each_form(case):
+        yield same_law(online_runs(form, 1 - case.p if flipped else case.p), simulated_runs(form))
 
 
 @near_miss_of(online_has_the_law_of_simulated)
@@ -89,10 +92,16 @@ def arrival_may_break_ties(case: Case) -> Relations:
 
 @proof_of(online_has_the_law_of_simulated)
 def by_coupling(proof: Proof, statement: Term, monotone: bool) -> Theorem:
-    def same_mean(h: Term) -> None:
-        as_printed(proof, proof.wanted, online_is_simulated(monotone, h))
+    """Toss Online's coins in advance. Given the sample L and those coins, Online feeds Linear just
+    what Algorithm 9 does, and Algorithm 9 with random coins is Simulated."""
 
-    return proof.establish(statement, same_mean)
+    def same_mean(h: Term) -> None:
+        # h takes L, M, N, the output, and then the state of what Online runs.
+        machine = LINEAR if h.sort[4:-1] == LINEAR.sorts else in_online(WRAPPED)
+        sides = (side(machine, monotone, h) for side in (online_is_simulated, simulated_is_whole))
+        as_printed(proof, proof.wanted, *sides)
+
+    return for_a_random_linear(proof.establish(statement, same_mean))
 
 
 class _EarlierWins(TieOrder):

@@ -98,7 +98,7 @@ def weight_of(w: Term, S: Term) -> Term:
 @cache
 def mean_weight_of_output(algorithm: Algorithm, linear: Linear) -> Theorem:
     """Observation 4.7."""
-    by = partial(promises.output_weighs_its_share, linear)
+    by = partial(linear.by, promises.weighs_its_share)
     return on_average(algorithm, of_output(linear, weight_of), (1 / α, heaviest_in_N), by=by)
 
 

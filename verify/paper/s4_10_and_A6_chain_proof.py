@@ -14,6 +14,7 @@ from smsp_ref.chance import HALF
 from ..proving.facts.algorithms import Algorithm, Quantity, is_monotone
 from ..proving.facts.arithmetic import add_up, algebra
 from ..proving.facts.convolution import f_w
+from ..proving.facts.machine_loops import Machine
 from ..proving.facts.matroids import OPT, f_is_non_negative
 from ..proving.facts.selections import Summand, excess, in_the_mean, weightless
 from ..proving.facts.weights import WeightsAddUp
@@ -108,15 +109,19 @@ def on_average(
     return in_the_mean(proof, linearity(algorithm), g, *summands, plus=plus, why=why)
 
 
-def online_on_average(algorithm: Algorithm, *summands: Summand, by: OnInput) -> Theorem:
-    """The same for the value of Online's output, as Online is Simulated."""
+def online_on_average(
+    algorithm: Algorithm, machine: Machine, *summands: Summand, by: OnInput
+) -> Theorem:
+    """The same for the value of Online's output with this machine, as Online is Simulated."""
     proof = Proof("from Simulated to Online")
     least = term(lambda *o: sum(x * term(h, QUANTITY)(*o) for x, h in summands), QUANTITY)
 
     def why(M: Term, N: Term, A: Term, w: Term) -> None:
         proof.have(by(A, N, w).goal.args[1], by=[by(A, N, w)])
 
-    online = proof.apply(online_is_at_least(is_monotone(algorithm), output_value, least), why)
+    online = proof.apply(
+        online_is_at_least(machine, is_monotone(algorithm), output_value, least), why
+    )
     split = on_average(algorithm, least, *summands)
     return proof.have(online.goal.args[1].args[0] >= split.goal.args[1], by=[split])
 

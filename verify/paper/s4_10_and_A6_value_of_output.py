@@ -26,10 +26,11 @@ from ..proving.facts.algorithms import Algorithm
 from ..proving.facts.arithmetic import without_fractions
 from ..proving.facts.convolution import f_w
 from ..proving.facts.matroids import OPT
+from ..proving.facts.means import conclusion, follows
 from ..proving.facts.promises import Linear
 from ..proving.pieces import Piece, cap, piece_by_piece
 from ..proving.tactics import Proof, parts_of
-from ..trusted.kernel import Theorem
+from ..trusted.kernel import Theorem, assume, discharge
 from ..trusted.meanings import linears
 from ..trusted.meanings.linears import α
 from ..trusted.notions import f
@@ -56,6 +57,12 @@ from .every_linear import (
 from .s4_03_04_and_A1_value_of_M import share_of_M
 from .s4_07_share_of_linear import mean_weight_of_output, of_output, weight_of
 from .s4_10_and_A6_chain_proof import floor_is_a_share, on_average
+
+_LITTLE_EXCESS = "q·α ≥ 1, and the mean excess w − f_w of the output is at most q times that of N"
+_ONE_PREMISE = (
+    "q·α ≥ 1, and the mean of f_w on the output is at least 1/α of that of the heaviest "
+    "independent subset of N, less q times the mean excess w − f_w of N"
+)
 
 
 def _printed_share(case: Case, premises: Premises) -> Quotient:
@@ -97,7 +104,7 @@ def output_is_a_share_of_the_optimum(case: Case, c: Rational = 1) -> Relations:
     p, excess_of_N = case.p, case.mean(lambda o: excess(o, o.N))
     for linear in worst_linears(case, WITH_ANY_Q):
         α, q, f_w_Q = linear.α, linear.q, linear.least(f_w_of_output)
-        if q * α >= 1 and is_at_least(q * excess_of_N, linear.most_excess()):
+        if q * α >= 1 and is_at_least(q * excess_of_N, linear.most_excess(), says=_LITTLE_EXCESS):
             share = p * (1 - 2 * p * q * α) / (8 * α * (1 + p))
             yield at_least(linear.least(f_of_output), f_w_Q, Linear=linear)
             yield at_least(f_w_Q, c * share * case.opt, Linear=linear)
@@ -121,7 +128,7 @@ def monotone_output_is_a_share_of_the_optimum(case: Case, c: Rational = 1) -> Re
     p, excess_of_N = case.p, case.mean(lambda o: excess(o, o.N))
     for linear in worst_linears(case, WITH_ANY_Q):
         α, q, f_w_Q = linear.α, linear.q, linear.least(f_w_of_output)
-        if q * α >= 1 and is_at_least(q * excess_of_N, linear.most_excess()):
+        if q * α >= 1 and is_at_least(q * excess_of_N, linear.most_excess(), says=_LITTLE_EXCESS):
             share = q * (1 - p) * (p / (α * q) - 1 + p) / 2
             yield at_least(linear.least(f_of_output), f_w_Q, Linear=linear)
             yield at_least(f_w_Q, c * share * case.opt, Linear=linear)
@@ -159,7 +166,7 @@ def value_of(w: Term, S: Term) -> Term:
 @cache
 def mean_values_of_output(algorithm: Algorithm, linear: Linear) -> Theorem:
     """f ≥ f_w = w − excess, and f_w ≥ 0, on the output."""
-    by = partial(promises.output_is_valuable, linear)
+    by = partial(linear.by, promises.is_valuable)
     f_Q, f_w_Q, w_Q, excess_Q = (
         of_output(linear, g) for g in (value_of, f_w, weight_of, selections.excess)
     )
@@ -182,9 +189,20 @@ def through_a_chain(piece: Piece, chain: Theorem, *facts: Theorem) -> Theorem:
     """The chain's first three premises are about numbers. The facts give the others."""
     chain, bound = piece.here(chain), piece.goal.args[1]
     numbers = all_of(*_premises(chain.goal)[:3], bound == share_of_OPT(bound) * OPT)
-    return piece.follows_from(
-        chain, *without_fractions(numbers, *piece.numbers, title=piece.title), *facts
-    )
+    known = all_of(*(x.goal for x in piece.numbers))
+    sums = conclusion(_arithmetic(piece.title, known, numbers), follows(known, *piece.numbers))
+    return piece.follows_from(chain, sums, *facts)
+
+
+def _arithmetic(title: str, known: Term, goal: Term) -> Theorem:
+    """Both forms of Linear lead to the same numbers, so these are worked out once."""
+    if (known, goal) not in _WORKED_OUT:
+        facts = without_fractions(goal, assume(known), title=title)
+        _WORKED_OUT[known, goal] = discharge(known, follows(goal, *facts))
+    return _WORKED_OUT[known, goal]
+
+
+_WORKED_OUT: dict[tuple[Term, Term], Theorem] = {}
 
 
 def share_of_OPT(t: Term) -> Term:
@@ -223,7 +241,7 @@ def _with_one_premise(case: Case, c: Rational) -> Relations:
     heaviest, excess_of_N = case.mean(lambda o: o.opt_w(o.N)), case.mean(lambda o: excess(o, o.N))
     for linear in worst_linears(case, UNPROMISED):
         α, q, f_w_Q = linear.α, linear.q, linear.least(f_w_of_output)
-        if q * α >= 1 and is_at_least(f_w_Q, 1 / α * heaviest - q * excess_of_N):
+        if q * α >= 1 and is_at_least(f_w_Q, 1 / α * heaviest - q * excess_of_N, says=_ONE_PREMISE):
             where = linear, case.sample_rate
             yield at_least(linear.least(f_of_output), f_w_Q, Linear_and_rate=where)
             yield at_least(f_w_Q, c * sharp_share_in(case, α, q) * case.opt, Linear_and_rate=where)

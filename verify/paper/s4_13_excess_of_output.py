@@ -53,7 +53,7 @@ def on_each_input(piece: Piece) -> Theorem:
 @cache
 def mean_excess_of_output(algorithm: Algorithm, linear: Linear) -> Theorem:
     """Corollary 4.13."""
-    by, q = partial(promises.output_has_its_excess, linear), linear.floor[1]
+    by, q = partial(linear.by, promises.has_its_excess), linear.floor[1]
     kept, allowed = of_output(linear, selections.excess), (lambda *o: q * excess_of_N(*o))
     facts = [
         on_average(algorithm, allowed, (1, kept), by=by),

@@ -50,5 +50,5 @@ def weights_follow_chances(piece: Piece) -> Theorem:
     proof, w = Proof(piece.title), next(iter(piece.premises[-1].free))
     proof.know(assume(piece.premises[-1]))
     proof.establish(selections.weightless(E - E, w))
-    share = promises.output_weighs_its_share(piece.linear, E, E, w)
+    share = piece.linear.by(promises.weighs_its_share, E, E, w)
     return piece.algebra(piece.goal, proof.have(share.goal.args[1], by=[share]))

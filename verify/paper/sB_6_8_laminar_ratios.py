@@ -107,7 +107,8 @@ def _with_a_small_loss(case: Case, share: Callable[[Value], Value]) -> Relations
     """`share` is a function of λ = 1 − 1/α, which takes every value from 0 to below 1."""
     w_N = case.mean(lambda o: o.w(o.N))
     for linear in worst_linears(case, UNPROMISED):
-        if is_at_least(linear.least(w_of_output), 1 / linear.α * w_N):
+        says = "the mean weight of the output is at least 1/α of that of N"
+        if is_at_least(linear.least(w_of_output), 1 / linear.α * w_N, says=says):
             bound = share(1 - 1 / linear.α) * case.opt
             yield at_least(linear.least(f_of_output), bound, Linear=linear)
 

@@ -8,9 +8,10 @@ from ..language.relations import Relations, same_law
 from ..language.sizes import ORDERS
 from ..language.wrappers import each_partial_input, shuffled_feeds, wrapped_feeds, zero_on
 from ..laws.walk import merged
+from ..proving.facts.promises import for_a_random_linear
 from ..proving.tactics import Proof
 from ..trusted.kernel import Theorem
-from ..trusted.programs.wrapper import algorithm_10
+from ..trusted.meanings.linears import LINEAR
 from ..trusted.terms import Term
 from .define import claim, near_miss_of, proof_of
 from .sD_1_2_wrapper_proof import wrapped_is_alone
@@ -41,7 +42,10 @@ def L_comes_first(case: Case) -> Relations:
 
 @proof_of(wrapper_shows_a_random_order)
 def by_the_history_of_linear(proof: Proof, statement: Term, monotone: bool) -> Theorem:
-    def same_mean(L: Term, w: Term, g: Term) -> list[Theorem]:
-        return [wrapped_is_alone(algorithm_10(), L, w, lambda Q, history: g(history))]
+    """The wrapper's coin makes each unseen element equally likely to come next. Linear's state can
+    record all that it is shown, so it is enough that each function of it keeps its mean."""
 
-    return proof.establish(statement, same_mean)
+    def same_mean(L: Term, w: Term, g: Term) -> list[Theorem]:
+        return [wrapped_is_alone(LINEAR, L, w, lambda history, Q: g(history))]
+
+    return for_a_random_linear(proof.establish(statement, same_mean))

@@ -49,25 +49,20 @@ class Schema:
             for name, kind in self._kinds.items()
         ]
         proof = Proof(self._argument.__name__, _flat(parameters))
-        proof.sketch.idea = self._argument.__doc__
         self._argument(proof, *selected, *parameters)
         return proof.close(inspect.getdoc(self._argument) or "")
 
-    def instances(self, proved: Callable[..., Theorem]) -> Callable[..., Theorem]:
-        """The lemma as a function. `proved` takes the selectors, and is asked once for each."""
-        remembered = cache(proved)
-
-        def instance(*args: Any) -> Theorem:
-            theorem = remembered(*args[: self.selectors])
-            return theorem(*_flat(args[self.selectors :])) if self._kinds else theorem
-
-        return instance
+    def instance(self, proved: Callable[..., Theorem], args: Sequence[Any]) -> Theorem:
+        """The lemma at these arguments. `proved` takes the selectors."""
+        theorem = proved(*args[: self.selectors])
+        return theorem(*_flat(args[self.selectors :])) if self._kinds else theorem
 
 
 def for_any_sorts(argument: Callable[..., object]) -> Callable[..., Theorem]:
     """Like `lemma`, for an argument whose first parameter is the tuple of sorts."""
     schema = Schema(argument)
-    return schema.instances(lambda sorts, *selected: schema.proved(sorts, sorts, *selected))
+    proved = cache(lambda sorts, *selected: schema.proved(sorts, sorts, *selected))
+    return lambda *args: schema.instance(proved, args)
 
 
 def _flat(values: Sequence[Any]) -> list[Any]:

@@ -14,15 +14,15 @@ from smsp_ref.chance import HALF
 
 from ..trusted.kernel import Theorem, assume, discharge, generalise
 from ..trusted.meanings import linears
-from ..trusted.meanings.linears import ANY_LAW, ANY_STRATEGY, α
+from ..trusted.meanings.linears import ANY_LAW, BARE, LINEAR, LINEAR_IS_RANDOM, WRAPPED, α
 from ..trusted.notions import P_IS_A_CHANCE, R_IS_A_CHANCE, E, f, p, r
-from ..trusted.programs.streams import RESULT
 from ..trusted.terms import Term, term, variable
 from .attempt import Argument
 from .facts.algorithms import Algorithm, is_monotone, p_is_a_chance, simulated
 from .facts.arithmetic import algebra
+from .facts.machine_loops import rates_in
 from .facts.matroids import OPT, f_is_non_negative, optimum, optimum_is_attained
-from .facts.promises import Linear, linear_of
+from .facts.promises import Linear, for_a_random_linear, linear_of
 from .tactics import Proof, parts_of
 
 
@@ -46,27 +46,32 @@ class Piece:
     algorithm: Algorithm
     goal: Term
     premises: tuple[Term, ...] = ()
+    #: Facts about further symbols in the goal, such as e.
+    symbols: tuple[Theorem, ...] = ()
 
     @property
     def linear(self) -> Linear:
         given = next((x for x in self.premises if x.args[0] is (α >= 1)), term(True))
-        selector = ANY_STRATEGY if ANY_STRATEGY.is_random in set(given.args) else ANY_LAW
+        selector = ANY_LAW
+        if LINEAR_IS_RANDOM in set(given.args):
+            selector = BARE if _runs_bare(self.goal) else WRAPPED
         return linear_of(given, selector, linears.Ω in self.goal.free)
 
     @property
     def numbers(self) -> list[Theorem]:
         """What is known of α, q, k, p and the rate."""
         known = [assume(x) for x in self.premises if x.free <= {α, linears.q, r}]
-        return [p_is_a_chance, *known, *[self.linear.numbers] * (α in self.goal.free)]
+        of_linear = [self.linear.numbers] if α in self.goal.free else []
+        return [p_is_a_chance, *known, *self.symbols, *of_linear]
 
     @property
     def parameters(self) -> tuple[Term, ...]:
         """The sample rate and p of the first mean in the goal."""
-        for head, *args in (x.args for x in parts_of([self.goal]) if x.op == "apply"):
-            if head is self.algorithm.loop.constant:
-                return self.algorithm.loop.rates_in(head(*args))
-            if head.sort[0] == RESULT:
-                return args[1], args[2]
+        for mean in (x for x in parts_of([self.goal]) if x.op == "apply"):
+            if mean.args[0] is self.algorithm.loop.constant:
+                return self.algorithm.loop.rates_in(mean)
+            if rates := rates_in(mean):
+                return rates
         return r, p
 
     def here(self, theorem: Theorem) -> Theorem:
@@ -79,6 +84,10 @@ class Piece:
 
     def follows_from(self, *facts: Theorem) -> Theorem:
         return Proof(self.title).have(self.goal, by=[*facts, *map(assume, self.premises)])
+
+
+def _runs_bare(goal: Term) -> bool:
+    return any(x is LINEAR.step for x in parts_of([goal]))
 
 
 def cap(piece: Piece) -> Term:
@@ -95,7 +104,8 @@ def piece_by_piece(reason: _Reason) -> Argument:
 
     @wraps(reason, assigned=("__module__", "__name__", "__qualname__", "__doc__"))
     def argument(proof: Proof, statement: Term, monotone: bool) -> Theorem:
-        return _take_apart(Piece(proof.title, simulated(monotone), statement), reason)
+        whole = Piece(proof.title, simulated(monotone), statement)
+        return for_a_random_linear(_take_apart(whole, reason))
 
     return argument
 

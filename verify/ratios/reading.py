@@ -105,7 +105,7 @@ _WORDS: dict[str, Callable[..., object]] = {
     "each_rate": lambda case: [case],
     "each_rate_beside_p": lambda case: [case],
     "at_rate": lambda case, rate: case_of(_Symbols(False, p, rate)),
-    "is_at_least": lambda *premise: True,
+    "is_at_least": lambda *premise, says: True,
     "mean_of_first_fit": lambda case, g, weightless: g(_RUN, _Q),
 }
 

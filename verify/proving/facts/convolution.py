@@ -23,11 +23,13 @@ from .sums import (
     empty_sum,
     maximiser_is_between,
     maximiser_is_greatest,
+    on_elements,
     sum_grows,
     sum_ignores_others,
     sum_is_modular,
     sum_is_non_negative,
     sum_splits,
+    sums_agree,
 )
 
 
@@ -178,3 +180,13 @@ def f_w_after_a_step(proof: Proof, w: Weights, S: Set, T: Set, u: Element, x: Re
     proof.use(_is_least(new, S, A), _is_least(w, S, B))
     proof.use(sum_ignores_others(S - A, w, u, x), sum_ignores_others(S - B, w, u, x))
     proof.use(_gains_at_least(new, S, T, u))
+
+
+@lemma
+def f_w_reads_only_its_set(proof: Proof, w: Weights, x: Weights, S: Set) -> None:
+    same = proof.assume(on_elements(S, lambda v: w(v) == x(v)))
+    proof.show(f_w(w, S) == f_w(x, S))
+    for one, other in ((w, x), (x, w)):
+        A = _attaining(proof, one, S)
+        proof.use(_is_least(other, S, A))
+        proof.apply(sums_agree(S - A, w, x), lambda v: [same(v)])

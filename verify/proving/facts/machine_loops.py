@@ -1,46 +1,149 @@
-"""The loops that run a machine, under the names and in the shapes that the proofs use."""
+"""The loops that run a machine, from any state. Only this module knows the order in which the
+reader lists their parameters."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
 from functools import cache
-from typing import NamedTuple
 
-from ...trusted.kernel import Recursion
-from ...trusted.notions import WEIGHTS, defined, size, total
-from ...trusted.terms import BOOL, ELEMENT, REAL, SET, Like, Sort, Term, either, variable
-from ..any_sorts import variables_for
-
-
-class Machine(NamedTuple):
-    sorts: tuple[Sort, ...]
-    start: Term
-    step: Term
+from ...trusted.notation import name_of
+from ...trusted.notions import EQUATIONS, WEIGHTS, E, p, r, size
+from ...trusted.programs import machines, reduction
+from ...trusted.programs.machines import Machine as Machine
+from ...trusted.programs.machines import any_machine as any_machine
+from ...trusted.programs.reading import read_once
+from ...trusted.terms import NOTHING, REAL, SET, Like, Term, bind
+from ..any_sorts import Sorts, variables_for
+from ..tactics import OpenObligationError, unfolded
 
 
-@cache
-def any_machine(sorts: tuple[Sort, ...]) -> Machine:
-    start = variable("start", (REAL, SET, (*sorts, REAL), REAL))
-    step = variable("step", (*sorts, ELEMENT, REAL, (BOOL, *sorts, REAL), REAL))
-    return Machine(sorts, start, step)
+@contextmanager
+def _expecting(form: str) -> Iterator[None]:
+    try:
+        yield
+    except (IndexError, KeyError, StopIteration, TypeError, ValueError):
+        raise OpenObligationError(["the code"], form, "sat", []) from None
 
 
-@cache
-def _offered(sorts: tuple[Sort, ...]) -> Term:
-    rest, s, Q = variable("rest", SET), variables_for(sorts), variable("Q", SET)
-    K, w, step = variable("K", (*sorts, SET, REAL)), variable("w", WEIGHTS), any_machine(sorts).step
-    again = variable("again", (ELEMENT, *sorts, SET, K.sort, w.sort, step.sort, REAL))
+def _parameters(call: Term) -> tuple[list[Term], Term, list[Term]]:
+    """Of the loop that is called: the variables for its rest and state, that for what follows it,
+    and the arguments that stay fixed."""
+    parameters: list[Term] = [*EQUATIONS[call.args[0]].inputs[1]]  # type: ignore[misc]
+    at = [*map(name_of, parameters)].index("K")
+    return parameters[:at], parameters[at], [*call.args[at + 2 :]]
 
-    def first(u: Term) -> Term:
-        def then(taken: Term, *s: Term) -> Term:
-            return either(taken, again(u, *s, Q + u, K, w, step), again(u, *s, Q, K, w, step))
 
-        return step(*s, u, w(u), then)
-
-    recursion = Recursion(None, again, total(rest, first) / size(rest))
-    return defined("offers", [rest, *s, Q, K, w, step], K(*s, Q), recursion)
+@read_once
+def offers(sorts: Sorts) -> Term:
+    """The loop of `feed`, as a function of the rest, the state, Q, K, the weights and the step."""
+    machine, s = any_machine(sorts), variables_for(sorts)
+    rest, Q, K, w = variables_for((SET, SET, (*sorts, SET, REAL), WEIGHTS))
+    with _expecting("feeding Linear is one loop, which starts with Q = ∅"):
+        loop, *args = machines.fed(machine, rest, s, K, w).args
+        args[[x is NOTHING for x in args].index(True)] = Q
+        return bind([rest, *s, Q, K, w, machine.step], loop(*args))
 
 
 def offered(machine: Machine, rest: Term, s: Sequence[Like], Q: Term, K: Like, w: Like) -> Term:
     """The mean of K(*state, Q), once the rest has been offered in a uniformly random order."""
-    return _offered(machine.sorts)(rest, *s, Q, K, w, machine.step)
+    return offers(machine.sorts)(rest, *s, Q, K, w, machine.step)
+
+
+def finished(machine: Machine, h: Term, M: Term, N: Term, A: Term, w: Like) -> Term:
+    """The mean of h over the last two lines of Simulated, where A is N ∪ N_0."""
+
+    def K(*end: Term) -> Term:
+        return h(E - A, M, N, end[-1] & N, *end[:-1])
+
+    return machine.start(size(E), E - A, lambda *s: offered(machine, A, s, NOTHING, K, w))
+
+
+@dataclass(frozen=True, eq=False)
+class Wrapper:
+    """Algorithm 10 round `any_machine`. Its state is that machine's, what waits, and r."""
+
+    machine: Machine
+    _mixing: Term
+
+    def state(self, s: Sequence[Term], waiting: Term, r: Term) -> tuple[Term, ...]:
+        return (*s, *(waiting if sort == SET else r for sort in self.machine.sorts[len(s) :]))
+
+    def mixing(self, waiting: Term, s: Sequence[Term], r: Term, K: Like) -> Term:
+        """The mean of K(waiting, *state), just before the next of r arrivals."""
+        return self._mixing(waiting, *s, K, r)
+
+
+def wrapper_round(sorts: Sorts) -> Wrapper:
+    return _wrapper(machines.behind_algorithm_10(sorts).machine, sorts)
+
+
+@cache
+def _wrapper(machine: Machine, sorts: Sorts) -> Wrapper:
+    with _expecting("Algorithm 10 starts Linear, and then shows it known elements in one loop"):
+        started = machine.start(*variables_for(machine.start.sort[:-1]))
+        call = started.args[-1](*variables_for(sorts))
+        (waiting, *s), K, fixed = _parameters(call)
+        others = (r if x.sort == REAL else x for x in fixed)
+        mixing = bind([waiting, *s, K, r], call.args[0](waiting, *s, K, *others))
+        if K.sort != (SET, *sorts, REAL) or {*machine.sorts[len(sorts) :]} != {SET, REAL}:
+            raise TypeError
+        return Wrapper(machine, mixing)
+
+
+@dataclass(frozen=True, eq=False)
+class Stream:
+    """Algorithm 1 or 3 with `any_machine`. h is a function of L, M, N, the output and the state."""
+
+    monotone: bool
+    _mean: Term
+    _learning: Term
+    _selecting: Term
+
+    @property
+    def rate(self) -> Term:
+        return p if self.monotone else r
+
+    def mean(self, h: Like) -> Term:
+        """The mean of h over all of Online's draws, and over the order of arrival."""
+        return self._mean(h)
+
+    def learning(self, h: Term, L: Term, X: Term) -> Term:
+        """The same, if L has arrived, and is still short of the size X of the sample."""
+        return self._learning(h, L, X)
+
+    def selecting(self, h: Term, L: Term, M: Term) -> Callable[..., Term]:
+        """The same after the learning phase, by the rest, N, the output and the state."""
+        return lambda *now: self._selecting(h, L, M, *now)
+
+
+@read_once
+def online_stream(sorts: Sorts, monotone: bool) -> Stream:
+    return _stream(reduction.online_with(any_machine(sorts), monotone).term, monotone)
+
+
+@cache
+def _stream(online: Term, monotone: bool) -> Stream:
+    h, L, M, heads, X = variables_for((online.sort[0], SET, SET, SET, REAL))
+    with _expecting("Online draws the size of its sample, and then runs two loops"):
+        drawn = unfolded(online(h)).goal.args[1].args[-1](heads)
+        begun, (loop, _, _, *args) = drawn.args[1], drawn.args[2].args
+        learning = loop(E - L, L, *(X if x is size(heads) else x for x in args))
+
+        call = begun.args[-1](*variables_for(begun.args[-1].sort[:-1]))
+        (rest, *state), _, fixed = _parameters(call)
+        named = {name_of(x): x for x in state}
+        N, output, s = named.pop("N"), named.pop("selected"), named.values()
+        K = bind(state, h(L, M, N, output, *s))
+        others = (M if x.sort == SET else x for x in fixed)
+        selecting = bind([h, L, M, rest, N, output, *s], call.args[0](rest, *state, K, *others))
+        return Stream(monotone, online, bind([h, L, X], learning), selecting)
+
+
+def rates_in(mean: Term) -> tuple[Term, Term] | None:
+    """The sample rate and p, if this is a mean over a run of Online."""
+    if not name_of(mean.args[0]).endswith("Online"):
+        return None
+    values = dict(zip(EQUATIONS[mean.args[0]].inputs[1], mean.args[1:], strict=True))  # type: ignore[call-overload]
+    return values.get(r, values[p]), values[p]

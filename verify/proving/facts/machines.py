@@ -6,7 +6,8 @@ state, and over the answer and the next state. Q is the set of the elements that
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Sequence
+from functools import cache
 from operator import eq
 from typing import Annotated, TypeAlias
 
@@ -26,10 +27,10 @@ from ...trusted.terms import (
     term,
     variable,
 )
-from ..any_sorts import Schema, State, changed
+from ..any_sorts import Schema, Sorts, State, changed
 from ..tactics import Element, Proof, Real, Set, Weights, lemma, unfolded
 from .arithmetic import algebra
-from .machine_loops import Machine, any_machine, offered
+from .machine_loops import Machine, any_machine, offered, offers
 from .mean_trees import (
     always_gives_means,
     call_of,
@@ -57,6 +58,7 @@ Potential: TypeAlias = Annotated[Term, lambda sorts: (SET, *sorts, SET, REAL)]
 Pairs: TypeAlias = Annotated[Term, (ELEMENT, ELEMENT, REAL)]
 
 
+@cache
 def for_machine(machine: Machine, theorem: Theorem) -> Theorem:
     """From a theorem on `any_machine(machine.sorts)` to the same on this machine."""
     unknown = any_machine(machine.sorts)
@@ -71,18 +73,22 @@ def for_machine(machine: Machine, theorem: Theorem) -> Theorem:
     return conclusion(instance, *laws) if laws else instance
 
 
-def for_any_machine(argument: Callable[..., object]) -> Callable[..., Theorem]:
+def for_any_machine(
+    argument: Callable[..., object], code: Callable[[Sorts], Hashable] = lambda _: None
+) -> Callable[..., Theorem]:
     """Like `lemma`, for an argument whose first parameter is a machine. It is proved on an unknown
-    machine with the same sorts."""
+    machine with the same sorts, and kept while `feed` and `code(sorts)` read the same."""
     schema = Schema(argument)
-    known: dict[tuple[object, ...], Theorem] = {}
+
+    @cache
+    def in_general(_: Hashable, sorts: Sorts, *selected: object) -> Theorem:
+        return schema.proved(sorts, any_machine(sorts), *selected)
 
     def proved(machine: Machine, *selected: object) -> Theorem:
-        if (key := (machine.sorts, *selected)) not in known:
-            known[key] = schema.proved(machine.sorts, any_machine(machine.sorts), *selected)
-        return for_machine(machine, known[key])
+        as_read = offers(machine.sorts), code(machine.sorts)
+        return for_machine(machine, in_general(as_read, machine.sorts, *selected))
 
-    return schema.instances(proved)
+    return lambda *args: schema.instance(proved, args)
 
 
 def start_mean(machine: Machine, n: Like, L: Term) -> Mean:
@@ -194,8 +200,8 @@ def invariant_holds_at_the_end(
     def a_step(step: Term) -> Theorem:
         return kept(call_of(step).args[len(s) + 1], rest, *s, Q)
 
-    offers = over_the_offers(machine, rest, s, Q, w)
-    loop_is_a_mean(proof, [rest, *s, Q], offers, lambda *end: I(NOTHING, *end), inside=a_step)
+    run = over_the_offers(machine, rest, s, Q, w)
+    loop_is_a_mean(proof, [rest, *s, Q], run, lambda *end: I(NOTHING, *end), inside=a_step)
 
 
 @for_any_machine
@@ -203,10 +209,8 @@ def offers_have_a_mean(
     proof: Proof, machine: Machine, rest: Set, s: State, Q: Set, w: Weights
 ) -> None:
     """Q only grows, and only by elements that are offered."""
-    offers = over_the_offers(machine, rest, s, Q, w)
-    loop_is_a_mean(
-        proof, [rest, *s, Q], offers, lambda *end: (Q <= end[-1]) & (end[-1] <= Q | rest)
-    )
+    run = over_the_offers(machine, rest, s, Q, w)
+    loop_is_a_mean(proof, [rest, *s, Q], run, lambda *end: (Q <= end[-1]) & (end[-1] <= Q | rest))
 
 
 def offers_mean(machine: Machine, rest: Term, s: Sequence[Like], Q: Term, w: Like) -> Mean:

@@ -1,17 +1,15 @@
-"""Uniformly random orders: their prefixes, and what Linear does on them."""
+"""The prefixes of a uniformly random order."""
 
 from __future__ import annotations
 
-from operator import eq, ge
+from operator import eq
 from typing import Annotated, TypeAlias
 
 from ...trusted.notions import E, sampled, size, total
-from ...trusted.programs.streams import ENDING, chance_to_take, next_history, offered
-from ...trusted.terms import ELEMENT, NOTHING, REAL, SET, Term, either, forall, some, term
-from ..tactics import Element, Proof, Real, Set, SetFunction, Weights, lemma, unfolded
-from .random_subsets import MEAN, is_mean
+from ...trusted.terms import ELEMENT, NOTHING, REAL, SET, Term, all_of, either, forall, some, term
+from ..tactics import Element, Proof, Real, Set, SetFunction, lemma, unfolded
+from .means import average, sum_is_size_times_average
 from .subset_sums import (
-    on_subsets,
     sample_of_a_constant,
     sample_of_a_sum,
     sample_splits,
@@ -19,7 +17,6 @@ from .subset_sums import (
     subset_sums_agree,
 )
 from .sums import (
-    on_elements,
     size_counts,
     sum_grows,
     sum_is_modular,
@@ -29,7 +26,7 @@ from .sums import (
 )
 
 Curve: TypeAlias = Annotated[Term, (REAL, REAL)]
-Ending: TypeAlias = Annotated[Term, ENDING]
+Ending: TypeAlias = Annotated[Term, (SET, REAL, REAL)]
 
 
 def if_first(mean: Term) -> Term:
@@ -184,101 +181,33 @@ def prefix_is_a_sample(proof: Proof, R: Ending, A: Set, L: Set, q: Real, φ: Cur
     proof.calculate(goal, by=[_double_counting(A, q, shared)])
 
 
-@lemma
-def offers_agree(
-    proof: Proof, A: Set, U: Set, s: Real, Q: Set, w: Weights, x: Weights, k: Ending
-) -> None:
-    """Only the weights of the elements that are offered matter."""
-    same = proof.assume(on_elements(U, lambda v: w(v) == x(v)))
-    proof.assume(A <= U)
-    means = offered(A, s, Q, w, k), offered(A, s, Q, x, k)
-    proof.show(means[0] == means[1])
-    without = proof.induct_on(A)
+def next_joins_the_prefix(R: Term) -> Term:
+    """While L is smaller than k, R(L, k) is the mean of R(L + v, k) for a uniform v outside L."""
 
-    def after(v: Term, taken: bool) -> dict[str, Term]:
-        return {"s": next_history(s, v, w(v), taken), "Q": Q + v if taken else Q}
+    def averages(L: Term, k: Term) -> Term:
+        is_short = all_of(L <= E, k >= size(L) + 1, E - L != NOTHING)
+        return is_short >> (R(L, k) == average(E - L, lambda v: R(L + v, k)))
 
-    firsts = sums_agree(A, *map(if_first, means))
-    proof.apply(
-        firsts, lambda v: [same(v), without(v, **after(v, True)), without(v, **after(v, False))]
-    )
-    proof.use(*map(unfolded, means))
-
-
-TAKES_BY_CHANCE = forall(
-    [REAL, ELEMENT, REAL], lambda *seen: (chance_to_take(*seen) >= 0) & (chance_to_take(*seen) <= 1)
-)
-
-
-def mean_of_choice(A: Term, s: Term, Q: Term, w: Term) -> Term:
-    return term(lambda g: offered(A, s, Q, w, lambda Q, _: g(Q)), MEAN)
+    return forall([SET, REAL], averages)
 
 
 @lemma
-def _offers_are_linear(
-    proof: Proof,
-    A: Set,
-    U: Set,
-    s: Real,
-    Q: Set,
-    w: Weights,
-    g: SetFunction,
-    x: Real,
-    h: SetFunction,
-    y: Real,
-    k: SetFunction,
-    z: Real,
-) -> None:
-    chances = proof.assume(TAKES_BY_CHANCE)
-    always = proof.assume(on_subsets(U, lambda S: g(S) >= x * h(S) + y * k(S) + z))
-    proof.assume(A | Q <= U)
+def learns_a_sample(proof: Proof, R: Ending, q: Real) -> None:
+    """The first X elements of a uniformly random order are a sample, if X is the size of one."""
+    joins = proof.assume(next_joins_the_prefix(R))
+    at_first, learnt = (lambda T: R(NOTHING, size(T))), (lambda L: R(L, size(L)))
+    proof.show(sampled(E, q, at_first) == sampled(E, q, learnt))
 
-    def excess(mean: Term) -> Term:
-        return mean(g) - (x * mean(h) + y * mean(k) + z)
+    def no_drift(L: Term, k: Term) -> None:
+        wanted, rest, later = proof.wanted, E - L, term(lambda v: R(L + v, k), (ELEMENT, REAL))
+        drift = sums_are_linear(eq, rest, wanted.args[0].args[2], -1, later, 0, later, R(L, k))
+        with proof.given(rest != NOTHING):
+            counted = sum_is_size_times_average(rest, total(rest, later))
+            proof.have(R(L, k) == average(rest, later), by=[joins(L, k)])
+            proof.calculate(wanted, by=[proof.apply(drift), counted])
+        proof.have(wanted, by=[unfolded(wanted.args[0])])
 
-    means = [mean_of_choice(A, s, Q, w)(f) for f in (g, h, k)]
-    goal = proof.show(excess(mean_of_choice(A, s, Q, w)) >= 0)
-    without = proof.induct_on(A)
-
-    def either_answer(v: Term) -> None:
-        c, wanted = chance_to_take(s, v, w(v)), proof.wanted
-        states = [
-            {"s": next_history(s, v, w(v), taken), "Q": Q + v if taken else Q}
-            for taken in (True, False)
-        ]
-        yes, no = (excess(mean_of_choice(A - v, state["s"], state["Q"], w)) for state in states)
-        proof.have(
-            yes >= 0,
-            no >= 0,
-            c >= 0,
-            c <= 1,
-            by=[chances(s, v, w(v)), *(without(v, **state) for state in states)],
-        )
-        proof.calculate(c * yes >= 0, (1 - c) * no >= 0)
-        proof.calculate(wanted.args[0] - wanted.args[1] == c * yes + (1 - c) * no)
-        proof.have(wanted)
-
-    with proof.given(A != NOTHING):
-        G, H, K = map(if_first, means)
-        sums = proof.apply(sums_are_linear(ge, A, G, x, H, y, K, z), either_answer)
-        proof.have(size(A) >= 1, by=[size_counts(A)])
-        totals = [
-            total(A, first) == mean * size(A) for first, mean in zip((G, H, K), means, strict=True)
-        ]
-        proof.calculate(*totals, by=map(unfolded, means))
-        proof.calculate(goal.args[0] * size(A) >= 0, by=[sums])
-        proof.calculate(goal)
-    with proof.given(A == NOTHING):
-        proof.have(goal, by=[always(Q), *map(unfolded, means)])
-
-
-@lemma
-def offers_have_a_mean(proof: Proof, A: Set, s: Real, w: Weights) -> None:
-    """Linear's choice is a random subset of what it is offered."""
-    proof.assume(TAKES_BY_CHANCE)
-    goal = proof.show(is_mean(mean_of_choice(A, s, NOTHING, w), A))
-
-    def linear(*parts: Term) -> None:
-        proof.have(proof.wanted, by=[_offers_are_linear(A, A, s, NOTHING, w, *parts)])
-
-    proof.establish(goal, linear)
+    proof.establish(is_a_prefix_mean(R), no_drift)
+    proof.use(prefix_is_a_sample(R, E, NOTHING, q, lambda _: 1))
+    parts = samples_combine(E, q, at_first, 1, lambda T: 1 * shortfall(R, NOTHING, T), 1, learnt)
+    proof.apply(parts, lambda T: [proof.have(NOTHING | T == T)])

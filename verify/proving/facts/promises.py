@@ -1,193 +1,281 @@
 """Each promise about Linear puts a floor under its output, on every input:
 
 E f(Q ∩ N) ≥ γ · w(OPT_w(N)) − q · (w(N) − f_w(N)).
+
+The lemmas speak only of the mean over Linear's choice Q, so they serve every form of Linear.
 """
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cache
+from typing import NamedTuple
 
 from ...language.promises import Promise
-from ...trusted.kernel import Theorem, assume
+from ...trusted.kernel import Theorem, assume, discharge, generalise
 from ...trusted.meanings import linears
 from ...trusted.meanings.linears import (
     ANY_LAW,
-    ANY_STRATEGY,
+    LINEAR,
+    ON_Q_ALONE,
+    WRAPPED,
     Ω,
     I,
     Input,
     Selector,
+    demands,
+    gives_a_mean,
     heaviest,
     k,
     α,
     ν,
     π,
 )
-from ...trusted.notions import E, f, non_negative, size, total, union_of
-from ...trusted.programs.streams import begin
-from ...trusted.terms import Term, all_of, term
-from ..tactics import Proof, Set, Weights, lemma
+from ...trusted.notions import WEIGHTS, E, f, non_negative, size, total, union_of
+from ...trusted.terms import NOTHING, SET, Like, Term, all_of, bind, term, variable
+from ..any_sorts import variables_for
+from ..tactics import Proof, Set, Weights, lemma, unfolded
 from . import selections
 from .arithmetic import add_up, algebra
-from .orders import offers_have_a_mean
-from .random_subsets import MEAN, a_law_has_a_mean, is_mean, mean_under
+from .machine_loops import Machine
+from .machines import choice_mean
+from .mean_trees import gives_means
+from .means import follows
+from .random_subsets import MEAN, Mean, a_law_has_a_mean, is_mean, mean_under
 from .selections import excess, weightless, within
+from .sums import size_counts
 
 
-@dataclass(frozen=True, eq=False)
-class Linear:
-    """The Linear of a statement. With `union`, its choice is the union of its k sets."""
+class Promises(NamedTuple):
+    """What Linear promises. With `union`, its choice is the union of its k sets."""
 
-    given: Term
-    selector: Selector
-    union: bool
-
-    def keeps(self, promise: Promise) -> bool:
-        return self.selector.keeps(promise) in set(self.given.args)
-
-    def choice(self, x: Input) -> Term:
-        return term(x.union if self.union else self.selector.on(x), MEAN)
-
-    def promised(self, promise: Promise, x: Input) -> Theorem:
-        return _part(self.given, self.selector.keeps(promise))(*x)
-
-    @property
-    def numbers(self) -> Theorem:
-        """What is known of α, q and k."""
-        return _numbers(self.given)
+    kept: tuple[Promise, ...]
+    union: bool = False
 
     @property
     def floor(self) -> tuple[Term, Term]:
         """γ and q."""
-        if self.keeps(Promise.K_SETS) and not self.union:
+        if Promise.K_SETS in self.kept and not self.union:
             return 1 / α / k, 1 / k
-        if self.keeps(Promise.OPTIMUM) or self.keeps(Promise.VARYING):
+        if Promise.OPTIMUM in self.kept or Promise.VARYING in self.kept:
             return 1 / α, 1 / α
-        return 1 / α, linears.q if self.keeps(Promise.RARE) else term(1)
+        return 1 / α, linears.q if Promise.RARE in self.kept else term(1)
+
+    @property
+    def numbers(self) -> Term:
+        """What the lemmas need of α, q and k."""
+        ranges = {Promise.RARE: linears.RANGES[Promise.RARE], Promise.K_SETS: k >= 1}
+        return all_of(α >= 1, *(ranges[x] for x in self.kept if x in ranges))
+
+    def hold(self, mean: Term, x: Input) -> Term:
+        return all_of(*(y for promise in self.kept for y in demands(promise, x, mean)))
+
+    def choice(self, mean: Term, x: Input) -> Term:
+        return term(x.union, MEAN) if self.union else mean
 
 
-@cache
-def linear_of(given: Term, selector: Selector, union: bool = False) -> Linear:
-    return Linear(given, selector, union)
-
-
-@cache
-def _part(given: Term, part: Term) -> Theorem:
-    return Proof("the premise on Linear").have(part, by=[assume(given)])
-
-
-@cache
-def _numbers(given: Term) -> Theorem:
-    facts = [x for x in given.args if x.free <= {α, linears.q}] + [k >= 1] * (I in given.free)
-    sets = [selections.there_is_a_set(I)] * (I in given.free)
-    return Proof("the premise on Linear").have(*facts, by=[assume(given), *sets])
-
-
-def facing(proof: Proof, A: Term, N: Term, w: Term) -> Input:
+def facing(A: Term, N: Term, w: Term) -> Term:
     """An input that the reduction can give to Linear."""
-    proof.assume(all_of(A <= E, N <= A, non_negative(w), weightless(A - N, w)))
-    return Input(A, N, w)
+    return all_of(A <= E, N <= A, non_negative(w), weightless(A - N, w))
 
 
-@lemma
-def choice_is_random(proof: Proof, linear: Linear, A: Set, N: Set, w: Weights) -> None:
-    proof.assume(all_of(A <= E, non_negative(w)))
-    x = Input(A, N, w)
-    proof.show(is_mean(linear.choice(x), A))
-    if linear.union:
+class _Setting(NamedTuple):
+    #: The mean over Linear's choice.
+    choice: Term
+    x: Input
+    numbers: Theorem
+
+
+def _about(
+    proof: Proof, promises: Promises, mean: Term, A: Term, N: Term, seen: Term, w: Term
+) -> _Setting:
+    """The premises of each lemma below, and the facts that need no promise. `seen` is the set of
+    candidates on which the random optimum, the k sets or the share b may depend."""
+    x = Input(A, seen, w)
+    numbers, choice = proof.assume(promises.numbers), promises.choice(mean, x)
+    proof.assume(all_of(is_mean(mean, A), promises.hold(mean, x)))
+    proof.assume(facing(A, N, w))
+    if promises.union:
+        proof.use(a_law_has_a_mean(Ω, x.law(π)))
         seeds = mean_under(Ω, x.law(π))
-        proof.use(linear.promised(Promise.K_SETS, x), a_law_has_a_mean(Ω, x.law(π)))
         proof.use(selections.image_is_random(Ω, seeds, A, lambda s: union_of(I, x.sets(s))))
-    elif linear.selector is ANY_STRATEGY:
-        proof.use(_part(linear.given, ANY_STRATEGY.is_random))
-        proof.use(offers_have_a_mean(A, begin(size(E), E - A), w))
-    else:
-        proof.use(_part(linear.given, ANY_LAW.is_random)(*x), a_law_has_a_mean(A, x.law(linears.μ)))
-
-
-def _about(proof: Proof, linear: Linear, x: Input) -> Term:
-    """The facts that need no promise. It gives the mean over Linear's choice."""
-    mean = linear.choice(x)
-    proof.use(choice_is_random(linear, *x), linear.numbers)
     for fact in (selections.output_has_all_the_weight, selections.output_is_worth_its_weight):
-        proof.use(fact(x.A, mean, x.N, x.w))
-    return mean
+        proof.use(fact(A, choice, N, w))
+    return _Setting(choice, x, numbers)
 
 
-def _follows_an_optimum(proof: Proof, linear: Linear, x: Input) -> Term:
-    proof.use(linear.promised(Promise.OPTIMUM, x), a_law_has_a_mean(x.A, x.law(ν)))
+def _random_optimum(proof: Proof, x: Input, N: Term) -> Term:
     other = mean_under(x.A, x.law(ν))
-    proof.use(selections.output_has_all_the_weight(x.A, other, x.N, x.w))
+    proof.use(a_law_has_a_mean(x.A, x.law(ν)))
+    proof.use(selections.output_has_all_the_weight(x.A, other, N, x.w))
     return other
 
 
 @lemma
-def output_weighs_its_share(proof: Proof, linear: Linear, A: Set, N: Set, w: Weights) -> None:
-    """Observations 4.7 and A.8."""
-    mean, kept = (
-        _about(proof, linear, x := facing(proof, A, N, w)),
-        within(N, lambda S: total(S, w)),
-    )
-    goal = proof.show(mean(kept) >= 1 / α * heaviest(N, w))
-    if linear.keeps(Promise.OPTIMUM):
-        other = _follows_an_optimum(proof, linear, x)
-        proof.use(selections.weights_keep_up(N, A, mean, other, w, 1 / α))
-        steps = (1, mean(kept) >= 1 / α * other(kept)), (1 / α, other(kept) >= heaviest(N, w))
-        add_up(proof, goal, *steps, signs=linear.numbers)
-    else:
-        proof.use(linear.promised(Promise.K_SETS if linear.union else Promise.COMPETITIVE, x))
+def weighs_its_share(
+    proof: Proof, promises: Promises, mean: Mean, A: Set, N: Set, seen: Set, w: Weights
+) -> None:
+    """Only the candidates N have weight, so Linear earns its share of the optimum within N."""
+    proof.is_key_to("A.8" if Promise.OPTIMUM in promises.kept else "4.7")
+    Q, x, numbers = _about(proof, promises, mean, A, N, seen, w)
+    kept = within(N, lambda S: total(S, w))
+    goal = proof.show(Q(kept) >= 1 / α * heaviest(N, w))
+    if Promise.OPTIMUM in promises.kept:
+        other = _random_optimum(proof, x, N)
+        proof.use(selections.weights_keep_up(N, A, Q, other, w, 1 / α))
+        steps = (1, Q(kept) >= 1 / α * other(kept)), (1 / α, other(kept) >= heaviest(N, w))
+        add_up(proof, goal, *steps, signs=numbers)
 
 
 @lemma
-def output_has_its_excess(proof: Proof, linear: Linear, A: Set, N: Set, w: Weights) -> None:
-    """Corollary 4.13, or Observation 4.11 with q = 1."""
-    mean = _about(proof, linear, x := facing(proof, A, N, w))
-    proof.show(linear.floor[1] * excess(w, N) >= mean(within(N, lambda S: excess(w, S))))
-    if linear.keeps(Promise.RARE):
-        proof.use(linear.promised(Promise.RARE, x))
-        proof.use(selections.rare_output_has_little_excess(A, mean, N, w, linears.q))
+def has_its_excess(
+    proof: Proof, promises: Promises, mean: Mean, A: Set, N: Set, seen: Set, w: Weights
+) -> None:
+    """The excess w − f_w of the output is at most that of N, and q times that if picks are rare."""
+    is_rare = Promise.RARE in promises.kept
+    proof.is_key_to("4.13" if is_rare else "4.11")
+    Q = _about(proof, promises, mean, A, N, seen, w).choice
+    proof.show(promises.floor[1] * excess(w, N) >= Q(within(N, lambda S: excess(w, S))))
+    if is_rare:
+        proof.use(selections.rare_output_has_little_excess(A, Q, N, w, linears.q))
     else:
-        proof.use(selections.output_has_less_excess(A, mean, N, w))
+        proof.use(selections.output_has_less_excess(A, Q, N, w))
 
 
 @lemma
-def output_is_valuable(proof: Proof, linear: Linear, A: Set, N: Set, w: Weights) -> None:
+def is_valuable(
+    proof: Proof, promises: Promises, mean: Mean, A: Set, N: Set, seen: Set, w: Weights
+) -> None:
     """f ≥ f_w = w − excess, and f_w ≥ 0, in the mean over Linear's choice."""
-    mean = _about(proof, linear, facing(proof, A, N, w))
-    proof.show(selections.output_is_worth_its_weight(A, mean, N, w).goal.args[1].args[1])
+    Q = _about(proof, promises, mean, A, N, seen, w).choice
+    proof.show(selections.output_is_worth_its_weight(A, Q, N, w).goal.args[1].args[1])
 
 
 @lemma
-def output_is_above_the_floor(proof: Proof, linear: Linear, A: Set, N: Set, w: Weights) -> None:
-    mean, (γ, q) = _about(proof, linear, x := facing(proof, A, N, w)), linear.floor
-    value, best, spare = mean(within(N, f)), heaviest(N, w), excess(w, N)
+def is_above_the_floor(
+    proof: Proof, promises: Promises, mean: Mean, A: Set, N: Set, seen: Set, w: Weights
+) -> None:
+    """The output is worth its weight less its excess, and the promise bounds both."""
+    Q, x, numbers = _about(proof, promises, mean, A, N, seen, w)
+    (γ, q), here = promises.floor, (mean, A, N, seen, w)
+    value, best, spare = Q(within(N, f)), heaviest(N, w), excess(w, N)
     proof.show(goal := value >= γ * best - q * spare, value >= 0)
 
-    if linear.keeps(Promise.K_SETS) and not linear.union:
+    if Promise.K_SETS in promises.kept and not promises.union:
         # Lemma 4.15: k times the output is worth the union.
-        union, seeds = linear_of(linear.given, linear.selector, True), mean_under(Ω, x.law(π))
-        proof.use(
-            linear.promised(Promise.K_SETS, x), a_law_has_a_mean(Ω, x.law(π)), assume(linear.given)
-        )
-        proof.use(proof.have(linears.outputs_one_of_the_sets(mean, x))(within(N, f)))
+        seeds = mean_under(Ω, x.law(π))
+        proof.use(a_law_has_a_mean(Ω, x.law(π)), size_counts(I))
+        proof.use(proof.have(linears.outputs_one_of_the_sets(Q, x))(within(N, f)))
         proof.use(selections.sets_outweigh_their_union(Ω, seeds, I, lambda s, i: x.sets(s)(i), N))
-        scaled = proof.have(
-            k * value >= 1 / α * best - spare, by=[output_is_above_the_floor(union, *x)]
-        )
-        proof.know(algebra(goal, scaled, linear.numbers))
-    elif linear.keeps(Promise.OPTIMUM):
-        other = _follows_an_optimum(proof, linear, x)(within(N, lambda S: total(S, w)))
-        proof.use(selections.values_keep_up(N, A, mean, mean_under(A, x.law(ν)), w, γ))
-        proof.use(algebra(all_of(0 <= γ, γ <= 1), linear.numbers))
-        steps = (1, value >= γ * (other - spare)), (γ, other >= best)
-        add_up(proof, goal, *steps, signs=linear.numbers)
-    elif linear.keeps(Promise.VARYING):
+        of_the_union = is_above_the_floor(Promises(promises.kept, union=True), *here)
+        scaled = proof.have(k * value >= 1 / α * best - spare, by=[of_the_union])
+        proof.know(algebra(goal, scaled, numbers))
+    elif Promise.OPTIMUM in promises.kept:
+        optimum = _random_optimum(proof, x, N)
+        other = optimum(within(N, lambda S: total(S, w)))
+        proof.use(selections.values_keep_up(N, A, Q, optimum, w, γ))
+        proof.use(algebra(all_of(0 <= γ, γ <= 1), numbers))
+        add_up(proof, goal, (1, value >= γ * (other - spare)), (γ, other >= best), signs=numbers)
+    elif Promise.VARYING in promises.kept:
         # The floor is b times one number. If that is negative, the output is still not.
         b = linears.b(*x)
-        proof.use(linear.promised(Promise.VARYING, x), algebra(γ > 0, linear.numbers))
-        proof.use(selections.rare_output_has_little_excess(A, mean, N, w, b))
+        proof.use(algebra(γ > 0, numbers), selections.rare_output_has_little_excess(A, Q, N, w, b))
         facts = proof.have(value >= b * best - b * spare, value >= 0, b >= γ, γ > 0)
         proof.know(algebra(goal, facts))
     else:
-        proof.use(output_weighs_its_share(linear, *x), output_has_its_excess(linear, *x))
+        proof.use(weighs_its_share(promises, *here), has_its_excess(promises, *here))
+
+
+@dataclass(frozen=True, eq=False)
+class Linear:
+    """A Linear, with the theorems that it keeps its promises."""
+
+    selector: Selector
+    promises: Promises
+    #: What is known of α, q and k.
+    numbers: Theorem
+    #: For each promise, or for all at once: that it holds on the selector's inputs.
+    kept: Sequence[Theorem]
+    #: The machine that makes the choice. A Linear of Section 4 has none, but a law.
+    machine: Machine | None
+    #: The values of α, q, the random optimum and the share b, if they are known.
+    values: Mapping[Term, Like] = field(default_factory=dict)
+
+    @property
+    def floor(self) -> tuple[Term, Term]:
+        γ, q = (with_values(self.values, x) for x in self.promises.floor)
+        return γ, q
+
+    def choice(self, x: Input) -> Term:
+        return self.promises.choice(term(self.selector.on(x), MEAN), x)
+
+    def by(self, rule: Callable[..., Theorem], A: Term, N: Term, w: Term) -> Theorem:
+        """One of the lemmas above, with only the premise `facing`. Behind Algorithm 10, A is E."""
+        return _on_an_input(self, rule)(A, N, w)
+
+    def facts_on(self, x: Input) -> list[Theorem]:
+        """That its choice is a random subset, and keeps the promises."""
+        on_E = self.selector is WRAPPED
+        facts = [promise(x.w) if on_E else promise(*x) for promise in self.kept]
+        if self.machine is None:
+            return [*facts, a_law_has_a_mean(x.A, x.law(linears.μ))]
+        L = NOTHING if on_E else E - x.A
+        return [*facts, choice_mean(self.machine, size(E), L, x.A, x.w).law]
+
+
+def with_values(values: Mapping[Term, Like], t: Term) -> Term:
+    return bind([*values], t)(*values.values()) if values else t
+
+
+@cache
+def _on_an_input(linear: Linear, rule: Callable[..., Theorem]) -> Theorem:
+    variables = A, N, w = variable("A", SET), variable("N", SET), variable("w", WEIGHTS)
+    x = Input(E, E, w) if linear.selector is WRAPPED else Input(A, N, w)
+    instance = rule(linear.promises, term(linear.selector.on(x), MEAN), x.A, N, x.N, w)
+    if linear.values:
+        instance = generalise([*linear.values], instance)(*linear.values.values())
+    goal = instance.goal.args[1].args[1]
+    return generalise(variables, follows(goal, instance, linear.numbers, *linear.facts_on(x)))
+
+
+@cache
+def linear_of(given: Term, selector: Selector, union: bool = False) -> Linear:
+    """The Linear of a statement, of which `given` is the premise."""
+    parts, premise = set(given.args), assume(given)
+    promises = [x for x in Promise if x not in ON_Q_ALONE and selector.keeps(x) in parts]
+    formulas = [*map(selector.keeps, promises), *[selector.is_random] * (selector is ANY_LAW)]
+    numbers = [x for x in given.args if x.free <= {α, linears.q}] + [k >= 1] * (I in given.free)
+    return Linear(
+        selector,
+        Promises(tuple(promises), union),
+        follows(all_of(*numbers), premise, size_counts(I)),
+        [follows(formula, premise) for formula in formulas],
+        None if selector is ANY_LAW else LINEAR,
+    )
+
+
+@cache
+def _law_of_means(step: Term) -> Theorem:
+    """From the form in which a statement says that a step gives means, to that of the lemmas."""
+    args = variables_for(step.sort[:-2])
+    stated, is_a_mean = assume(gives_a_mean(step))(*args), gives_means(step).args[0](*args)
+    proof, definition = Proof("Linear is random"), unfolded(is_a_mean)
+
+    def law(*parts: Term) -> None:
+        always, wanted, instance = proof.latest, proof.wanted, stated(*parts)
+        proof.apply(instance, lambda *outcome: [always(*outcome)])
+        proof.have(wanted)
+
+    laws = proof.establish(definition.goal.args[1], law)
+    return discharge(gives_a_mean(step), generalise(args, follows(is_a_mean, definition, laws)))
+
+
+def for_a_random_linear(theorem: Theorem) -> Theorem:
+    """The lemmas assume that Linear's start and step give means. A statement says so itself."""
+    facts, goal = [], theorem.goal
+    for step in (LINEAR.start, LINEAR.step):
+        if gives_means(step) in theorem.hypotheses:
+            theorem = discharge(gives_means(step), theorem)
+            facts.append(_law_of_means(step))
+    return follows(goal, theorem, *facts) if facts else theorem

@@ -17,7 +17,6 @@ from ...trusted.notions import (
     indicator,
     monotone,
     non_negative,
-    size,
     supermodular,
     total,
     union_of,
@@ -43,7 +42,7 @@ from .matroids import (
     subsets_are_independent,
 )
 from .random_subsets import MEAN, Mean, chance, is_mean, rare_elements_bring_little
-from .sums import empty_sum, on_elements, sum_is_modular, sum_is_non_negative, sum_splits
+from .sums import empty_sum, on_elements, sum_is_modular, sum_splits
 
 SetMap: TypeAlias = Annotated[Term, (SET, SET)]
 Sets: TypeAlias = Annotated[Term, (SET, *FAMILY)]
@@ -332,11 +331,3 @@ def sets_outweigh_their_union(proof: Proof, Ω: Set, mean: Mean, I: Set, P: Sets
         proof.use(_union_within(I, lambda i: P(s, i), N))
 
     in_the_mean(proof, linear, parts, (1, whole), why=lemma_4_15)
-
-
-@lemma
-def there_is_a_set(proof: Proof, I: Set) -> None:
-    proof.assume(I != NOTHING)
-    proof.show(size(I) >= 1)
-    proof.apply(sum_is_non_negative(I - some(I), lambda _: 1))
-    proof.use(unfolded(size(I)))

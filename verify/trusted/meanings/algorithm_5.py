@@ -11,8 +11,8 @@ from ..programs.machines import machine_of
 from ..programs.partitions import IS_UNITARY_PARTITION, Algorithm5, algorithm_5, is_best
 from ..reader.values import Each, Value, View, Word
 from ..terms import NOTHING, REAL, Term, all_of, bind, forall, term
-from .every_linear import Reading
-from .linears import ANY_STRATEGY, Input, chance, on_every_input, output_value
+from .every_linear import Reading, machine_in, online_mean
+from .linears import BARE, Input, chance, on_every_input, output_value
 
 _MATROID = "the matroid is a unitary partition matroid"
 _LINEAR = "Linear's output has the law of Algorithm 5's, on every input"
@@ -22,11 +22,9 @@ def plays(algorithm: Algorithm5) -> Term:
     """Online's Linear is Algorithm 5."""
 
     def same_law(x: Input) -> Term:
-        return forall(
-            [SET_FUNCTION], lambda g: ANY_STRATEGY.mean(x, g) == algorithm.mean(x.A, x.w, g)
-        )
+        return forall([SET_FUNCTION], lambda g: BARE.mean(x, g) == algorithm.mean(x.A, x.w, g))
 
-    return all_of(IS_UNITARY_PARTITION, ANY_STRATEGY.is_random, on_every_input(same_law))
+    return all_of(IS_UNITARY_PARTITION, BARE.is_random, on_every_input(same_law))
 
 
 def partition_words(reading: Reading) -> dict[object, Callable[..., Value]]:
@@ -50,7 +48,7 @@ def partition_words(reading: Reading) -> dict[object, Callable[..., Value]]:
         return Each(lambda body: given >> forall([WEIGHTS], lambda w: body(selection(w))))
 
     def each_online_value(case: View) -> Each:
-        value = reading.online_mean(output_value, case.attributes["sample_rate"], p)
+        value = online_mean(reading, case.attributes, machine_in(reading, BARE), output_value)
 
         def at(chosen: Value = None) -> Term:
             if chosen is None:

@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from fractions import Fraction
 from typing import Protocol
 
-from ...language.promises import LinearClass, Promise
 from ..notions import R_IS_A_CHANCE, WEIGHTS, E, non_negative, p, r
-from ..programs.reading import Source
+from ..programs.machines import Machine, behind_algorithm_10, feeding
+from ..programs.reading import Program, Source
+from ..programs.reduction import online_with
 from ..reader.claims import loaded
 from ..reader.interpreter import Reader
 from ..reader.source import UnreadableError
@@ -17,18 +18,19 @@ from ..reader.values import Each, Value, View, Word
 from ..terms import NOTHING, REAL, Like, Term, all_of, bind, forall, term
 from .linears import (
     ANY_LAW,
-    ANY_STRATEGY,
+    LINEAR,
     ON_Q_ALONE,
     RANGES,
+    WRAPPED,
     Input,
     Selector,
+    in_online,
     k,
     output_value,
     q,
     α,
 )
-
-_PARTIAL = "Linear keeps its promises on any subset of E: it is an algorithm for Partial-MSP"
+from .promises import Promise
 
 
 class Reading(Protocol):
@@ -40,9 +42,22 @@ class Reading(Protocol):
 
     def mean(self, h: Callable[[Term, Term, Term], Term], rate: Value) -> Term: ...
 
-    def online_mean(self, h: Like, rate: Value, chance: Term) -> Term: ...
+    def use(self, program: Program) -> Term: ...
 
     def outcome(self, M: Term, N: Term, w: Term) -> View: ...
+
+
+def machine_in(reading: Reading, selector: Selector) -> Machine:
+    """What Online runs. The claim then rests on the code that feeds and wraps Linear."""
+    reading.use(feeding(LINEAR.sorts))
+    if selector is WRAPPED:
+        reading.sources[behind_algorithm_10(LINEAR.sorts).source] = None
+    return in_online(selector)
+
+
+def online_mean(reading: Reading, case: Mapping[str, Value], machine: Machine, h: Like) -> Term:
+    """The mean of h(L, M, N, output, *state) over a run of Online, at the case's sample rate."""
+    return bind([r], reading.use(online_with(machine, case["monotone"]))(h))(case["sample_rate"])
 
 
 class LinearWords:
@@ -55,7 +70,7 @@ class LinearWords:
             "language.rates:at_rate": self._at_rate,
             "language.rates:each_rate": self._each_rate,
             "language.rates:each_rate_beside_p": self._each_rate,
-            "language.rates:is_at_least": lambda x, y: term(x, REAL) >= y,
+            "language.rates:is_at_least": self._is_at_least,
         }
 
     @contextmanager
@@ -68,6 +83,13 @@ class LinearWords:
             yield
         finally:
             self._open.remove(what)
+
+    def _given(self, *words: str) -> None:
+        self._reading.premises |= dict.fromkeys(words)
+
+    def _is_at_least(self, x: Value, y: Value, /, *, says: str) -> Term:
+        self._given(says)
+        return term(x, REAL) >= y
 
     def _resampled(self, case: View, rate: Value) -> View:
         reading = self._reading
@@ -88,6 +110,7 @@ class LinearWords:
             with self._alone("rate"):
                 if case.attributes["monotone"]:
                     return body(case)
+                self._given("the sample rate r has 0 < r < 1")
                 return R_IS_A_CHANCE >> body(self._resampled(case, r))
 
         return Each(holds)
@@ -99,7 +122,7 @@ class LinearWords:
 
         return Each(lambda body: forall([WEIGHTS], lambda w: holds(body, w)))
 
-    def _each_linear(self, case: View, among: LinearClass) -> Each:
+    def _each_linear(self, case: View, among: Value) -> Each:
         def holds(body: Callable[[Value], Term]) -> Term:
             linear = _Linear(self._reading, case, among.promises)
             with self._alone("Linear"):
@@ -112,11 +135,11 @@ class LinearWords:
                 *(RANGES[x] for x in among.promises if x in RANGES),
                 selector.is_random,
             ]
+            self._given("α ≥ 1", *(x.value for x in among.promises if x is not Promise.ANY_Q))
+            self._given(*selector.words[: 2 if promises else 1])
             return all_of(*given, *map(selector.keeps, promises)) >> all_of(*linear.duties, stated)
 
         promises = [promise for promise in among.promises if promise not in ON_Q_ALONE]
-        if promises:
-            self._reading.premises |= dict.fromkeys([*(x.value for x in promises), _PARTIAL])
         return Each(holds)
 
 
@@ -170,6 +193,8 @@ class _Linear:
         return ANY_LAW.mean(x, lambda Q: value(o, Q & x.N))
 
     def _online_value(self, chosen: Value = None, /) -> Term:
-        self.selectors.add(ANY_STRATEGY)
-        value = self._reading.online_mean(output_value, self._case["sample_rate"], p)
+        self.selectors.add(selector := self._case.get("linear", WRAPPED))
+        value = online_mean(
+            self._reading, self._case, machine_in(self._reading, selector), output_value
+        )
         return self._at(value, chosen)

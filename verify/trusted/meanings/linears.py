@@ -1,7 +1,7 @@
 """Every Linear, on terms: what it may do, and what each promise about it says.
 
-An input is the set A of the elements that arrive, and their weights w. So Linear is an algorithm
-for Partial-MSP. The variables below are free in a statement, which holds for all their values.
+An input is the set A of the elements that arrive, and their weights w. The variables below are free
+in a statement, which holds for all their values.
 """
 
 from __future__ import annotations
@@ -9,7 +9,6 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import NamedTuple, TypeAlias
 
-from ...language.promises import Promise
 from ..notions import (
     FAMILY,
     SET_FUNCTION,
@@ -26,8 +25,9 @@ from ..notions import (
     union_of,
     weighted,
 )
-from ..programs.streams import begin, chance_to_take, offered
+from ..programs.machines import Machine, any_machine, behind_algorithm_10, fed
 from ..terms import ELEMENT, NOTHING, REAL, SET, Like, Term, all_of, forall, term, variable
+from .promises import Promise
 
 #: Takes a function of a random set, and gives its mean.
 Mean: TypeAlias = Callable[[Callable[[Term], Like]], Term]
@@ -44,8 +44,36 @@ k = size(I)
 b = variable("b", (*_INPUT, REAL))
 
 
-def output_value(L: Term, M: Term, N: Term, output: Term, history: Term) -> Term:
+#: Any Linear. One number is enough for its state, as it can code all that Linear has seen and done.
+LINEAR = any_machine((REAL,))
+
+
+def output_value(L: Term, M: Term, N: Term, output: Term, *state: Term) -> Term:
     return f(output)
+
+
+def gives_a_mean(step: Term) -> Term:
+    """Whatever its other arguments are, it takes its last one, a function, to the mean of that:
+    a linear inequality that holds of every outcome holds in the mean."""
+    *sorts, function, _ = step.sort
+
+    def is_a_mean(*given: Term) -> Term:
+        def keeps(g: Term, x: Term, h: Term, y: Term, k: Term, z: Term) -> Term:
+            always = forall(function[:-1], lambda *s: g(*s) >= x * h(*s) + y * k(*s) + z)
+            return always >> (step(*given, g) >= x * step(*given, h) + y * step(*given, k) + z)
+
+        return forall([function, REAL] * 3, keeps)
+
+    return forall(sorts, is_a_mean)
+
+
+LINEAR_IS_RANDOM = gives_a_mean(LINEAR.start) & gives_a_mean(LINEAR.step)
+
+
+def run_of(machine: Machine, L: Term, A: Term, w: Like, K: Like) -> Term:
+    """The mean of K(*state, Q), if the machine starts with the sample L, and is then offered A in
+    a uniformly random order."""
+    return machine.start(size(E), L, lambda *state: fed(machine, A, state, K, w))
 
 
 def heaviest(S: Term, w: Term) -> Term:
@@ -101,20 +129,28 @@ def on_every_input(holds: Callable[[Input], Term]) -> Term:
     return forall(_INPUT, lambda A, N, w: all_of(A <= E, non_negative(w)) >> holds(Input(A, N, w)))
 
 
+def on_the_ground_set(holds: Callable[[Input], Term]) -> Term:
+    return forall([WEIGHTS], lambda w: non_negative(w) >> holds(Input(E, E, w)))
+
+
 class Selector(NamedTuple):
     """`mean(x, g)` is the mean of g(Q) on the input x, if `is_random` holds."""
 
     mean: Callable[[Input, Callable[[Term], Like]], Term]
     is_random: Term
+    #: The inputs on which it must keep a promise.
+    inputs: Callable[[Callable[[Input], Term]], Term]
+    #: The last two, in words.
+    words: tuple[str, str]
 
     def on(self, x: Input) -> Mean:
         return lambda g: self.mean(x, g)
 
     def keeps(self, promise: Promise) -> Term:
-        return on_every_input(lambda x: all_of(*_demands(promise, x, self.on(x))))
+        return self.inputs(lambda x: all_of(*demands(promise, x, self.on(x))))
 
 
-def _demands(promise: Promise, x: Input, Q: Mean) -> list[Term]:
+def demands(promise: Promise, x: Input, Q: Mean) -> list[Term]:
     A, _, w = x
     match promise:
         case Promise.COMPETITIVE:
@@ -135,6 +171,8 @@ def _demands(promise: Promise, x: Input, Q: Mean) -> list[Term]:
         case Promise.VARYING:
             earns = weight(Q, w) >= b(*x) * heaviest(A, w)
             return [1 / α <= b(*x), b(*x) <= 1, earns, no_chance_above(Q, A, b(*x))]
+        case Promise.INDEPENDENT:
+            return [Q(lambda S: indicator(independent(S))) == 1]
     raise ValueError(f"{promise} demands nothing")
 
 
@@ -146,12 +184,41 @@ RANGES = {
 }
 ON_Q_ALONE = (Promise.LARGE_Q, Promise.ANY_Q)
 
-#: In Online, Linear is any strategy, and the elements arrive in a uniformly random order.
-ANY_STRATEGY = Selector(
-    lambda x, g: offered(x.A, begin(size(E), E - x.A), NOTHING, x.w, lambda Q, _: g(Q)),
-    forall([REAL, ELEMENT, REAL], lambda *x: (chance_to_take(*x) >= 0) & (chance_to_take(*x) <= 1)),
+_ANY_ALGORITHM = "Linear is any randomised algorithm"
+_ON_EVERY_SUBSET = "Linear keeps its promise on every subset of E, for all non-negative weights"
+
+
+def bare(machine: Machine) -> Selector:
+    """Online runs the machine itself, so it is offered only the elements outside the sample."""
+    return Selector(
+        lambda x, g: run_of(machine, E - x.A, x.A, x.w, lambda *end: g(end[-1])),
+        LINEAR_IS_RANDOM,
+        on_every_input,
+        (_ANY_ALGORITHM, f"it runs bare, without Algorithm 10, and so {_ON_EVERY_SUBSET}"),
+    )
+
+
+BARE = bare(LINEAR)
+#: Online runs it behind Algorithm 10. Its promise is that of the paper, in which all of E arrives.
+WRAPPED = Selector(
+    lambda x, g: run_of(LINEAR, NOTHING, E, x.w, lambda *end: g(end[-1])),
+    LINEAR_IS_RANDOM,
+    on_the_ground_set,
+    (
+        _ANY_ALGORITHM,
+        "it runs behind Algorithm 10, and keeps its promise on the whole ground set E, for all "
+        "non-negative weights",
+    ),
 )
 #: Given how Simulated ends, Q is any random set outside M, independent or not.
 ANY_LAW = Selector(
-    lambda x, g: weighted(x.A, x.law(μ), g), on_every_input(lambda x: is_law(x.A, x.law(μ)))
+    lambda x, g: weighted(x.A, x.law(μ), g),
+    on_every_input(lambda x: is_law(x.A, x.law(μ))),
+    on_every_input,
+    ("Linear takes a random subset of what it is offered", _ON_EVERY_SUBSET),
 )
+
+
+def in_online(selector: Selector) -> Machine:
+    """What Online runs."""
+    return behind_algorithm_10(LINEAR.sorts).machine if selector is WRAPPED else LINEAR

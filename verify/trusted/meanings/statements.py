@@ -9,18 +9,16 @@ from smsp_ref.chance import HALF
 
 from .. import notions
 from ..counting import IS_EXP, below, e, exp
-from ..notions import SET_FUNCTION, E, f, independent, indicator, p, r, total
+from ..notions import E, f, independent, indicator, p, r, total
 from ..programs import reduction
-from ..programs.machines import any_machine
 from ..programs.reading import Program, Source, notice_changes, require
-from ..programs.streams import RESULT, finished_run, online_stream
 from ..reader.claims import ClaimReader
 from ..reader.contracts import FORMULAS
 from ..reader.runs import Obligation
 from ..reader.source import UnreadableError
 from ..reader.trees import obligations_of, value_of
 from ..reader.values import Each, Law, Stated, Value, View, Word, as_set
-from ..terms import BOOL, REAL, Like, Term, bind, forall, term
+from ..terms import BOOL, REAL, Term, bind, forall, term
 from .algorithm_5 import partition_words
 from .algorithm_10 import wrapper_words
 from .appendices import appendix_words
@@ -28,6 +26,7 @@ from .built_in import built_in_words
 from .counting import counting_words
 from .every_linear import LinearWords
 from .linears import q, α
+from .online import online_words
 from .python import PYTHON_WORDS
 from .sets import Body, each_set, set_words
 
@@ -96,6 +95,7 @@ class ClaimReading:
             **counting_words(lambda: self.reader),
             **appendix_words(self.use),
             **LinearWords(self).words,
+            **online_words(self),
             **partition_words(self),
             **built_in_words(self),
             **wrapper_words(self),
@@ -104,9 +104,6 @@ class ClaimReading:
             "language.relations:equal": self._relation(lambda x, y: x == y),
             "language.relations:same_law": self._same_law,
             "language.quantifiers:each_outcome": lambda _: Each(self._with_chance_one),
-            "language.streams:online_runs": self._online_runs,
-            "language.streams:simulated_runs": self._simulated_runs,
-            "language.streams:online_samples": self._online_samples,
         }
         self.reader: ClaimReader = ClaimReader(words, _CONSTANTS, _is_fraction)
         self.case = View(
@@ -167,18 +164,3 @@ class ClaimReading:
 
     def _with_chance_one(self, body: Body) -> Term:
         return self._mean(lambda o: indicator(body(o))) == 1
-
-    def _online_runs(self, _: View, chance: Term) -> Law:
-        return Law(RESULT, lambda h: self.online_mean(h, HALF, chance))
-
-    def online_mean(self, h: Like, rate: Value, chance: Term) -> Term:
-        self.use(reduction.online_with(any_machine((REAL,)), self.monotone))
-        return online_stream(self.monotone).mean(h, chance if self.monotone else rate, chance)
-
-    def _online_samples(self, case: View) -> Law:
-        mean = self._online_runs(case, p).mean
-        return Law(SET_FUNCTION, lambda g: mean(term(lambda L, *_: g(L), RESULT)))
-
-    def _simulated_runs(self, _: View) -> Law:
-        self.use(reduction.simulated_with(any_machine((REAL,)), self.monotone))
-        return Law(RESULT, lambda h: finished_run(h, self.monotone))

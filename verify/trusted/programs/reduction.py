@@ -7,6 +7,7 @@ ground set E, the oracles, p and the sample rate r are variables of each term.
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import cache
 from typing import Any
 
 import smsp_ref
@@ -14,9 +15,9 @@ from smsp_ref import Linear, literal, offline
 from smsp_ref.chance import HALF
 
 from ..notation import described, notion
-from ..notions import R_IS_A_CHANCE, WEIGHTS, E, f, independent, p, r, size
+from ..notions import R_IS_A_CHANCE, WEIGHTS, E, defined, f, independent, p, r, size
 from ..reader.values import Listed, Value, Weights, as_set
-from ..terms import ELEMENT, REAL, SET, Sort, Term, bind, variable
+from ..terms import ELEMENT, REAL, SET, Sort, Term, bind, variable, variables_in
 from .machines import AnyLinear, Machine, MachineReading, for_machine
 from .reading import Program, Reading, read_once
 
@@ -137,8 +138,9 @@ def _online(monotone: bool, sorts: tuple[Sort, ...]) -> Program:
         variable("h", result_sort(sorts)),
         smsp_ref.MonotoneOnline if monotone else smsp_ref.Online,
     )
-    phases = [_name(monotone, "Online, learning"), _name(monotone, "Online, selecting")]
-    reading = MachineReading(sorts, {"_offer_in_random_order": phases})
+    # Its loop comes in two phases: while it samples, and once Greedy and Linear have started.
+    name = _name(monotone, "Online")
+    reading = MachineReading(sorts, {"_offer_in_random_order": [f"{name}'s stream"] * 2})
     reader = reading.reader
 
     def code() -> Term:
@@ -148,7 +150,16 @@ def _online(monotone: bool, sorts: tuple[Sort, ...]) -> Program:
         sets = (as_set(reader.attribute(online, x)) for x in ("L", "M", "N", "selected"))
         return h(*sets, *reading.state())
 
-    return _of(reading.program(code, R_IS_A_CHANCE), h)
+    program = _of(reading.program(code, R_IS_A_CHANCE), h)
+    return program._replace(term=_named(name, program.term))
+
+
+@cache
+def _named(name: str, mean: Term) -> Term:
+    """The same operator as one constant, so that a statement shows Linear only once."""
+    h = variable("h", mean.sort[0])
+    parameters = [h, *variables_in(mean)]
+    return bind([h], defined(name, parameters, mean(h))(*parameters))
 
 
 def _offer_in_random_order(online: smsp_ref.Online, elements: Any, chance: smsp_ref.Chance) -> None:
