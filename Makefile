@@ -11,7 +11,7 @@ ifneq ($(MADE_BY),$(PYTHON) $(shell $(PYTHON) $(WHICH)))
 CLEAR := --clear
 endif
 
-.PHONY: check test lint gate stale docs mutate bench clean
+.PHONY: check test lint gate coq stale docs mutate bench clean
 
 check: .venv/base
 	$(BIN)/smsp check
@@ -29,6 +29,13 @@ gate: .venv/base
 	$(BIN)/smsp check --level full --junit $(OUT)/claims.xml --html $(OUT)/report.html \
 		--certificates $(OUT)/certificates
 	$(BIN)/smsp recheck $(OUT)/certificates
+
+# `make coq CLAIMS='1.1 4.6'` checks only these. `make -j2 coq` uses two cores.
+coq: .venv/base
+	@command -v coqc > /dev/null \
+		|| { echo 'Coq is missing. On Debian or Ubuntu: sudo apt-get install coq' >&2; exit 1; }
+	$(BIN)/smsp export $(CLAIMS) --coq $(OUT)/coq
+	$(MAKE) -C $(OUT)/coq
 
 stale: .venv/base
 	$(BIN)/smsp ratios --check docs/derivations

@@ -281,6 +281,18 @@ def recheck(
     raise Exit(recheck(folder, show, as_json, claims or []))
 
 
+@app.command()
+def export(
+    coq: Annotated[Path, Option(metavar="DIR", help="Write a Coq project to this folder.")],
+    ids: Annotated[list[str] | None, Argument(metavar="[ID]...", help="As in 4.2 or C.3.")] = None,
+    claims: Annotated[list[Path] | None, Option(metavar="FILE.py", help="Your own claims.")] = None,
+) -> None:
+    """Write the proofs for every n for Coq to check."""
+    from .export import export
+
+    raise Exit(export(ids or [], coq, claims or []))
+
+
 def main() -> None:
     forgive_closed_pipes()
     try:

@@ -1,0 +1,5 @@
+"""The proofs for every n, as a Coq project. See docs/coq.md.
+
+Coq checks all that this package writes but the statements. So a mistake here can only lose a proof,
+unless it is in `statements.py`, `names.py` or `templates/Vocabulary.v`, whose output can be read.
+"""

@@ -1,0 +1,189 @@
+"""Theorems of the kernel as proofs in Coq.
+
+Γ ⊢ A becomes "for all its variables, Γ → A". `assume` is a hypothesis, `discharge` and `generalise`
+are functions, and `specialise` is an application. A theorem gets a lemma if it is used twice.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Container, Iterator, Sequence
+from typing import Any, NamedTuple
+
+from ..proving.subterms import premises_in
+from ..trusted.display import shown
+from ..trusted.kernel import Theorem, for_smaller_sets
+from ..trusted.notions import EQUATIONS
+from ..trusted.terms import Term
+from .definitions import definition_in, proof_of_equation, value_of
+from .library import Library, lemma_text
+from .names import Names
+from .scope import Scope, Terms
+from .solver.replay import Replayed, Replayer
+from .solver.resolution import NoProofError
+from .syntax import call, variables_in
+
+#: A proof that is nested deeper than this is cut into lemmas.
+_MAX_HEIGHT = 25
+
+
+class _Step(NamedTuple):
+    """What the proof in Coq needs of a theorem's premises and hypotheses. That is often little."""
+
+    premises: list[Theorem]
+    hypotheses: tuple[Term, ...]
+    replayed: Replayed | None
+
+
+class Derivations:
+    """First `prepare` all theorems, so that what they share is known. Then ask for their proofs."""
+
+    def __init__(self, library: Library, names: Names) -> None:
+        self._library, self._names = library, names
+        self._replayer = Replayer(library)
+        self._steps: dict[Theorem, _Step] = {}
+        self._failures: dict[Theorem, str] = {}
+        self._uses = Counter[Theorem]()
+        self._heights: dict[Theorem, int] = {}
+        self._lemmas: dict[Theorem, str] = {}
+        self._equations: dict[Term, Theorem] = dict(EQUATIONS)
+        self.scope = Scope(Terms(library, self.constant))
+
+    def prepare(self, root: Theorem) -> None:
+        """Replay the solver steps that it rests on, or raise `NoProofError`."""
+        replays: dict[Theorem, Replayed] = {}
+
+        def premises(theorem: Theorem) -> list[Theorem]:
+            all_premises = list(premises_in(theorem.inputs))
+            if theorem.rule != "solve":
+                return all_premises
+            if theorem not in replays:
+                replays[theorem] = self._replayed(theorem, all_premises)
+            return [all_premises[i] for i in replays[theorem].facts]
+
+        for theorem in _premises_first(root, premises, self._steps):
+            used = premises(theorem)
+            self._steps[theorem] = _Step(used, self._needs(theorem, used), replays.get(theorem))
+            self._uses.update(used)
+            if theorem.rule == "define":
+                self._equations[definition_in(theorem).constant] = theorem
+        self._uses[root] += 1
+
+    def proof(self, root: Theorem, scope: Scope) -> str:
+        for theorem in _premises_first(root, lambda x: self._steps[x].premises, self._heights):
+            below = self._steps[theorem].premises
+            self._heights[theorem] = 1 + max((self._heights[x] for x in below), default=0)
+            is_short = theorem.rule in ("assume", "axiom", "define")
+            if not is_short and (self._uses[theorem] > 1 or self._heights[theorem] > _MAX_HEIGHT):
+                self._lemmas[theorem], self._heights[theorem] = self._lemma(theorem), 0
+        return self._use(root, scope)
+
+    def constant(self, constant: Term) -> str:
+        """Its name. Unless Statements.v defines it, the file that first needs it does."""
+        name = self._names.of(constant)
+        if name not in self._library.entries:
+            value = value_of(definition_in(self._equations[constant]), self.scope)
+            self._library.add(name, "proof", f"Definition {name} := {value}.")
+        return name
+
+    def equation(self, constant: Term) -> str:
+        name = f"{self.constant(constant)}'equation"
+        if name not in self._library.entries:
+            theorem = self._equations[constant]
+            script = proof_of_equation(definition_in(theorem), self.scope)
+            statement = self.scope.in_full(theorem.goal)
+            # From here on, Coq should compare the constant's arguments rather than unfold it.
+            last = f"Global Strategy 50 [{self.constant(constant)}]."
+            self._library.add(name, "proof", f"{lemma_text(name, statement, script)}\n{last}")
+        return name
+
+    def _replayed(self, theorem: Theorem, facts: list[Theorem]) -> Replayed:
+        if theorem not in self._failures:
+            logic: Any = theorem.inputs[2]
+            try:
+                return self._replayer.replayed([x.goal for x in facts], theorem.goal, logic)
+            except NoProofError as error:
+                self._failures[theorem] = f"the step {shown(theorem.goal)} resists: {error}"
+        raise NoProofError(self._failures[theorem])
+
+    def _needs(self, theorem: Theorem, premises: list[Theorem]) -> tuple[Term, ...]:
+        if theorem.rule == "assume":
+            return (theorem.goal,)
+        needed = dict.fromkeys(x for y in premises for x in self._steps[y].hypotheses)
+        # The induction hypothesis, or the formula that is discharged, is gone by now.
+        return tuple(x for x in needed if x in theorem.hypotheses)
+
+    def _lemma(self, theorem: Theorem) -> str:
+        hypotheses = self._steps[theorem].hypotheses
+        variables = variables_in(*hypotheses, theorem.goal)
+        statement = self.scope.over(
+            "forall", variables, lambda x: " -> ".join(map(x.text, [*hypotheses, theorem.goal]))
+        )
+        inner = self.scope.binding(variables).assuming(hypotheses)
+        names = [*map(inner.text, variables), *map(inner.hypothesis, hypotheses)]
+        proof = self._by_its_rule(theorem, inner)
+        return self._library.lemma("proof", statement, f"exact {_function(names, proof)}")
+
+    def _use(self, theorem: Theorem, scope: Scope) -> str:
+        if theorem not in self._lemmas:
+            return self._by_its_rule(theorem, scope)
+        hypotheses = self._steps[theorem].hypotheses
+        values = map(scope.text, variables_in(*hypotheses, theorem.goal))
+        return call(self._lemmas[theorem], *values, *map(scope.hypothesis, hypotheses))
+
+    def _by_its_rule(self, theorem: Theorem, scope: Scope) -> str:
+        premises, _, replayed = self._steps[theorem]
+        if replayed:
+            proofs = (self._use(x, scope) for x in premises)
+            return call(replayed.lemma, *map(scope.text, replayed.values), *proofs)
+        inputs: Any = theorem.inputs
+        match theorem.rule, inputs:
+            case "axiom", _:
+                return "choice"
+            case "assume", [formula]:
+                return scope.hypothesis(formula)
+            case "define", _:
+                return self.equation(definition_in(theorem).constant)
+            case "discharge", [formula, premise]:
+                inner = scope.assuming([formula])
+                typed = f"({inner.hypothesis(formula)} : {scope.text(formula)})"
+                return _function([typed], self._use(premise, inner))
+            case "generalise", [variables, premise]:
+                return scope.over("fun", variables, lambda inner: self._use(premise, inner))
+            case "specialise", [premise, values]:
+                return call(self._use(premise, scope), *map(scope.text, values))
+            case "induct", [S, others, premise]:
+                return self._by_induction(S, others, premise, scope)
+        raise NoProofError(f"the rule {theorem.rule} has no counterpart in Coq")
+
+    def _by_induction(self, S: Term, others: Sequence[Term], premise: Theorem, scope: Scope) -> str:
+        goal, smaller = premise.goal, for_smaller_sets(S, others, premise.goal)
+        claim = scope.over("fun", [S], lambda x: x.over("forall", others, lambda y: y.text(goal)))
+        inner = scope.binding([S, *others]).assuming([smaller])
+        names = list(map(inner.text, others))
+        # The kernel puts the other variables before "u ∈ S", and Coq after it.
+        reordered = _function(["u'", *names, "member'"], call("below'", "u'", "member'", *names))
+        hypothesis = f"let {inner.hypothesis(smaller)} : {inner.text(smaller)} := {reordered} in"
+        step = _function(
+            [inner.text(S), "below'", *names], f"{hypothesis} {self._use(premise, inner)}"
+        )
+        return call("set_induction", claim, step, *map(scope.text, [S, *others]))
+
+
+def _function(parameters: Sequence[str], body: str) -> str:
+    return f"(fun {' '.join(parameters)} => {body})" if parameters else f"({body})"
+
+
+def _premises_first(
+    root: Theorem, premises: Callable[[Theorem], list[Theorem]], done: Container[Theorem]
+) -> Iterator[Theorem]:
+    """The theorems under the root that are not done. The caller must do each that it is given."""
+    # A long proof is deeper than Python's stack.
+    waiting = [root]
+    while waiting:
+        if (last := waiting[-1]) in done:
+            waiting.pop()
+        elif new := [x for x in premises(last) if x not in done]:
+            waiting += reversed(new)
+        else:
+            yield last

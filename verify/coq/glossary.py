@@ -1,0 +1,146 @@
+"""The definitions of Statements.v: each constant and each named notion that a statement needs."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from ..trusted import notions, vocabulary  # noqa: F401  (It fills the table of notions.)
+from ..trusted.notation import NOTIONS, Notion, name_of, recognise
+from ..trusted.notions import EQUATIONS
+from ..trusted.terms import REAL, SET, Sort, Term, either, subterms, variable
+from .definitions import Definition, definition_in, on_smaller_sets
+from .hypotheses import MATROID
+from .layout import Box, Piece, comment, laid_out
+from .names import Names, is_alias
+from .readable import Printer
+from .syntax import type_of
+
+#: For the constants that a formula shows only by common notation, or only in special cases.
+_MEANINGS = {
+    "total": "the sum of w(u) over u ∈ S",
+    "union": "the union of family(u) over u ∈ S",
+    "those": "the set of the elements of S that pass the test",
+    "over_subsets": "the sum of x^|A| · y^|S ∖ A| · g(A) over all A ⊆ S",
+    "maximiser": "a set between T and T ∪ S on which g is greatest",
+    "best": "the element of S with the greatest w, and among those the last in the order",
+    "greatest": "the greatest g(A) over ∅ and the allowed A ⊆ S",
+    "below": "the sum g(0) + … + g(|S| − 1)",
+    "least_part": "a subset of S with ⌈x⌉ elements, if 0 ≤ x ≤ |S|",
+}
+_S, _x, _y = variable("S", SET), variable("x", REAL), variable("y", REAL)
+_OWN_NOTIONS = [
+    Notion(name, "", meaning, parameters, body, 0)
+    for name, meaning, parameters, body in [
+        ("size", "the number of elements of S", (_S,), notions.size(_S)),
+        ("min", "the lesser of x and y", (_x, _y), either(_x <= _y, _x, _y)),
+        ("is_matroid", "[independent] and [rank] are those of a matroid", (), MATROID),
+        ("ties_are_broken", "no two elements have the same priority", (), notions.STRICT_TIES),
+    ]
+]
+
+
+class Defined(NamedTuple):
+    name: str
+    #: The variables of the section that it speaks of. After the section, they come first.
+    hidden: list[Term]
+    parameters: Sequence[Term]
+    value: Term
+    text: str
+
+
+class Glossary:
+    """It grows as its `printer` meets new words. `variables` are those of the section, in order."""
+
+    def __init__(self, names: Names, variables: Sequence[Term]) -> None:
+        self._names, self._variables = names, variables
+        named = [x for x in reversed(NOTIONS) if x.name and not is_alias(x)]
+        self.printer = Printer(names, [*named, *_OWN_NOTIONS], self._define)
+        #: For each constant and the body of each notion; each after those that it uses.
+        self.entries: dict[Term, Defined] = {}
+
+    def _define(self, thing: Notion | Term) -> str:
+        if isinstance(thing, Notion):
+            if thing.body not in self.entries:
+                self.entries[thing.body] = self._notion(thing)
+            return self.entries[thing.body].name
+        if thing.op == "constant" and thing not in self.entries:
+            self.entries[thing] = self._constant(definition_in(EQUATIONS[thing]))
+        return self._names.of(thing)
+
+    def _within(self, parameters: Sequence[Term]) -> Printer:
+        printer = self.printer.binding(parameters, [name_of(x) for x in parameters])
+        return replace(printer, shares=True)
+
+    def _notion(self, notion: Notion) -> Defined:
+        parameters, body = notion.parameters, notion.body
+        # Two algorithms may give their notions the same name.
+        heads = [name_of(x) for x in body.args[:1] if x.op == "constant"]
+        name = self._names.give(body, [notion.name, *(f"{notion.name}_{x}" for x in heads)])
+        inner = self._within(parameters)
+        inner = replace(inner, notions=[x for x in inner.notions if not _restates(x, body)])
+        head = [name, *inner.typed(parameters)]
+        text = definition(notion.meaning, head, body.sort, inner.body(body))
+        hidden = [x for x in self._variables if x in body.free - set(parameters)]
+        return Defined(name, hidden, parameters, body, text)
+
+    def _constant(self, defined: Definition) -> Defined:
+        constant, parameters, itself, body, _, recursion = defined
+        name, words = self._names.of(constant), _meaning_of(constant)
+        inner = self._within(parameters)
+        if recursion:
+            inner, lets = inner.naming(itself, name), []
+            for abbreviation in _abbreviations(defined):
+                let, inner = inner.letting(*abbreviation)
+                lets.append(let)
+            names: list[Piece] = [inner.local[x] for x in (itself, *parameters)]
+            start = Box(names, 4, "recursion (fun ", " =>", fills=True)
+            value = Box([start, *lets, inner.body(body)], 2, after=")")
+            text = definition(words, [name], constant.sort, value)
+        else:
+            text = definition(words, [name, *inner.typed(parameters)], body.sort, inner.body(body))
+        return Defined(name, [], parameters, constant(*parameters), text)
+
+
+def definition(words: str, head: Sequence[Piece], sort: Sort, body: Piece) -> str:
+    *arguments, result = map(type_of, [sort] if isinstance(sort, str) else sort)
+    type_ = Box([*(f"{x} ->" for x in arguments), result], 0, ": ", " :=", fills=True)
+    start = Box(["Definition", *head, type_], 4, fills=True)
+    text = laid_out(Box([start, body], 2, after="."))
+    return f"{comment(words)}\n{text}" if words else text
+
+
+def _restates(notion: Notion, body: Term) -> bool:
+    """Whether the notion would stand for the whole body, which should be spelt out instead."""
+    return recognise(body, [notion]) is not None
+
+
+def _meaning_of(constant: Term) -> str:
+    if name_of(constant) in _MEANINGS:
+        return _MEANINGS[name_of(constant)]
+    uses = [x for x in NOTIONS if x.meaning and any(y is constant for y in x.body.args[:1])]
+    if not uses:
+        return f"the loop '{name_of(constant)}' of an algorithm, from any state"
+    widest = max(uses, key=lambda x: len(x.parameters))
+    is_general = all(x.op == "variable" for x in widest.body.args[1:])
+    return widest.meaning if is_general else f"from any state, {widest.meaning}"
+
+
+def _abbreviations(defined: Definition) -> list[tuple[str, list[Term], Term]]:
+    """The element that a recursion picks; and its call with only what changes, if that helps."""
+    _, parameters, itself, _, value, recursion = defined
+    assert recursion
+    pick, again, step = recursion
+    found = [] if pick is None else [("u", list[Term](), pick)]
+    if pick is not None and len(parameters) <= 4:
+        return found
+    calls = [t.args[1:] for t in subterms(step) if t.op == "apply" and t.args[0] is again]
+    usual = [variable("u", again.sort[0])] * (pick is None) + list(parameters[1:])
+    arguments = [
+        x if all(call[i] is x for call in calls) else variable(name_of(x), x.sort)
+        for i, x in enumerate(usual)
+    ]
+    changing = [x for x in arguments if x not in set(parameters)]
+    body = on_smaller_sets(itself, parameters, value, recursion)(*arguments)
+    return [*found, ("again", changing, body)]

@@ -1,0 +1,68 @@
+"""The text of the files that people read: line breaks, comments and fixed parts."""
+
+from __future__ import annotations
+
+import textwrap
+from importlib.resources import files
+from typing import NamedTuple, TypeAlias
+
+from ..errors import printable
+
+WIDTH = 100
+Piece: TypeAlias = "str | Box"
+
+
+class Box(NamedTuple):
+    """Pieces with spaces between them. If they do not fit a line, each gets its own, or, with
+    `fills`, those that no longer fit do."""
+
+    pieces: list[Piece]
+    indent: int = 0
+    before: str = ""
+    after: str = ""
+    fills: bool = False
+
+
+def flat(piece: Piece) -> str:
+    if isinstance(piece, str):
+        return piece
+    return piece.before + " ".join(map(flat, piece.pieces)) + piece.after
+
+
+def laid_out(piece: Piece, column: int = 0) -> str:
+    """The text, if it begins in this column."""
+    if isinstance(piece, str) or column + len(flat(piece)) < WIDTH - 2:
+        return flat(piece)
+    first, *others = piece.pieces
+    column += len(piece.before)
+    text, margin = laid_out(first, column), column + piece.indent
+    may_go_on = piece.fills and "\n" not in text
+    for other in others:
+        end = len((" " * column + text).rpartition("\n")[2])
+        if may_go_on and end + len(flat(other)) < WIDTH - 3:
+            text += f" {flat(other)}"
+        else:
+            text += "\n" + " " * margin + (lines := laid_out(other, margin))
+            may_go_on = piece.fills and "\n" not in lines
+    return piece.before + text + piece.after
+
+
+def template(name: str) -> str:
+    return (files(__package__) / "templates" / name).read_text(encoding="utf-8")
+
+
+def comment(words: str) -> str:
+    """Whatever the words are, they cannot end the comment, nor open a string or another comment."""
+    safe = printable(_sentence(" ".join(words.split()))).replace('"', "'")
+    safe = safe.replace("(*", "( *").replace("*)", "* )")
+    return (
+        textwrap.fill(f"(** {safe}", WIDTH - 3, subsequent_indent="    ", break_long_words=False)
+        + " *)"
+    )
+
+
+def _sentence(words: str) -> str:
+    """With a capital, unless it begins with a formula, and with a full stop."""
+    first = words.partition(" ")[0].rstrip(",")
+    is_word = first == "a" or (first.isascii() and first.isalpha() and len(first) > 1)
+    return (words[0].upper() + words[1:] if is_word else words).rstrip(".") + "."

@@ -1,0 +1,65 @@
+"""Identifiers of Coq for the things that Statements.v defines. No two things get the same."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Hashable, Iterable
+from itertools import chain, count
+
+from ..trusted import notions
+from ..trusted.notation import NOTIONS, Notion, name_of
+from ..trusted.terms import Term
+
+_OF_COQ = """as at by cofix else end exists exists2 fix for forall fun if in let match mod return
+    then using where with Axiom CoFixpoint Definition Fixpoint Hypothesis Parameter Theorem Variable
+    Prop SProp Set Type True False R Rge Rplus Rminus Rmult Rdiv eq iff not conj proj1 proj2 fst snd
+    f_equal eq_refl tt"""
+_OF_OUR_FILES = """element set has subset empty add without union intersection difference some ite
+    If anything recursion choice set_induction recursion_equation ite_guard same_sides Instance
+    all_hypotheses is_mean same_mass everything"""
+RESERVED = frozenset([*_OF_COQ.split(), *_OF_OUR_FILES.split()])
+
+
+def identifier(text: str) -> str:
+    """Latin and Greek letters and digits stay."""
+    name = re.sub(r"[^A-Za-z0-9Α-ΡΣ-Ωα-ω]+", "_", text).strip("_")
+    return name if name[:1].isalpha() else f"x{name}"
+
+
+class Names:
+    def __init__(self) -> None:
+        self._given: dict[Hashable, str] = {}
+        self.taken = set(RESERVED)
+
+    def give(self, thing: Hashable, wishes: Iterable[str]) -> str:
+        """The first of the wishes that is free, or else the last with a number."""
+        if thing not in self._given:
+            *_, last = wishes = [identifier(x) for x in wishes]
+            numbered = (f"{last}_{i}" for i in count(2))
+            self._given[thing] = next(x for x in chain(wishes, numbered) if x not in self.taken)
+            self.taken.add(self._given[thing])
+        return self._given[thing]
+
+    def given(self, thing: Hashable) -> str | None:
+        return self._given.get(thing)
+
+    def of_claim(self, id: str) -> str:
+        """It is also the name of a file, so letter case must not be all that tells it apart."""
+        suffix = re.sub(r"[^A-Za-z0-9]+", "_", id).strip("_")[:80] or "unnamed"
+        others = {x.lower() for x in self.taken if x != self.given(id)}
+        options = chain([f"claim_{suffix}"], (f"claim_{suffix}_{i}" for i in count(2)))
+        return self.give(id, [next(x for x in options if x.lower() not in others)])
+
+    def of(self, symbol: Term) -> str:
+        """A constant leaves its name to a notion that is a special case of it."""
+        name = "union_of" if symbol is notions.union_of else identifier(name_of(symbol))
+        if symbol.op == "constant" and any(x.name == name and not is_alias(x) for x in NOTIONS):
+            name = f"general_{name}"
+        return self.give(symbol, [name])
+
+
+def is_alias(notion: Notion) -> bool:
+    """Whether a notion only gives another name to a constant."""
+    head, *arguments = notion.body.args or [notion.body]
+    same = list(map(id, arguments)) == list(map(id, notion.parameters))
+    return notion.body.op == "apply" and head.op == "constant" and same

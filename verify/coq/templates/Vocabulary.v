@@ -1,0 +1,59 @@
+(** The words in which Statements.v is written: finite sets, if-then-else, and recursion.
+    Rules.v proves that they behave as the comments say. *)
+From Coq Require Export Rdefinitions.
+From Coq Require Import BinNat ClassicalDescription.
+
+(** An element is a natural number. A finite set of elements is a pattern of bits, so two sets
+    with the same members are equal. *)
+Definition element := N.
+Record set := Bits { bits : N }.
+
+Definition has (A : set) (u : element) : Prop := N.testbit (bits A) u = true.
+Definition subset (A B : set) : Prop := forall u, has A u -> has B u.
+Definition empty : set := Bits 0.
+Definition add (A : set) (u : element) : set := Bits (N.setbit (bits A) u).
+Definition without (A : set) (u : element) : set := Bits (N.clearbit (bits A) u).
+Definition union (A B : set) : set := Bits (N.lor (bits A) (bits B)).
+Definition intersection (A B : set) : set := Bits (N.land (bits A) (bits B)).
+Definition difference (A B : set) : set := Bits (N.ldiff (bits A) (bits B)).
+
+(** A member of A, unless A is empty. *)
+Definition some (A : set) : element := N.log2 (bits A).
+
+(** a if P is true, and else b. *)
+Definition ite (T : Type) (P : Prop) (a b : T) : T :=
+  if excluded_middle_informative P then a else b.
+
+(** Each type that we use has a value, for places where it does not matter which. *)
+Class Inhabited (T : Type) := anything : T.
+#[export] Instance a_truth_value : Inhabited Prop := True.
+#[export] Instance a_number : Inhabited R := R0.
+#[export] Instance an_element : Inhabited element := 0%N.
+#[export] Instance a_set : Inhabited set := empty.
+#[export] Instance a_function A B (b : Inhabited B) : Inhabited (A -> B) := fun _ => b.
+
+(** [recursion (fun c S => body)] is the function c with c S = body, provided that the body uses
+    c only on sets with one member fewer than S. Equations.v proves this of each use. *)
+Fixpoint unrolled {T} `{Inhabited T} (body : (set -> T) -> set -> T) (depth : nat) : set -> T :=
+  match depth with O => anything | S less => body (unrolled body less) end.
+Definition recursion {T} `{Inhabited T} (body : (set -> T) -> set -> T) (A : set) : T :=
+  unrolled body (S (N.to_nat (bits A))) A.
+
+Module Notations.
+  Declare Scope paper_scope.
+  Notation "∅" := empty : paper_scope.
+  Notation "u ∈ A" := (has A u) (at level 70, no associativity) : paper_scope.
+  Notation "u ∉ A" := (~ has A u) (at level 70, no associativity) : paper_scope.
+  Notation "A ⊆ B" := (subset A B) (at level 70, no associativity) : paper_scope.
+  Notation "A ∪ B" := (union A B) (at level 50, left associativity) : paper_scope.
+  Notation "A ∩ B" := (intersection A B) (at level 50, left associativity) : paper_scope.
+  Notation "A ∖ B" := (difference A B) (at level 50, left associativity) : paper_scope.
+  (** A set with one more element, and with one fewer. *)
+  Notation "A ⊕ u" := (add A u) (at level 50, left associativity) : paper_scope.
+  Notation "A ⊖ u" := (without A u) (at level 50, left associativity) : paper_scope.
+  Notation "'If' P 'then' a 'else' b" := (ite _ P a b) (at level 200) : paper_scope.
+  (** Every comparison of real numbers is said with >=. *)
+  Notation "x <= y" := (Rge y x) (only parsing) : paper_scope.
+  Notation "x < y" := (~ Rge x y) (only parsing) : paper_scope.
+  Notation "x > y" := (~ Rge y x) (only parsing) : paper_scope.
+End Notations.
