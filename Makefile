@@ -16,8 +16,9 @@ endif
 check: .venv/base
 	$(BIN)/smsp check
 
+# `check` and `gate` run the claims themselves.
 test: .venv/dev
-	$(BIN)/pytest -n auto --dist worksteal
+	$(BIN)/pytest -n auto --dist worksteal --deselect tests/paper/test_claims.py::test_claim
 
 lint: .venv/dev
 	$(BIN)/ruff check .

@@ -1,4 +1,4 @@
-"""The proofs for every n, and all of `smsp check`, against the check of the first release."""
+"""All of `smsp check`, and its proofs for every n, against the check of the last release."""
 
 import io
 import os
@@ -9,14 +9,15 @@ import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
-ROOT, RELEASE = Path(__file__).parents[2], "8b79e57"
-LEMMAS = "2.1 2.2 2.3 2.4 4.1 4.2 4.3 4.4 4.5 4.6 4.8 4.11 4.12 4.15 A.1 A.2 A.3 A.4"
+ROOT, RELEASE = Path(__file__).parents[2], "69910d4"
 CHECK = ("-m", "verify", "check", "--jobs", "1")
 PROVE = """
 import sys
 from verify.paper.suite import paper
-from verify.proving.attempt import Proved
-claims = [x for x in paper().claims.values() if x.every_n and x.id in (sys.argv[1:] or [x.id])]
+from verify.running.workers import collect_garbage_rarely
+from verify.trusted.door import Proved
+collect_garbage_rarely()
+claims = [claim for claim in paper().claims.values() if claim.every_n]
 sys.exit(not all(isinstance(claim.every_n(claim, None), Proved) for claim in claims))
 """
 
@@ -35,12 +36,11 @@ def measure() -> Iterator[str]:
     with tempfile.TemporaryDirectory() as folder:
         with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
             files.extractall(folder, filter="data")
+        # Neither side pays for compiling.
+        _processor_seconds(Path(folder), "-m", "compileall", "smsp_ref", "verify")
         released = _processor_seconds(Path(folder), *CHECK)
     yield f"smsp check at {RELEASE}: {released:.1f} s"
-    for name, arguments in {
-        "the 18 lemmas of the analysis": ("-c", PROVE, *LEMMAS.split()),
-        "all proofs": ("-c", PROVE),
-        "smsp check": CHECK,
-    }.items():
+    _processor_seconds(ROOT, "-m", "compileall", "smsp_ref", "verify")
+    for name, arguments in {"smsp check": CHECK, "its proofs alone": ("-c", PROVE)}.items():
         seconds = _processor_seconds(ROOT, *arguments)
         yield f"{name}: {seconds:.1f} s, {seconds / released:.2f} times as long"

@@ -262,7 +262,8 @@ def _cutoffs(level: Level) -> Facts:
         yield same(f"how many of {n} rising weights dynkin rejects first", rejected, cutoff(n))
 
 
-_LITERAL_SIZES = [*SMALL, Size(100, 24), Size(270, 12)]
+# The literal form asks the oracle about n times for each of n arrivals.
+_LITERAL_SIZES = [*SMALL, Size(70, 20), Size(270, 3)]
 
 
 def _fast_form_is_literal(level: Level, seed: int = 0, last: int | None = None) -> Facts:

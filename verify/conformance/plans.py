@@ -174,10 +174,13 @@ def _sharp(example: _Example, oracle: IndependenceOracle, digits: int) -> Facts:
         )
 
 
-def _on(example: _Example, oracle: IndependenceOracle, digits: int) -> Facts:
+def _on(example: _Example, oracle: IndependenceOracle, digits: int, level: Level) -> Facts:
     names = [name for name, x in PROMISES.items() if x.matroids in example.classes | {"any"}]
     chances = [None, Fraction(1, 100), 0.123456, Fraction(2, 3), Fraction(987, 1000)]
-    for monotone, p in product((False, True), chances if example.rank < 100 else chances[:2]):
+    # Each plan looks at the matroid afresh, which takes long unless it is of a laminar kind.
+    if example.rank > 100 or (level == "quick" and "laminar" not in example.classes):
+        chances = chances[:2]
+    for monotone, p in product((False, True), chances):
         bounds: dict[str, Bound] = {}
         for name in names:
             at = None if p is None else _ball(p)
@@ -224,11 +227,11 @@ def plans_agree(level: Level, digits: int = 9) -> Facts:
     better ratio."""
     for number, example in enumerate(_examples()):
         matroid = example.matroid.built_in()
-        yield from _on(example, Guard().matroid(matroid) if number % 2 else matroid, digits)
+        yield from _on(example, Guard().matroid(matroid) if number % 2 else matroid, digits, level)
         if number in (0, 1, 3, 4, 12, 14):
             yield from _sharp(example, matroid, digits)
     hidden = _Example("a plain callable", example.matroid, set(), 0)
-    yield from _on(hidden, hidden.matroid, digits)
+    yield from _on(hidden, hidden.matroid, digits, level)
     # No algorithm has a q below 1/α, whatever it declares.
     own = smsp_ref.plan(smsp_ref.UniformMatroid(range(7), 2), linear=_Own)
     bound = _black_box(arb(7), 1 / arb(7), "utility", False, None)

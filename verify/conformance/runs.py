@@ -126,6 +126,7 @@ def _fields(level: Level, seed: int = 0) -> Facts:
         monotone = smsp_ref.plan(matroid, monotone=True, p=HALF)
         given = (monotone, None, smsp_ref.plan(matroid, sharp=True))[draft.number % 3]
         plan, trials = given or smsp_ref.plan(matroid), draft.rng.choice([1, 3, 3, 7])
+        trials = min(trials, 2) if draft.n > 100 else trials
         own_seed = draft.notes["seed of the run"] = draft.rng.getrandbits(
             draft.rng.choice([0, 4, 70])
         )

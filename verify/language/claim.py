@@ -25,6 +25,9 @@ Cone: TypeAlias = Literal["any", "submodular"]
 class Twin:
     """A false version of a claim: its check with other keyword arguments. It must be refuted."""
 
+    #: An instance to try first, where the search for one that refutes it would be long.
+    hint: Instance | None = None
+
     def __init__(self, description: str, /, **options: object) -> None:
         self.description, self.options = description, options
 

@@ -95,6 +95,14 @@ class Sizes:
             + [Block(n, CLASSES, self.family) for n in range(labelled + 1, classes + 1)]
         )
 
+    @property
+    def spot_check_n(self) -> int:
+        """A spot check samples this size, and sweeps the smaller ones on one family."""
+        return min(self.quick.sampled, 3)
+
+    def spot_check_blocks(self) -> list[Block]:
+        return [Block(n, self.matroids, self.family) for n in range(self.spot_check_n)]
+
 
 _SMALL, _MEDIUM, _LARGE = (2, 2, 2), (3, 3, 3, 1), (3, 3, 3, 2)
 

@@ -211,6 +211,17 @@ NO_ELEMENTS = uniform(0, 0)
 ONE_ELEMENT = uniform(1, 0, 1)
 
 
+def spoiler(rank: int) -> Instance:
+    """f counts up to four elements, but is 1 on every set that holds the first."""
+    return uniform(rank, *(1 if S & 1 else S.bit_count() for S in range(16)))
+
+
+def falling_on(instance: Instance, twin: Twin) -> Twin:
+    """This instance is tried first. If the twin holds there, the usual search goes on."""
+    twin.hint = instance
+    return twin
+
+
 def erratum(
     id: str,
     statement: str | None,

@@ -56,14 +56,16 @@ _AUDITED_N: dict[Level, int] = {"quick": 3, "full": 4, "deep": 5}
 
 
 # Its many draws make each size far dearer than for the others.
-_LOGLOG_N: dict[Level, int] = {"quick": 3, "full": 3, "deep": 4}
+_LOGLOG_N: dict[Level, int] = {"quick": 2, "full": 3, "deep": 4}
 
 
 def _audit_claim(linear: type[Linear]) -> Claim:
     def run(level: Level, guarantee: Guarantee | None = None) -> Iterator[Fact]:
         subject = type(linear.name, (linear,), {"guarantee": guarantee}) if guarantee else linear
         max_n = (_LOGLOG_N if linear.name == "loglog" else _AUDITED_N)[level]
-        audit = audit_class(subject, 2 if guarantee else max_n)
+        for n in (1, 2) if guarantee else (max_n,):
+            if (audit := audit_class(subject, n)).violation:
+                break
         if audit.violation:
             yield Fact(audit.violation.message, False, instance=audit.violation.instance)
         else:

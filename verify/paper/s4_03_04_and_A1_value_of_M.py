@@ -43,7 +43,16 @@ from ..proving.wording import at_the_printed_rate
 from ..trusted.kernel import Theorem
 from ..trusted.notions import E, f, indicator, p
 from ..trusted.terms import Term, all_of, either
-from .define import SHARPER, certify_in_steps, claim, from_every_n, near_miss_of, proof_of
+from .define import (
+    SHARPER,
+    certify_in_steps,
+    claim,
+    falling_on,
+    from_every_n,
+    near_miss_of,
+    proof_of,
+    spoiler,
+)
 from .s4_02_greedy import M_keeps_up
 from .sC_2_no_trace_proof import M_is_greedy_on_a_sample
 
@@ -68,7 +77,7 @@ def greedy_on_half_is_an_eighth(case: Case, c: Rational = EIGHTH) -> Relations:
     "4.4",
     "Corollary",
     twin=Twin("with 0.51 in place of 1/8", c=_JUST_OVER_HALF),
-    near_miss=Twin("with 1/2 in place of 1/8", c=Fraction(1, 2)),
+    near_miss=falling_on(spoiler(3), Twin("with 1/2 in place of 1/8", c=Fraction(1, 2))),
     uses=["3.3", "4.3", "equivalence"],
     sizes=EXPECTATIONS,
     finite_proof=from_every_n(up_to=(4, 6, 7)),
@@ -256,7 +265,7 @@ def share_of_M(r: Value) -> Value:
 @claim(
     "4.3/sharp",
     SHARPER,
-    twin=Twin("with 1.51 times the share", c=Fraction(151, 100)),
+    twin=falling_on(spoiler(3), Twin("with 1.51 times the share", c=Fraction(151, 100))),
     sizes=EXPECTATIONS,
 )
 def greedy_on_a_sample(case: Case, c: Rational = 1) -> Relations:
@@ -274,7 +283,7 @@ def greedy_on_a_sample(case: Case, c: Rational = 1) -> Relations:
 @claim(
     "4.4/sharp",
     SHARPER,
-    twin=Twin("with 1.51 times the share", c=Fraction(151, 100)),
+    twin=falling_on(spoiler(3), Twin("with 1.51 times the share", c=Fraction(151, 100))),
     uses=["2.4"],
     sizes=EXPECTATIONS,
 )

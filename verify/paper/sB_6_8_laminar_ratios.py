@@ -22,7 +22,17 @@ from ..proving.pieces import Piece, piece_by_piece
 from ..ratios.laminar import PAPERS_P, RANGES, as_exact, laminar_optimum, laminar_share
 from ..trusted.kernel import Theorem
 from ..trusted.meanings.linears import α
-from .define import NO_ELEMENTS, SHARPER, Illustration, claim, erratum, near_miss_of, proof_of
+from .define import (
+    NO_ELEMENTS,
+    SHARPER,
+    Illustration,
+    claim,
+    erratum,
+    falling_on,
+    near_miss_of,
+    proof_of,
+    spoiler,
+)
 from .every_linear import UNPROMISED, derived, w_of_output, worst_among
 from .s4_10_and_A6_value_of_output import above_the_floor, mean_values_of_output
 from .s4_13_excess_of_output import mean_excess_of_output
@@ -143,7 +153,7 @@ def monotone_sharp_laminar_ratio(case: Case, c: Rational = 1) -> Relations:
     SHARPER,
     _IF_LITTLE_IS_LOST + r"\mathbb{E}[f(Q \cap N)] \ge \frac{p}{4} "
     r"\left(\frac{1-p}{1+p} - \lambda\right) f(\mathrm{OPT})",
-    twin=Twin("with twice the share", c=2),
+    twin=falling_on(spoiler(4), Twin("with twice the share", c=2)),
     uses=["2.1", "4.1", "4.4/sharp", "4.5", "4.6", "4.11"],
     note=worst_among(UNPROMISED),
     also=[_with_first_fit(False)],

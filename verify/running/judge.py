@@ -10,7 +10,7 @@ from ..files import Json
 from ..instances.counted import Counted
 from ..instances.instance import Instance
 from ..language.claim import Claim, Part, Suite
-from ..language.sizes import Level, describe
+from ..language.sizes import Block, Level, describe
 from .scheduler import Results
 from .verdicts import Evidence, EvidenceKind, Verdict, blank_verdict, needs_replay, worsen
 
@@ -21,8 +21,11 @@ class Judge:
     def __init__(self, suite: Suite, level: Level, seed: int, results: Results) -> None:
         self._suite, self._level, self._seed = suite, level, seed
         self._findings: dict[tuple[str, str], list[Finding]] = defaultdict(list)
+        self._swept: dict[tuple[str, int], set[Block]] = defaultdict(set)
         for task, finding in results:
             self._findings[task.kind, finding.id].append(finding)
+            if task.block:
+                self._swept[finding.id, finding.index].add(task.block)
 
     def on_instance(self, claim: Claim, instance: Instance | Counted) -> Verdict:
         verdict = blank_verdict(self._suite, claim)
@@ -54,7 +57,7 @@ class Judge:
         verdict = blank_verdict(self._suite, claim)
         unmet = []
         for index, part in enumerate(claim.parts):
-            swept = describe(part.sizes.blocks(self._level))
+            swept = describe(self._swept[claim.id, index])
             drawn = f"drawn by Hypothesis with seed {self._seed}"
             met = [
                 self._add_cases(verdict, "sample", index, part, drawn),

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 
 from ..evidence.sampled.draws import DRAWS, sample
 from ..evidence.sampled.effort import effort
@@ -27,28 +27,39 @@ def instance_tasks(claims: Sequence[Claim], instance: Instance) -> list[Task]:
     return [Task("instance", tuple(ts), instances=(instance,)) for ts in by_sizes.values()]
 
 
-def sweep_tasks(claims: Sequence[Claim], level: Level) -> Iterator[Task]:
+def spot_checked(claims: Sequence[Claim], level: Level) -> set[str]:
+    """The claims that get only a spot check beside their proof. A conjecture is never one."""
+    proved = (claim for claim in claims if claim.every_n and not claim.is_conjecture)
+    return {claim.id for claim in proved if level == "quick"}
+
+
+def sweep_tasks(claims: Sequence[Claim], level: Level, spot: Container[str] = ()) -> Iterator[Task]:
     """From small to large. All checks that sweep a block share its shards, and so its laws."""
     blocks: dict[Block, list[Target]] = {}
-    for target, part in _parts(claims).items():
-        for block in part.sizes.blocks(level):
-            blocks.setdefault(block, []).append(target)
+    for (id, index), part in _parts(claims).items():
+        for block in part.sizes.spot_check_blocks() if id in spot else part.sizes.blocks(level):
+            blocks.setdefault(block, []).append((id, index))
     for block, targets in sorted(blocks.items()):
         step = SHARD[block.n]
         for start in range(0, len(instances_of(block)), step):
             yield Task("sweep", tuple(targets), block, (start, start + step))
 
 
-def sample_tasks(claims: Sequence[Claim], level: Level, seed: int) -> Iterator[Task]:
-    sizes = {target: part.sizes.extent(level).sampled for target, part in _parts(claims).items()}
-    for n in range(1, max(sizes.values(), default=0) + 1):
-        targets = tuple(target for target, size in sizes.items() if n <= size)
+def sample_tasks(
+    claims: Sequence[Claim], level: Level, seed: int, spot: Container[str] = ()
+) -> Iterator[Task]:
+    by_n: dict[int, list[Target]] = {}
+    for (id, index), part in _parts(claims).items():
+        largest = part.sizes.extent(level).sampled
+        for n in [part.sizes.spot_check_n] if id in spot else range(1, largest + 1):
+            by_n.setdefault(n, []).append((id, index))
+    for n, targets in sorted(by_n.items()):
         drawn, step = sample(n, DRAWS[level], seed), max(SHARD[n] // 5, 1)
         for start in range(0, len(drawn), step):
-            yield Task("sample", targets, instances=drawn[start : start + step])
+            yield Task("sample", tuple(targets), instances=drawn[start : start + step])
     # A search follows the slack of one check, so it is a task of its own.
     for claim in claims:
-        if claim.parts and effort(claim, level):
+        if claim.parts and claim.id not in spot and effort(claim, level):
             yield Task("sample", ((claim.id, 0),), is_search=True)
         if claim.is_conjecture and level != "quick":
             yield Task("sample", ((claim.id, 0),), by_counts=True)

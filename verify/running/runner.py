@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Container, Sequence
 from dataclasses import dataclass, field, replace
 
 from ..errors import InputError
@@ -18,7 +18,7 @@ from ..language.sizes import Level
 from ..user_code import REFERENCE, TIED_BY, Implementation
 from . import planner
 from .judge import Judge
-from .scheduler import Results, Scheduler
+from .scheduler import ON_INSTANCES, Results, Scheduler
 from .tasks import Job, Task
 from .verdicts import (
     ErratumVerdict,
@@ -121,7 +121,8 @@ def run_claims(
                 tasks[i] = task._replace(
                     with_derivations=with_derivations, with_stories=with_stories
                 )
-        return scheduler.run(job, tasks)
+        results = scheduler.run(job, tasks)
+        return results if instance else _sweep_where_proofs_failed(job, claims, scheduler, results)
 
     results = run(ids, errata)
     # What a proof rests on is known only once it has been made.
@@ -232,15 +233,31 @@ def _all_tasks(
     proofs += planner.proof_tasks(claims)
     # The proofs are about smsp_ref; they say nothing of a user's own code.
     proofs = [task for task in proofs if code == REFERENCE or task.kind == "facts"]
-    shards = [
-        *planner.sweep_tasks(claims, job.level),
-        *planner.sample_tasks(claims, job.level, job.seed),
-    ]
+    spot = planner.spot_checked(claims, job.level) if code == REFERENCE else ()
+    shards = _shards(job, claims, spot)
     short = [Task("erratum", ((id, 0),)) for id in errata]
     short += planner.watch_tasks(claims)
     short += planner.twin_tasks(claims, proofs=code == REFERENCE)
     # The long proofs go first, so that the workers finish together.
     return shards + proofs + short if small_first else proofs + shards + short
+
+
+def _shards(job: Job, claims: Sequence[Claim], spot: Container[str] = ()) -> list[Task]:
+    return [
+        *planner.sweep_tasks(claims, job.level, spot),
+        *planner.sample_tasks(claims, job.level, job.seed, spot),
+    ]
+
+
+def _sweep_where_proofs_failed(
+    job: Job, claims: Sequence[Claim], scheduler: Scheduler, results: Results
+) -> Results:
+    """A spot check relies on the proof. If that fails, the whole sweep takes its place."""
+    unproved = {x.id for task, x in results if task.kind == "every-n" and not x.proved}
+    refuted = {x.id for task, x in results if task.kind in ON_INSTANCES and x.status == "refuted"}
+    again = (planner.spot_checked(claims, job.level) & unproved) - refuted
+    kept = [(task, x) for task, x in results if task.kind not in ON_INSTANCES or x.id not in again]
+    return kept + scheduler.run(job, _shards(job, [x for x in claims if x.id in again]))
 
 
 def _shrink_tasks(results: Results) -> list[Task]:

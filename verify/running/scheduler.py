@@ -18,7 +18,7 @@ from .workers import INLINE, Workers
 
 Results: TypeAlias = list[tuple[Task, Finding]]
 Progress: TypeAlias = Callable[[int, int], object]
-_ON_INSTANCES = ("sweep", "sample")
+ON_INSTANCES = ("sweep", "sample")
 
 
 class _Attempt(NamedTuple):
@@ -54,14 +54,14 @@ class Scheduler:
         running: _Running = {}
 
         def is_open(position: int, task: Task, target: Target) -> bool:
-            return task.kind not in _ON_INSTANCES or position <= failed_at.get(target, math.inf)
+            return task.kind not in ON_INSTANCES or position <= failed_at.get(target, math.inf)
 
         def record(attempt: _Attempt, findings: list[Finding]) -> None:
             position, task = attempt.position, attempt.task
             found.extend((position, task, finding) for finding in findings)
             for finding in (finding for finding in findings if is_bad(task, finding)):
                 target = (finding.id, finding.index)
-                if task.kind in _ON_INSTANCES and is_open(position, task, target):
+                if task.kind in ON_INSTANCES and is_open(position, task, target):
                     failed_at[target] = position
                 if self.fail_fast and queue:
                     self.cut_short = True

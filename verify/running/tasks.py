@@ -8,6 +8,7 @@ from collections.abc import Callable
 from contextlib import redirect_stdout
 from dataclasses import dataclass
 from functools import partial
+from itertools import chain
 from typing import Literal, NamedTuple, TypeAlias
 
 from ..arithmetic.deadline import CallersAlarmError, UndecidedError
@@ -187,12 +188,13 @@ def _refute_twin(
         return _record(claim.computations[0].facts("quick", job.seed, twin), finding)
     part = claim.parts[0].twinned(twin)
     # The smaller families of the quick level nearly always do.
-    for block in dict.fromkeys([*part.sizes.blocks("quick"), *part.sizes.blocks(job.level)]):
-        # A constant f refutes many a twin, and would show nothing about the algorithms.
-        for instance in (x for x in instances_of(block) if len(set(x.values)) > 1):
-            if failure_on(part, instance, code):
-                finding.status, finding.counterexample = "refuted", replayed(part, instance, code)
-                return None
+    blocks = dict.fromkeys([*part.sizes.blocks("quick"), *part.sizes.blocks(job.level)])
+    # A constant f refutes many a twin, and would show nothing about the algorithms.
+    swept = (x for block in blocks for x in instances_of(block) if len(set(x.values)) > 1)
+    for instance in chain([twin.hint] if twin.hint else [], swept):
+        if failure_on(part, instance, code):
+            finding.status, finding.counterexample = "refuted", replayed(part, instance, code)
+            return None
     if claim.proof and claim.proof.optional and code == REFERENCE:
         from ..evidence.all_functions.attempt import prove
 

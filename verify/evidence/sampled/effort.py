@@ -23,8 +23,5 @@ _CONJECTURE = (200, 600, 3000)
 
 
 def effort(claim: Claim, level: Level) -> int:
-    # These repeat the printed claims at three rates, and the shared sample covers them.
-    if level == "quick" and claim.id.endswith("/sharp") and claim.every_n:
-        return 0
     of_paper = _BY_SIZES.get(claim.parts[0].sizes, _OTHERS)
     return (_CONJECTURE if claim.kind == "Conjecture" else of_paper)[LEVELS.index(level)]
