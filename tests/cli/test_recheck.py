@@ -16,7 +16,7 @@ from verify.proving.saved import file, replay
 from verify.proving.saved.confirming import confirm
 from verify.proving.saved.writing import derivation_of
 from verify.proving.tactics import Proof
-from verify.trusted import kernel, notions
+from verify.trusted import kernel, notions, solvers
 from verify.trusted.meanings.statements import statement_of
 from verify.trusted.solvers import Z3, Cvc5
 from verify.trusted.terms import NOTHING, SET, term, variable
@@ -120,8 +120,9 @@ def test_a_claim_may_be_reworded_but_may_not_say_something_else():
 
 
 def test_each_question_is_asked_once_across_the_files(smsp, monkeypatch):
-    asked, answer = [], Cvc5.answer
-    monkeypatch.setattr(Cvc5, "answer", lambda self, *x: asked.append(x) or answer(self, *x))
+    asked, answer = [], Cvc5._decide
+    monkeypatch.setattr(solvers, "_confirmed", set())
+    monkeypatch.setattr(Cvc5, "_decide", lambda self, *x: asked.append(x) or answer(self, *x))
     for name in "ab":
         write(f"{name}.json", json.dumps(stored()))
     assert [x["status"] for x in smsp("recheck", ".", "--json").json["certificates"]] == [

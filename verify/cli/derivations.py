@@ -9,18 +9,12 @@ from pathlib import Path
 from ..arithmetic.deadline import UndecidedError
 from ..errors import InputError, unknown
 from ..files import Json, file_name
-from ..proving.saved.confirming import confirm, confirm_as_it_stands
+from ..proving.saved.confirming import Confirmed, confirm, confirm_as_it_stands
 from ..proving.saved.file import KIND, Derivation, read_derivation
 from ..proving.saved.limits import TooLargeError
 from ..proving.saved.replay import RejectedError
-from ..trusted.door import Proved
 from ..trusted.solvers import Cvc5
 from ..user_files.sources import Sources
-
-_UNHELD = (
-    "the statement is the file's own, and was not held against the function of any conjecture; "
-    "for that, give --claims FILE.py"
-)
 
 
 class SecondOpinion:
@@ -52,13 +46,13 @@ class SecondOpinion:
             raise InputError(f"{path}: {error}") from None
         return result | {
             "status": "confirmed",
-            "message": None if is_held else _UNHELD,
+            "message": proved.note,
             "cases": sum(line[1] == "solve" for line in derivation.lines),
             "statement": proved.statement,
             "premises": proved.premises,
         }
 
-    def _confirmed(self, path: Path, derivation: Derivation) -> Proved:
+    def _confirmed(self, path: Path, derivation: Derivation) -> Confirmed:
         if path.stem != file_name(derivation.claim):
             for id in (id for id in self._claims if file_name(id) == path.stem):
                 raise RejectedError(f"it is named after {id}, but is about {derivation.claim}")

@@ -22,7 +22,7 @@ def steps_under(theorems: Iterable[Theorem]) -> list[Theorem]:
     return found
 
 
-def confirm(step: Theorem, solver: Solver) -> None:
+def decide_again(step: Theorem, solver: Solver) -> None:
     """Raise `UnprovedError` if this step came from a solver, and this one does not agree."""
     if step.rule == "solve":
         kernel.solve(*step.inputs[:3], solver)  # type: ignore[arg-type, call-arg]

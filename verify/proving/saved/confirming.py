@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from typing import NamedTuple
 
 from ...arithmetic.deadline import time_limit
 from ...language.claim import Claim
 from ...trusted import kernel
 from ...trusted.display import shown
-from ...trusted.door import Open, Proved
+from ...trusted.door import Open
 from ...trusted.kernel import Theorem, UnprovedError
 from ...trusted.meanings.statements import statement_of
 from ...trusted.notions import EQUATIONS, F_MONOTONE, HYPOTHESES, E
@@ -18,21 +19,44 @@ from ...trusted.smtlib import Solver
 from ...trusted.terms import Term, subterms, variable
 from ..attempt import attempt
 from ..loops import greedy_loop, simulated_loop
+from ..second_opinion import decide_again, steps_under
 from ..tactics import Proof, parts_of
 from .file import Derivation
+from .released import RELEASE, fingerprint, released_statements
 from .replay import SECONDS_TO_SOLVE, RejectedError, replay
 
 _SHOWN = 2000
+_UNHELD = (
+    "the statement is the file's own, and was not held against the function of any conjecture; "
+    "for that, give --claims FILE.py"
+)
+_RELEASED = (
+    f"it proves the claim as release {RELEASE} stated it; today's statement has another form, "
+    "and `smsp check --certificates` saves a derivation of that"
+)
 
 
-def confirm(derivation: Derivation, claim: Claim, solver: Solver) -> Proved:
-    """It passes the same test as a new argument for the claim would."""
+class Confirmed(NamedTuple):
+    statement: str
+    premises: list[str]
+    #: What a reader should know about the statement that was confirmed.
+    note: str | None = None
+
+
+def confirm(derivation: Derivation, claim: Claim, solver: Solver) -> Confirmed:
+    """It passes the same door as a new argument would, or proves what a release stated."""
     try:
         statements = [statement_of(part).formula for part in claim.stated_parts]
     except UnreadableError as error:
         raise RejectedError(f"{claim.id} has no statement for every n: {error}") from None
     givens = _variables(statements)
-    saved = replay(derivation, givens, solver)
+    saved, definitions = replay(derivation, givens, solver, upgrade=claim.is_conjecture)
+    for theorem in saved:
+        _refuse_strays(theorem)
+    is_todays = {theorem.goal for theorem in saved} == set(statements)
+    released = None if is_todays or claim.is_conjecture else released_statements().get(claim.id)
+    if released and released.fingerprint == fingerprint(saved, definitions):
+        return Confirmed(released.statement, released.premises, _RELEASED)
     with time_limit(SECONDS_TO_SOLVE):
         theorems = [x for theorem in saved for x in _restated(theorem, statements, givens, solver)]
 
@@ -45,30 +69,32 @@ def confirm(derivation: Derivation, claim: Claim, solver: Solver) -> Proved:
     result = attempt(claim, argument)
     if isinstance(result, Open):
         raise RejectedError(result.reason)
-    return result
+    # A file holds the proof of the statement. Those of the obligations are found afresh.
+    for step in steps_under(result.obligations):
+        decide_again(step, solver)
+    return Confirmed(result.statement, result.premises)
 
 
-def confirm_as_it_stands(derivation: Derivation, solver: Solver) -> Proved:
+def confirm_as_it_stands(derivation: Derivation, solver: Solver) -> Confirmed:
     """With no claim at hand: what the file proves, if that is in today's words alone."""
     try:
         greedy_loop(), simulated_loop(False), simulated_loop(True)
     except UnreadableError as error:
         raise RejectedError(f"the algorithms cannot be read: {error}") from None
-    theorems = replay(derivation, _variables(), solver)
+    theorems, _ = replay(derivation, _variables(), solver, upgrade=True)
     for theorem in theorems:
         _refuse_strays(theorem)
         _refuse_strangers(theorem.goal, _variables())
     used = {hypothesis for theorem in theorems for hypothesis in theorem.hypotheses}
     premises = dict.fromkeys(words for x, words in HYPOTHESES.items() if x in used)
     statement = "; ".join(_short(theorem.goal) for theorem in theorems)
-    return Proved(statement, list(premises), ["the kernel", solver.name], theorems)
+    return Confirmed(statement, list(premises), _UNHELD)
 
 
 def _restated(
     theorem: Theorem, statements: Sequence[Term], givens: frozenset[Term], solver: Solver
 ) -> list[Theorem]:
     """The theorem in today's words, for each part of the claim that says the same."""
-    _refuse_strays(theorem)
     if theorem.goal in set(statements):
         return [theorem]
     _refuse_strangers(theorem.goal, givens)

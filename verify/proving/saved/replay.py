@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
 
 from ...arithmetic.deadline import UndecidedError, time_limit
 from ...trusted import kernel
@@ -18,6 +18,7 @@ from ...trusted.smtlib import Solver
 from ...trusted.terms import Name, Sort, SortError, Term, bind, make, term, variable
 from .file import Derivation, Line
 from .limits import Limits, TooLargeError
+from .released import meaning_of, successor
 
 T = TypeVar("T")
 
@@ -28,9 +29,20 @@ class RejectedError(Exception):
     """The derivation does not prove its claim."""
 
 
-def replay(derivation: Derivation, givens: Iterable[Term], solver: Solver) -> list[Theorem]:
-    """The theorems that the lines derive. What they say is for the caller to judge."""
-    run = _Replay(givens, solver)
+class Replayed(NamedTuple):
+    theorems: list[Theorem]
+    #: The equation of each constant that the file defines.
+    definitions: dict[Term, Theorem]
+
+
+def replay(
+    derivation: Derivation, givens: Iterable[Term], solver: Solver, *, upgrade: bool
+) -> Replayed:
+    """The theorems that the lines derive. What they say is for the caller to judge.
+
+    With `upgrade`, today's loops take the place of those of an earlier release.
+    """
+    run = _Replay(givens, solver, upgrade)
     for line in derivation.lines:
         where = f"{line[0]} ({line[1]})"
         try:
@@ -49,7 +61,7 @@ def replay(derivation: Derivation, givens: Iterable[Term], solver: Solver) -> li
     theorems = run.steps.all(derivation.theorems)
     for label in (*run.steps.unused, *run.terms.unused):
         raise RejectedError(f"{label} is no part of the proof")
-    return theorems
+    return Replayed(theorems, run.equations)
 
 
 class _Labelled(Generic[T]):
@@ -71,7 +83,10 @@ class _Labelled(Generic[T]):
 
 
 class _Replay:
-    def __init__(self, givens: Iterable[Term], solver: Solver) -> None:
+    def __init__(self, givens: Iterable[Term], solver: Solver, upgrade: bool) -> None:
+        self.equations: dict[Term, Theorem] = {}
+        self._constants: dict[Theorem, Term] = {}
+        self._upgrade = upgrade
         self.terms, self.steps = _Labelled[Term](), _Labelled[Theorem]()
         self._solver = solver
         self._givens = {(x.label.text, x.sort): x for x in givens if isinstance(x.label, Name)}
@@ -93,8 +108,8 @@ class _Replay:
                 return self._givens[name, _sort(sort)]
             case "given" | "variable", [name, sort]:
                 return variable(name, _sort(sort))
-            case "constant", [step] if self.steps[step].rule == "define":
-                return _constant_of(self.steps[step])
+            case "constant", [step] if self.steps[step] in self._constants:
+                return self._constants[self.steps[step]]
             case "constant", [step]:
                 raise RejectedError(f"{step} is no definition")
             case "number", [text]:
@@ -124,9 +139,18 @@ class _Replay:
                 return kernel.induct(terms[S], terms.all(others), steps[step])
             case "define", [name, parameters, value, recursion]:
                 recursion = recursion and Recursion(*(x and terms[x] for x in recursion))
-                equation = kernel.define(name, terms.all(parameters), terms[value], recursion)
-                return self._definitions.get(_meaning(equation), equation)
+                return self._define(name, terms.all(parameters), terms[value], recursion)
         raise RejectedError("the kernel has no such rule or axiom")
+
+    def _define(self, *definition: Any) -> Theorem:
+        equation = kernel.define(*definition)
+        equation = self._definitions.get(_meaning(equation), equation)
+        constant = _constant_of(equation)
+        self.equations[constant] = equation
+        if self._upgrade and (found := successor(*definition, self._solver)):  # type: ignore[call-arg]
+            constant, equation = found
+        self._constants[equation] = constant
+        return equation
 
 
 def _sort(written: str | list[Any]) -> Sort:
@@ -139,11 +163,5 @@ def _constant_of(equation: Theorem) -> Term:
 
 
 def _meaning(equation: Theorem) -> tuple[int, ...]:
-    """What a definition says, whatever the names in it. A term is made once, and is never freed."""
-    inputs: Any = equation.inputs
-    _, parameters, value, recursion = inputs
-    parts = [bind(parameters, value)]
-    if recursion is not None:
-        pick, again, step = recursion
-        parts += [bind([*parameters, again], x) for x in (pick, step) if x is not None]
-    return tuple(map(id, parts))
+    """A term is made once and is never freed, so its identity stands for it."""
+    return tuple(map(id, meaning_of(equation)))
