@@ -17,13 +17,13 @@ from verify.paper.define import prove
 from verify.paper.suite import paper
 from verify.proving import tactics
 from verify.proving.attempt import attempt
-from verify.proving.second_opinion import confirm, steps_under
+from verify.proving.second_opinion import decide_again, steps_under
 from verify.trusted import kernel, notions
 from verify.trusted.display import shown
 from verify.trusted.door import Open, Proved
 from verify.trusted.meanings.statements import statement_of
 from verify.trusted.notions import r
-from verify.trusted.solvers import Cvc5
+from verify.trusted.solvers import Z3, Cvc5
 from verify.trusted.terms import term
 
 LEMMAS = [
@@ -65,7 +65,7 @@ def test_the_proofs_use_one_axiom():
 
 def test_cvc5_confirms_every_step():
     for step in steps_under(proved("B.3").theorems):
-        confirm(step, Cvc5())
+        decide_again(step, Cvc5())
 
 
 def test_cvc5_does_not_confirm_a_false_step():
@@ -74,7 +74,7 @@ def test_cvc5_does_not_confirm_a_false_step():
             return "unsat"
 
     with pytest.raises(kernel.UnprovedError):
-        confirm(kernel.solve(notions.p >= 1, [], "algebra", Agreeable()), Cvc5())
+        decide_again(kernel.solve(notions.p >= 1, [], "algebra", Agreeable()), Cvc5())
 
 
 def test_the_sweeps_instances_meet_the_hypotheses():
@@ -157,15 +157,15 @@ def test_the_premises_are_those_that_were_used():
     ],
 )
 def test_an_argument_cannot_cheat(cheat, reason):
-    assert reason in attempt("4.5", CLAIMS["4.5"].parts, cheat).reason
+    assert reason in attempt(CLAIMS["4.5"], cheat).reason
 
 
 def test_monotonicity_is_granted_only_to_a_claim_that_asks_for_it():
     part = replace(CLAIMS["2.2"].parts[1], monotone=False)
-    assert "assumes" in attempt("2.2", [part], CLAIMS["2.2"].argument).reason
+    assert "assumes" in attempt(replace(CLAIMS["2.2"], parts=[part]), CLAIMS["2.2"].argument).reason
 
 
 def test_a_solver_that_gives_up_leaves_the_claim_open(monkeypatch):
     proved("4.5")
-    monkeypatch.setattr(tactics.SOLVER, "steps", 1)
+    monkeypatch.setattr(tactics, "SOLVER", Z3(steps=1))
     assert "is undecided" in prove(CLAIMS["4.5"]).reason

@@ -12,7 +12,7 @@ from verify.proving.saved.confirming import confirm
 from verify.proving.saved.replay import Remembering
 from verify.proving.saved.writing import derivation_of
 from verify.trusted.door import Open, Proved
-from verify.trusted.reader import interpreter as reader
+from verify.trusted.reader import runs
 from verify.trusted.solvers import Z3, Cvc5
 from verify.user_files.sources import with_own
 
@@ -251,7 +251,7 @@ def many_paths(case, k=40):
 
 
 def test_too_many_paths_end_the_reading(monkeypatch):
-    monkeypatch.setattr(reader, "MAX_RUNS", 50)
+    monkeypatch.setattr(runs, "MAX_RUNS", 50)
     assert "more than 50 paths" in attempt(lambda case: at_most(many_paths(case), 39)).reason
 
 

@@ -1,6 +1,8 @@
 """A change to smsp_ref that only a large input would show ends the proofs that rest on it."""
 
+import inspect
 import json
+import re
 import sys
 from pathlib import Path
 from pkgutil import resolve_name
@@ -23,7 +25,7 @@ CHANGES = {
         ACCEPTS,
         ACCEPTS + " and len(M) < 50",
         "4.4",
-        "`len(M)` (offline.py",
+        "|M| ≥ 50",
     ),
     "a cap on M, by counting": (
         "offline:simulated_step",
@@ -37,7 +39,7 @@ CHANGES = {
         ACCEPTS,
         ACCEPTS + " and gain < 1000",
         "4.4",
-        "f(M + u) − f(M) ≥ 1000 › the expected change",
+        "f(u | M) ≥ 1000 › the expected change",
     ),
     "a cap on the weight": (
         "offline:simulated_step",
@@ -79,28 +81,91 @@ CHANGES = {
         "max(values,",
         "max(list(values)[:12],",
         "4.2",
-        "contract on ties.best",
+        "contract on ties",
     ),
     "a loop that stops early": (
         "offline:main_loop",
         "while rest:",
-        "while rest and len(steps) < 99:",
+        "while rest and len(L) < 99:",
         "4.5",
-        "contract on the loop of Simulated",
+        "`while rest and len(L) < 99:` (offline.py",
+    ),
+    "a loop that breaks off": (
+        "offline:main_loop",
+        "        rest.remove(u)",
+        "        if len(M) > 99:\n            break\n        rest.remove(u)",
+        "4.5",
+        "99 < |M|",
+    ),
+    "a loop that skips a heavy element": (
+        "offline:main_loop",
+        "if place is Place.N:",
+        "if place is Place.N and weight < 1000:",
+        "4.5",
+        "does not follow",
+    ),
+    "a loop that starts from a wrong state": (
+        "offline:main_loop",
+        "len(rest), EMPTY, EMPTY",
+        "len(rest), EMPTY, frozenset(elements)",
+        "4.5",
+        "does not follow",
+    ),
+    "a loop that takes out two elements": (
+        "literal:solution",
+        "rest.remove(u)",
+        "rest.remove(u)\n        rest.remove(ties.best({v: 0 for v in rest}))",
+        "4.2",
+        "exactly one element",
+    ),
+    "a crash whose value is unused": (
+        "online:Online.offer",
+        "self.w[u] = 0",
+        "self.w[u] = 0\n        unused = HALF / (len(self.L) - 60)",
+        "3.3",
+        "the divisor is not 0 in `HALF / (len(self.L) - 60)`",
+    ),
+    "a refusal of large inputs": (
+        "online:Online.__init__",
+        "if n < 0:",
+        "if n < 0 or n > 999:",
+        "3.3",
+        "no error is raised",
+    ),
+    "a coin that rounds its bias": (
+        "chance:SeededChance.coin",
+        "float(p)",
+        "round(float(p), 2)",
+        "4.5",
+        "contract on chance",
+    ),
+    "ties beyond a dozen elements": (
+        "ties:FixedTies.priority",
+        "self._priorities[u]",
+        "max(self._priorities[u], -12)",
+        "4.2",
+        "contract on ties",
+    ),
+    "a capped n for Linear": (
+        "linear.base:Linear.n.fget",
+        "self._setting.n",
+        "self._setting.n if self._setting.n < 99 else 99",
+        "D.1",
+        "",
     ),
     "a capped door for numbers": (
         "values:plain_valued",
         "plain(f(S))",
         "min(plain(f(S)), 10**9)",
         "4.5",
-        "contract on the loop of Simulated",
+        "contract on the checks of input",
     ),
     "a coin that is none": (
         "offline:simulated_step",
         "coin(1 - scene.sample_rate)",
         "coin(2 - scene.sample_rate)",
         "4.5",
-        "≥ 0 does not follow",
+        "the bias is a chance",
     ),
     "a cap in Greedy's step": (
         "literal:greedy_step",
@@ -110,18 +175,18 @@ CHANGES = {
         "greedy_step, if",
     ),
     "a Greedy that stops early": (
-        "literal:attempts",
+        "literal:solution",
         "while rest:",
         "while rest and len(M) < 99:",
         "4.3",
-        "contract on the loop of Greedy",
+        "`while rest and len(M) < 99:` (literal.py",
     ),
     "f_w on a dozen": (
         "convolution:convolution_terms",
         "for u in S:",
         "for u in list(S)[:12]:",
         "2.1",
-        "contract on f_w",
+        "contract on three formulas",
     ),
     "a cap in Algorithm 8": (
         "coupled:coupled_arrival",
@@ -131,11 +196,11 @@ CHANGES = {
         "does not follow",
     ),
     "a cap on the sample": (
-        "online:Online.offer",
-        "len(self.L) < self.X",
-        "len(self.L) < self.X and len(self.L) < 99",
+        "online:Online._end_learning_if_due",
+        "len(self.L) == self.X",
+        "len(self.L) == self.X or len(self.L) == 99",
         "3.3",
-        "offer, while it samples",
+        "",
     ),
     "a cap on the output": (
         "online:Online.offer",
@@ -154,23 +219,23 @@ CHANGES = {
     "a wrong answer": (
         "online:Online.offer",
         "return True",
-        "return gain < 1000",
+        "return self.w[u] < 1000",
         "equivalence",
-        "must return True exactly",
+        "the assertion holds",
     ),
     "a capped binomial": (
         "chance:Chance.binomial",
         "range(n)",
         "range(min(n, 999))",
         "3.3",
-        "contract on the start of Online",
+        "contract on chance",
     ),
     "a cap in the lazy Greedy": (
         "lazy:LazyGreedy.gain_if_accepted",
         "if gain < 0:",
         "if gain < 0 or i > 99:",
         "equivalence",
-        "contract on LazyGreedy",
+        "contract on the fast forms",
     ),
     "a class that is marked only early": (
         "linear.partition:Partition.offer",
@@ -198,7 +263,7 @@ CHANGES = {
         "return G",
         "return G % 12",
         "B.2",
-        "contract on the helpers of Algorithm 5",
+        "contract on the fast forms",
     ),
     "a wrapper that stops counting": (
         "partial:PartialMSP.offer",
@@ -215,11 +280,11 @@ CHANGES = {
         "once, and last",
     ),
     "a wrapper that picks among a dozen": (
-        "partial:before_next_arrival",
-        "below(len(waiting))",
-        "below(min(len(waiting), 12))",
+        "chance:pop_random",
+        "below(len(items))",
+        "below(min(len(items), 12))",
         "D.2",
-        "contract on the loop of Algorithm 10",
+        "contract on chance",
     ),
 }
 
@@ -259,7 +324,7 @@ def test_the_proof_ends_and_says_where(change, name):
     [
         ("offline", "EMPTY", frozenset([12])),
         ("ties", "max", min),
-        ("offline", "placed", lambda *_: []),
+        ("offline", "list", lambda _: []),
     ],
 )
 def test_a_name_that_means_something_else_ends_it_too(monkeypatch, module, name, value):
@@ -269,19 +334,44 @@ def test_a_name_that_means_something_else_ends_it_too(monkeypatch, module, name,
 
 def test_an_override_ends_it_too(monkeypatch):
     monkeypatch.setattr(smsp_ref.FixedTies, "key", smsp_ref.FixedTies.priority)
-    assert "contract on ties.best" in prove(paper().claims["4.5"]).reason
+    assert "contract on ties" in prove(paper().claims["4.5"]).reason
 
 
 @pytest.mark.parametrize(
     "edit",
     [
         ("offline:simulated_step", ACCEPTS, "not gain < 0 and scene.independent(M | {u})"),
-        ("offline:main_loop", "Every step", "All steps"),
+        ("offline:main_loop", "Repeat the step", "Go on"),
+        ("offline:main_loop", "w[u] = weight", "x = weight\n        w[u] = x"),
+        ("ties:TieOrder.best", "The element of", "That of"),
     ],
 )
 def test_a_harmless_change_keeps_the_proof(change, edit):
     change(*edit)
     assert type(prove(paper().claims["4.5"])) is Proved
+
+
+def test_a_renamed_local_keeps_the_proofs(change):
+    for path, old in [("offline:main_loop", "passed"), ("literal:solution", "rest")]:
+        source = inspect.getsource(resolve_name(f"smsp_ref.{path}"))
+        change(path, source, re.sub(rf"\b{old}\b", "renamed", source))
+    assert type(prove(paper().claims["4.3"])) is Proved
+
+
+@pytest.mark.parametrize(
+    ("kind", "name", "member"),
+    [
+        ("lazy:LazyGreedy", "M", property(lambda self: [], lambda self, value: None)),
+        ("lazy:LazyGreedy", "__getattr__", lambda self, name: None),
+        ("oracles:FitChain", "is_full", lambda self: True),
+        ("chance:Chance", "__bool__", lambda self: False),
+        ("online:Online", "N", property(lambda self: set(), lambda self, value: None)),
+        ("online:Online", "__setattr__", lambda self, name, value: None),
+    ],
+)
+def test_a_property_or_a_hook_on_a_class_ends_it(monkeypatch, kind, name, member):
+    monkeypatch.setattr(resolve_name(f"smsp_ref.{kind}"), name, member, raising=False)
+    assert type(prove(paper().claims["3.3"])) is Open
 
 
 @pytest.mark.parametrize(("ratio", "result"), [("96 * α", Open), ("12 * α * (3 * α + 1)", Proved)])

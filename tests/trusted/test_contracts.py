@@ -17,17 +17,15 @@ from smsp_ref import (
     RandomTies,
     SeededChance,
     Setting,
-    offline,
 )
-from smsp_ref.coupled import coupled_arrival, coupled_rule
+from smsp_ref.chance import pop_random
 from smsp_ref.inverse_e import ceil_over_e
 from smsp_ref.lazy import LazyGreedy
 from smsp_ref.linear.partition import Partition
-from smsp_ref.literal import RerunGreedy, attempts, greedy_step
-from smsp_ref.offline import Place, Scene
-from smsp_ref.partial import before_next_arrival, start_linear, waiting_comes_first
+from smsp_ref.literal import RerunGreedy
+from smsp_ref.partial import start_linear
 from verify.arithmetic.numbers import E as EULER
-from verify.trusted.reader.contracts import CONTRACTS
+from verify.trusted.reader.contracts import PINS
 
 N, FIRST_FIT = 120, LINEAR_ALGORITHMS["first-fit"]
 E = range(N)
@@ -54,23 +52,15 @@ class Input:
     def subset(self):
         return frozenset(u for u in E if self.draws.random() < 0.6)
 
-    def repeat(self, step, chance, p):
-        """M, N, N_0 and w, as the contract on the loop of Simulated says."""
-        sets, w, rest = dict.fromkeys(Place, frozenset()), {}, list(E)
-        while rest:
-            u, _, place, w[u] = step(Scene(*self.oracles, chance, p), rest, sets[Place.M])
-            sets[place], rest = sets[place] | {u}, [v for v in rest if v != u]
-        return sets[Place.M], sets[Place.N], sets[Place.N_0], w
-
 
 @pytest.fixture
 def large():
     return Input(0)
 
 
-@pytest.mark.parametrize("contract", CONTRACTS, ids=lambda contract: contract.name)
-def test_the_lines_are_those_that_were_read(contract):
-    contract.require()
+@pytest.mark.parametrize("pin", PINS, ids=lambda pin: pin.paths[0])
+def test_the_pinned_code_is_what_was_read(pin):
+    pin.require()
 
 
 @pytest.mark.parametrize("ties", [FixedTies(range(999, -1, -1)), RandomTies(SeededChance(1))])
@@ -82,57 +72,12 @@ def test_best(ties):
         assert ties.best(values) == sorted(top, key=ties.priority)[-1]
 
 
-@pytest.mark.parametrize(
-    ("algorithm", "step"),
-    [
-        (smsp_ref.simulated, offline.simulated_step),
-        (smsp_ref.monotone_simulated, offline.monotone_step),
-    ],
-)
-def test_the_loop_of_simulated(large, algorithm, step):
-    if step is offline.monotone_step:
-        large.f = lambda S: len({u % 97 for u in S})
-    run = algorithm(
-        E, large.f, large.independent, FIRST_FIT, 0.7, chance=SeededChance(3), ties=large.ties
-    )
-    assert run[:4] == large.repeat(step, SeededChance(3), 0.7)
-    assert len(run.M) > 20
-
-
-def test_the_loop_of_greedy(large):
-    for stolen in (large.subset(), frozenset()):
-        M, rest, tried = frozenset(), list(E), []
-        while rest:
-            u, gain, accepted = greedy_step(*large.oracles, rest, M)
-            rest, tried = [v for v in rest if v != u], tried + [(u, M, gain)] * accepted
-            M = M | {u} if accepted and u not in stolen else M
-        assert list(attempts(E, *large.oracles, stolen)) == tried
-    assert set(smsp_ref.greedy(E, *large.oracles)) == M
-
-
-@pytest.mark.parametrize("form", [RerunGreedy, LazyGreedy])
-def test_greedy_on_a_sample_and_one_more(large, form):
+def test_the_lazy_greedy_answers_as_the_literal_one(large):
     L = large.subset()
-    greedy, M = form(sorted(L), *large.oracles), smsp_ref.greedy(sorted(L), *large.oracles)
-    assert greedy.M == M
-    for u in sorted(set(E) - L)[::3]:
-        tried = {x.u: x.M_u for x in attempts([*M, u], *large.oracles)}
-        gain = large.f(tried[u] | {u}) - large.f(tried[u]) if u in tried else None
-        assert greedy.gain_if_accepted(u) == gain
-
-
-def test_the_loops_of_the_coupled_algorithms(large):
-    L, F = large.subset(), large.subset()
-    inputs = (E, large.f, large.independent, FIRST_FIT, L, F)
-    simulated = smsp_ref.coupled_simulated(*inputs, ties=large.ties)
-    assert simulated[:4] == large.repeat(coupled_rule(L, F), None, None)
-    online, greedy = (
-        smsp_ref.coupled_online(*inputs, ties=large.ties),
-        LazyGreedy(L, *large.oracles),
-    )
-    fates = {u: coupled_arrival(greedy, F, u) for u in set(E) - L}
-    assert {u: (u in online.N, w) for u, w in online.w.items()} == fates
-    assert (online.M, online.N | online.N_0) == (set(greedy.M), set(fates))
+    lazy, literal = (form(sorted(L), *large.oracles) for form in (LazyGreedy, RerunGreedy))
+    assert lazy.M == literal.M
+    others = sorted(set(E) - L)[::3]
+    assert [*map(lazy.gain_if_accepted, others)] == [*map(literal.gain_if_accepted, others)]
 
 
 @pytest.mark.parametrize(("kind", "rate"), [(smsp_ref.Online, 0.5), (smsp_ref.MonotoneOnline, 0.3)])
@@ -193,9 +138,11 @@ def test_the_helpers_of_algorithm_5(large):
     assert float(InverseE(3, -7)) == pytest.approx(3 - 7 / math.e)
 
 
-def test_the_loop_of_algorithm_10():
-    waiting, chance, popped = list(E), SeededChance(2), []
-    while waiting_comes_first(waiting, 1, chance):
-        popped.append(waiting.pop(chance.below(len(waiting))))
-    assert list(before_next_arrival(list(E), 1, SeededChance(2))) == popped
-    assert len(popped) > 20
+def test_pop_random_is_uniform():
+    chance, counts = SeededChance(2), Counter()
+    for _ in range(1200):
+        items = list(E)
+        u = pop_random(items, chance)
+        assert items == [v for v in E if v != u]
+        counts[u * 4 // N] += 1
+    assert all(250 < count < 350 for count in counts.values())

@@ -66,7 +66,6 @@ def test_the_statement_is_the_claims_own(read, body, statement):
         "return at_least(case.f(SPECIAL), 0)",
         "return at_least(case.f(case.E - {12}), 0)",
         "return at_least(case.opt, 0 if isinstance(case.opt, float) else 1)",
-        "return at_least(case.opt, 0 if case.E else 1)",
         "case.p += 1\nreturn at_least(case.p, 1)",
         "return at_least(hash(case.E), 0)",
         "return at_least(case._model.opt, 0)",

@@ -22,7 +22,7 @@ GRAMMAR = {
         *("({X} + {X})", "({X} - {X})", "({X} * {X})", "({X} / {X})", "(-{X})", "({X} ** 2)"),
         *("max({X}, {X})", "min({X}, {X}, {X})", "abs({X})", "len({S})", "case.f({S})"),
         *("({X} or {X})", "({X} and {X})", "({X} if {B} else {X})", "({X} if {X} else {X})"),
-        *("({B} or {X})", "({B} and {X})", "({X} + {B})", "(lambda x: x - {X})({X})"),
+        *("({X} if {S} else {X})", "({B} or {X})", "({B} and {X})", "({X} + {B})", "(lambda x: x - {X})({X})"),
         "sum(case.f({S} | {{u}}) - {X} for u in {S})",
         "sum({X} if u in {S} else len({S} - {{u}}) for u in {S})",
     ],
@@ -69,7 +69,7 @@ def test_a_drawn_expression_has_the_value_that_python_gives(seed, tmp_path):
             values = {relation.lhs for relation in check(case)}
             for value in (x for x in values if type(x) is not bool):
                 # The claim says that the expression has this value for every Q.
-                formula = statement_of(Part(check, options={"value": value}, users=True)).formula
+                formula = statement_of(Part(check, options={"value": value})).formula
                 assert world(formula) == (len(values) == 1), line
                 compared += 1
         except (UnreadableError, ZeroDivisionError):

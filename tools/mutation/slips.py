@@ -30,9 +30,7 @@ MISREADINGS = {
         "equivalence", "online.py", "in_Q = self._linear", "in_Q = self.w[u] > 0 and self._linear"
     ),
     "no independence test in Greedy": Swap("4.2", "literal.py", "independent(M | {u}) and ", ""),
-    "the wrapper feeds L first": Swap(
-        "D.1", "partial.py", " and not chance.coin(Fraction(r, len(waiting) + r))", ""
-    ),
+    "the wrapper feeds L first": Swap("D.1", "partial.py", "if arrival_comes_first:", "if False:"),
 }
 
 #: Thresholds, caps, rounding and gutted parts: at least one in each file of smsp_ref.
@@ -235,8 +233,8 @@ SLIPS: dict[str, Swap | Preface] = {
     "Simulated without its shuffle, beyond 100": Swap(
         "code/offline",
         "offline.py",
-        "scene.chance.shuffled(",
-        "(list if len(steps) > 100 else scene.chance.shuffled)(",
+        "chance.shuffled(A)",
+        "(list if len(w) > 100 else chance.shuffled)(A)",
     ),
     "at most 32 candidates": Preface(
         "code/online", "online.py", "Online._keeps_candidate", "if len(self.N) >= 32: return False"

@@ -43,6 +43,10 @@ def _prove(goal: Term, known: Sequence[Theorem]) -> Theorem:
     facts += _from_hypotheses(goal)
     with suppress(OpenObligationError):
         return Proof("obligation").have(goal, by=facts)
+    # A step about products does not look into sets, so it is told which of them are not empty.
+    for S in (x.args[1] for x in parts_of([goal]) if x.op == "apply" and x.args[0] is total):
+        with suppress(OpenObligationError):
+            facts.append(Proof("obligation").have(size(S) >= 1, by=facts))
     return Proof("obligation").calculate(goal, by=facts)
 
 

@@ -93,11 +93,13 @@ def _loop(head: Head, one_round: Tree, afterwards: Term, ends: Ends) -> Term:
 
 def obligations_of(tree: Tree | None, *known: Term) -> Iterator[Obligation]:
     """Each must follow from the tests on its path."""
-    if isinstance(tree, RoundEnds):
-        yield from _keeps_order(tree.head, tree.values, known)
-        if tree.again and (rest := tree.head.rest) is not None:
-            says = f"each round of the loop of {tree.head.name} makes its set smaller"
-            yield Obligation(rest.has(tree.values[rest].args[1]), says).under(*known)
+    if isinstance(tree, RoundEnds) and (rest := tree.head.rest) is not None:
+        in_order = _in_order(tree.head, tree.values)[1:]
+        if tree.again:
+            in_order.append(rest.has(tree.values[rest].args[1]))
+        if in_order:
+            says = f"a round of {tree.head.name} takes an element out, and lists gain no other"
+            yield Obligation(all_of(*in_order), says).under(*known)
     if not isinstance(tree, Node):
         return
     event, first, second = tree
@@ -114,33 +116,23 @@ def obligations_of(tree: Tree | None, *known: Term) -> Iterator[Obligation]:
             yield from obligations_of(first, *known)
             yield from obligations_of(second, *known)
         case Head(_, starts, rest):
-            yield from _keeps_order(event, starts, known)
             in_order = _in_order(event, {x: x for x in starts})
             goes_on = [] if rest is None else [rest != NOTHING]
             for inner in obligations_of(first, *known, *in_order, *goes_on):
-                same = [x for x in variables_in(inner.formula) if x in starts]
-                same = [x for x in same if x not in event.changing and x is not rest]
-                formula = inner.formula
-                formula = bind(same, formula)(*map(starts.__getitem__, same)) if same else formula
-                yield replace(inner, formula=formula)
+                yield replace(inner, formula=_with_what_stays(event, inner.formula))
             yield from obligations_of(second, *known, *in_order)
 
 
 def _in_order(head: Head, values: Mapping[Term, Term]) -> list[Term]:
-    """The invariant of every loop: a list grows only by elements that have left the rest."""
+    """The invariant of every loop: the rest shrinks, and a list gains only what has left it."""
     if head.rest is None:
         return []
     rest, at_first = values[head.rest], head.starts[head.rest]
     lists = [x for x in head.starts if x in head.lists & head.changing and x is not head.rest]
-    return [
-        rest <= at_first,
-        *((values[x] & rest == NOTHING) & (values[x] <= head.starts[x] | at_first) for x in lists),
-    ]
+    return [rest <= at_first, *(values[x] <= head.starts[x] | (at_first - rest) for x in lists)]
 
 
-def _keeps_order(
-    head: Head, values: Mapping[Term, Term], known: Sequence[Term]
-) -> Iterator[Obligation]:
-    if lists_in_order := _in_order(head, values)[1:]:
-        says = f"in the loop of {head.name}, a list gets only elements that have left the rest"
-        yield Obligation(all_of(*lists_in_order), says).under(*known)
+def _with_what_stays(head: Head, formula: Term) -> Term:
+    """A variable that no round changes has the value that it had before the loop."""
+    same = [x for x in head.starts if x in formula.free - head.changing and x is not head.rest]
+    return bind(same, formula)(*(head.starts[x] for x in same)) if same else formula
