@@ -32,8 +32,10 @@ _SETS = {
 
 
 class Solver(Protocol):
-    name: str
-    dialect: Dialect
+    @property
+    def name(self) -> str: ...
+    @property
+    def dialect(self) -> Dialect: ...
 
     def answer(self, script: str, logic: Logic) -> str:
         """All that the solver prints, errors included, for the script and one `check-sat`."""

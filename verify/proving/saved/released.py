@@ -59,7 +59,9 @@ def meaning_of(definition: Theorem) -> tuple[Term, ...]:
     """What a definition says, as terms without free variables."""
     inputs: Any = definition.inputs
     _, parameters, value, recursion = inputs
-    pick, again, step = recursion or (None, None, None)
+    if recursion is None:
+        return (bind(parameters, value),)
+    pick, again, step = recursion
     recurring = [bind([*parameters, again], x) for x in (pick, step) if x is not None]
     return bind(parameters, value), *recurring
 
@@ -89,11 +91,11 @@ def successor(
     """Today's loop of that name, and the theorem that it meets this definition, if it does."""
     if name not in _SUCCESSORS or recursion is None or recursion.pick is None:
         return None
-    (S, *_), (pick, again, step), today = parameters, recursion, _SUCCESSORS[name]()
+    (S, *_), pick, today = parameters, recursion.pick, _SUCCESSORS[name]()
     if today.sort != (*(x.sort for x in parameters), value.sort):
         return None
-    later = bind([again], step)(lambda *others: today(S - recursion.pick, *others))
-    goal = today(*parameters) == either(S.has(pick), later, value)  # type: ignore[arg-type]
+    later = bind([recursion.again], recursion.step)(lambda *others: today(S - pick, *others))
+    goal = today(*parameters) == either(S.has(pick), later, value)
     try:
         equation = kernel.solve(goal, [unfolded(today(*parameters))], "sets", solver)
     except UnprovedError:

@@ -89,7 +89,7 @@ class ClaimReading:
         self.monotone = monotone
         self.sources: dict[Source, None] = {}
         self.premises: dict[str, None] = {}
-        words = {
+        words: dict[object, Callable[..., Value]] = {
             **PYTHON_WORDS,
             **set_words(lambda: self.reader),
             **counting_words(lambda: self.reader),

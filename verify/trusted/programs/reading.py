@@ -85,6 +85,7 @@ class Reading:
     ) -> None:
         self._pins: dict[Pin, None] = {}
         self._any_bias = any_bias
+        draws: dict[str, Callable[..., Value]]
         draws = {"coin": self._coin, "binomial": self._binomial, "shuffled": self._shuffled}
         self.chance = self._view(CHANCE, draws)
         self.ties = self._view(TIES, {"best": self._best, "key": self._key})

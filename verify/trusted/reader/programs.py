@@ -40,7 +40,8 @@ from .values import (
     is_number,
 )
 
-_M, _E = TypeVar("_M", bound=Mutable), TypeVar("_E", bound=Event)
+_M = TypeVar("_M", bound=Mutable)
+_E = TypeVar("_E", bound=Event)
 #: How often a loop may meet objects of a new shape, as Online does when its sample ends.
 MAX_PHASES = 3
 _HOOKS = ("__new__", "__getattribute__", "__getattr__", "__setattr__", "__bool__", "__len__")
@@ -72,8 +73,8 @@ class ProgramReader(Reader):
             list: lambda items: self.new(
                 Bag(items=replace(as_listed(items), indices=as_set(items)))
             ),
-            set: lambda items=(): self.new(Bag(items=elements_of(items))),
-            frozenset: lambda items=(): elements_of(items),
+            set: lambda *items: self.new(Bag(items=elements_of(*items))),
+            frozenset: elements_of,
             len: lambda items: size(as_set(items)),
             bool: self.truth,
         }
@@ -297,7 +298,9 @@ class ProgramReader(Reader):
                 return super()._execute(node, scope)
         return []
 
-    def _for(self, items: ast.expr, body: Callable[[Value], list[Value]], scope: Scope) -> Value:
+    def _for(
+        self, items: ast.expr, body: Callable[[Value], list[Value]], scope: Scope
+    ) -> list[Value]:
         is_call = isinstance(items, ast.Call)
         given = super()._evaluate(items, scope) if is_call else self._value(items, scope)
         if isinstance(given, _Generator):
@@ -317,7 +320,9 @@ class ProgramReader(Reader):
 
         return self.loop(lambda: rest, one_round)
 
-    def _for_each_yield(self, generator: _Generator, body: Callable[[Value], list[Value]]) -> Value:
+    def _for_each_yield(
+        self, generator: _Generator, body: Callable[[Value], list[Value]]
+    ) -> list[Value]:
         def on_yield(item: Value) -> None:
             self._on_yield.pop()
             try:

@@ -134,7 +134,7 @@ def as_set(items: Value = ()) -> Term:
     return listed.indices
 
 
-def elements_of(items: Value) -> Term:
+def elements_of(items: Value = ()) -> Term:
     """The set that `frozenset` would make of it."""
     if isinstance(items, Weights):
         return term(items.cells["keys"])
