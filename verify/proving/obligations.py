@@ -23,8 +23,8 @@ def prove_obligation(formula: Term) -> Theorem:
 
 
 def _prove(goal: Term, known: Sequence[Theorem]) -> Theorem:
-    for premise in (x for x in known if x.goal is goal):
-        return premise
+    for fact in (x for x in known if x.goal is goal):
+        return fact
     if goal.op == "forall":
         fresh = [variable(letter_for(sort, []), sort) for sort in goal.args[0].sort[:-1]]
         return kernel.generalise(fresh, _prove(goal.args[0](*fresh), known))

@@ -11,14 +11,14 @@ from .. import notions
 from ..counting import IS_EXP, below, e, exp
 from ..notions import E, f, independent, indicator, p, r, total
 from ..programs import reduction
-from ..programs.reading import Program, Source, notice_changes, require
+from ..programs.reading import Program, Source, at_sample_rate, notice_changes, require
 from ..reader.claims import ClaimReader
 from ..reader.contracts import FORMULAS
 from ..reader.runs import Obligation
 from ..reader.source import UnreadableError
 from ..reader.trees import obligations_of, value_of
 from ..reader.values import Each, Law, Stated, Value, View, Word, as_set
-from ..terms import BOOL, REAL, Term, bind, forall, term
+from ..terms import BOOL, REAL, Term, forall, term
 from .algorithm_5 import partition_words
 from .algorithm_10 import wrapper_words
 from .appendices import appendix_words
@@ -42,6 +42,8 @@ class Part(Protocol):
     def options(self) -> Mapping[str, object]: ...
     @property
     def monotone(self) -> bool: ...
+    @property
+    def users(self) -> bool: ...
 
 
 class Statement(NamedTuple):
@@ -56,7 +58,7 @@ class Statement(NamedTuple):
 
 def statement_of(part: Part) -> Statement:
     notice_changes()
-    reading = ClaimReading(part.monotone)
+    reading = ClaimReading(part.monotone, part.users)
     reader = reading.reader
     tree = reader.explore(
         lambda: reader.formula_of(reader.call(part.check, reading.case, **part.options))
@@ -85,14 +87,15 @@ def _on_a_set(meaning: Callable[[Term], Term]) -> Word:
 class ClaimReading:
     """The meaning of each word of the claims' language, with a note of what was needed."""
 
-    def __init__(self, monotone: bool) -> None:
+    def __init__(self, monotone: bool, users: bool = False) -> None:
         self.monotone = monotone
         self.sources: dict[Source, None] = {}
         self.premises: dict[str, None] = {}
         words: dict[object, Callable[..., Value]] = {
             **PYTHON_WORDS,
             **set_words(lambda: self.reader),
-            **counting_words(lambda: self.reader),
+            # These take the number n for the size of E, which a user's claim would not expect.
+            **({} if users else counting_words(lambda: self.reader)),
             **appendix_words(self.use),
             **LinearWords(self).words,
             **online_words(self),
@@ -131,7 +134,7 @@ class ClaimReading:
 
     def mean(self, h: Callable[[Term, Term, Term], Term], rate: Value) -> Term:
         """The mean of h(M, N, w) in Simulated. The monotone form has no rate but p."""
-        return bind([r], self.use(reduction.simulated(self.monotone))(h))(rate)
+        return at_sample_rate(self.use(reduction.simulated(self.monotone)), h, rate)
 
     def outcome(self, M: Term, N: Term, w: Term) -> View:
         def heaviest(S: Term) -> Term:

@@ -12,14 +12,14 @@ from smsp_ref import chance, guard, inverse_e, lazy, literal, online, values
 from smsp_ref.linear.base import Linear
 
 from ..counting import ceiling_set, counted, e
-from ..notions import best, priority, sampled, size
+from ..notions import best, priority, r, sampled, size
 from ..reader.contracts import CHANCE, CHECKS, FORMULAS, LAZY_GREEDY, TIES, Pin
 from ..reader.programs import ProgramReader, Shuffled
 from ..reader.runs import Coin, Obligation, Tree
 from ..reader.source import UnreadableError
 from ..reader.trees import obligations_of, value_of
 from ..reader.values import Bag, Listed, Table, Value, View, Word, as_set, contents
-from ..terms import NOTHING, REAL, SET, Term, all_of, either, term, variable
+from ..terms import NOTHING, REAL, SET, Like, Term, all_of, bind, either, term, variable
 
 _F = TypeVar("_F", bound=Callable[..., Any])
 _caches: list[Any] = []
@@ -37,6 +37,12 @@ class Source(NamedTuple):
 class Program(NamedTuple):
     term: Term
     source: Source
+
+
+def at_sample_rate(mean: Term, h: Like, rate: Like) -> Term:
+    """The mean of h at this rate in place of r. If h itself speaks of r, that stays."""
+    g = variable("g", mean.sort[0])
+    return bind([g, r], mean(g))(h, rate)
 
 
 def read_once(read: _F) -> _F:
