@@ -103,7 +103,9 @@ def run_blocks(page, folder):
     for language, file, code in blocks(page):
         if language == "console":
             for line, *shown in map(str.splitlines, code.split("$ ")[1:]):
-                assert "\n".join(shown) in run(line).out, printed[line]
+                # A line of "…" stands for any text.
+                pieces = map(re.escape, "\n".join(shown).split("\n…\n"))
+                assert re.search("(?s:.*)".join(pieces), run(line).out), printed[line]
             continue
         if language == "python":
             code = f"python {write(folder / (file or 'block.py'), code).name}"

@@ -14,7 +14,7 @@ import verify.strategies
 from verify.cli.main import app
 from verify.paper.suite import paper
 from verify.report.manual import pages
-from verify.report.wording import slips
+from verify.report.wording import reach_words, slips
 from verify.running.verdicts import is_numbered
 
 PAGES = {path.name: path for path in (ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")))}
@@ -55,7 +55,8 @@ def test_the_code_of_a_page_runs(name, tmp_path):
     for line, out in run_blocks(new_commands(name), tmp_path).items():
         if line.startswith("python examples/"):
             means = [f"| {float(x):.1f} |" for x in re.findall(r"(?m)^mean +([0-9.]+)", out)]
-            assert means and all(mean in text(name) for mean in means)
+            baseline = float(re.search(r"(?m)^baseline +([0-9.]+)", out)[1])
+            assert means and all(x in text(name) for x in [*means, f"| {baseline:.1f} |"])
 
 
 @pytest.mark.parametrize("name", PAGES)
@@ -76,11 +77,9 @@ def test_the_readme_counts_what_the_suite_has():
         for claim in filter(is_numbered, suite.claims.values())
     )
     assert f"proves {reach['every-n']} of its {reach.total()} statements for every n" in readme
-    assert f"{reach['every-n']} proved for every n, {reach['finite']} checked up to" in readme
-    assert readme.count(slips(suite.errata.values())) == 2
-    claims, errata = len(suite.claims), len(suite.errata)
-    assert f"{claims} claims: {claims - reach['assumed']} hold" in readme
-    assert f"{errata} errata: {errata} confirmed" in readme
+    counts = (f"{reach[key]} {words}" for key, words in reach_words().items() if reach[key])
+    assert f"{reach.total()} statements of the paper: {', '.join(counts)} ```" in readme
+    assert slips(suite.errata.values()) in readme
     rows = re.findall(r"(?m)^(\w\.\S+) +holds (for every n)?", text("README.md"))
     assert rows and all(bool(suite.claims[id].every_n) == bool(proved) for id, proved in rows)
 

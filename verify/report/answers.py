@@ -79,7 +79,7 @@ def _on_partial_msp(theorems: Sequence[Verdict], statements: Sequence[Verdict]) 
 
 
 def what_is_wrong(suite: Suite, report: Report) -> Answer:
-    question = "What is wrong in print?"
+    question = "What is wrong in the paper?"
     confirmed = [x for x in report.errata if x.status == "confirmed"]
     if not report.errata:
         return Answer(question, "This run checked no erratum.")

@@ -14,7 +14,7 @@ from .trusted import trusted_page
 from .wording import slips
 
 
-def _swept(claim: Claim) -> str:
+def _sizes_tried(claim: Claim) -> str:
     """The largest n of the main check, at each level."""
     blocks = (part.sizes.blocks(level) for part in claim.parts[:1] for level in LEVELS)
     return "/".join(str(max(block.n for block in x)) for x in blocks)
@@ -25,7 +25,7 @@ def _claims_page(claims: list[Claim]) -> str:
     return render(
         "claims.md.j2",
         proved=[x for x in numbered if x.every_n],
-        finite=[(x, _swept(x)) for x in numbered if not x.every_n and not x.assumed],
+        finite=[(x, _sizes_tried(x)) for x in numbered if not x.every_n and not x.assumed],
         assumed=[x for x in numbered if x.assumed],
         assuming=[x for x in claims if not x.id.startswith("linear/")],
     )
