@@ -18,6 +18,8 @@ from verify.report.wording import reach_words, slips
 from verify.running.verdicts import is_numbered
 
 PAGES = {path.name: path for path in (ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")))}
+# Installing is left to the reader, and tests/coq exports a project and has Coq check it.
+SHELL_LINE = r"(?m)^(?!make |sudo |smsp export ).+\n"
 
 
 def text(name):
@@ -27,7 +29,7 @@ def text(name):
 def programs(page):
     """Each block of Python, each line of a shell, and each command with its shown output."""
     for language, file, code in blocks(page):
-        pieces = {"sh": r"(?m)^(?!make ).+\n", "console": r"\$ [^$]+", "python": r"(?s).+"}
+        pieces = {"sh": SHELL_LINE, "console": r"\$ [^$]+", "python": r"(?s).+"}
         yield from ((language, file, piece) for piece in re.findall(pieces[language], code))
 
 
@@ -35,8 +37,13 @@ RELEASED = set(programs((ROOT / "tests/released/manual.md").read_text(encoding="
 
 
 def new_commands(name):
-    """What tests/released/test_manual.py does not run. Named files only serve commands."""
+    """What tests/released/test_manual.py does not run, and no page shows with its output.
+
+    Named files only serve commands.
+    """
     new = [x for x in programs(text(name)) if x not in RELEASED and not x[1]]
+    shown = re.findall(r"(?m)^\$ (.*)", "\n".join(map(text, PAGES)))
+    new = [x for x in new if x[0] != "sh" or x[2].partition("#")[0].strip() not in shown]
     return "".join(f"```{language}\n{code}```\n" for language, _, code in new)
 
 
