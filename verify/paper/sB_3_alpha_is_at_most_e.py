@@ -58,6 +58,9 @@ def alpha_is_at_most_e(last: int, bound: Number = E) -> Relations:
 
 @proof_of(alpha_is_at_most_e)
 def by_the_harmonic_sum(proof: Proof, statement: Term, monotone: bool) -> Theorem:
+    """The harmonic sum in 1/α(n) is at least the logarithm of n/⌈n/e⌉. What the rounding takes from
+    that logarithm, the first term of 1/α(n) gives back, as the exponential function lies above its
+    tangent."""
     return with_premises(proof, statement, lambda: [counting.the_best_has_1_over_e(notions.E)])
 
 

@@ -88,6 +88,10 @@ def candidates_weigh_their_own_value(case: Case) -> Relations:
 
 @proof_of(linear_sees_the_rest, same_M, same_N)
 def by_how_the_runs_end(proof: Proof, statement: Term, monotone: bool) -> Theorem:
+    """Work out how each algorithm ends. Algorithm 8 builds M = Greedy(L), and keeps the elements of
+    F that Greedy accepts on top of M. Algorithm 9 is Greedy on all of E with the elements outside L
+    stolen, so by Observation C.2 it builds the same M, and tries each other element on the same
+    set."""
     return proof.establish(statement, lambda L, F: holds_at_the_end(proof, L, F))
 
 

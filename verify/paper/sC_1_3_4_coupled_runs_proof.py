@@ -44,7 +44,20 @@ from ..trusted.notions import (
     with_weight,
 )
 from ..trusted.programs.reduction import WHOLE, arrival
-from ..trusted.terms import NOTHING, REAL, SET, Like, Term, all_of, either, forall, some, term
+from ..trusted.terms import (
+    ELEMENT,
+    NOTHING,
+    REAL,
+    SET,
+    Like,
+    Term,
+    all_of,
+    either,
+    forall,
+    some,
+    term,
+    variable,
+)
 from .sC_2_no_trace_proof import own_theft_comes_too_late, runs_are_alike, solution_is_between
 
 Whole: TypeAlias = Annotated[Term, WHOLE]
@@ -64,6 +77,21 @@ def is_candidate(L: Term, M: Term, v: Term) -> Theorem:
 def weights_on(N: Term, M: Term) -> Term:
     """What Online passes to Linear, if N holds its candidates."""
     return term(lambda v: either(N.has(v), gain_on(M, v), 0), WEIGHTS)
+
+
+def _name_the_outcome(proof: Proof, L: Term, F: Term, M: Term) -> None:
+    """What Online does, given its sample and its coins."""
+    kept, v = F & candidates(L, M), variable("v", ELEMENT)
+    proof.let("L", L, "the sample")
+    proof.let("F", F, "the elements whose coin for N comes up")
+    proof.let(
+        "N*",
+        kept,
+        "the elements of F outside L that Greedy accepts on top of Greedy(L)",
+        is_defined_in_words=True,
+    )
+    meaning = "the gain with which Greedy accepts v on top of Greedy(L), if v is in N*, and else 0"
+    proof.let("w*({v})", weights_on(kept, M)(v), meaning, v, is_defined_in_words=True)
 
 
 def _after(now: WholeState, accepted: bool, in_L: bool, in_F: bool) -> WholeState:
@@ -122,18 +150,31 @@ def _stays_on_course(
     F: Set,
     z: Real,
 ) -> None:
-    """Algorithm 9 is Greedy(E, E ∖ L). What it has done so far is what Online does."""
+    """At every moment, Algorithm 9 has done to the processed elements what Online does."""
     now, B, u, last = WholeState(rest, M, N, A, w), E - L, next_up(rest, M), greedy.solution(L)
     proof.names[u], kept = "u", F & candidates(L, last)
     ends = proof.assume(_ends_in(greedy, V, L, F, z))
-    proof.assume(all_of(rest <= E, M & rest == NOTHING, greedy.solution(rest, M, B) == last))
-    proof.assume(all_of(N == kept - rest, A == B - rest))
+    _name_the_outcome(proof, L, F, last)
+    proof.let("A", A, "the set N ∪ N_0 of Algorithm 9 so far")
+    proof.step(
+        "So follow the loop of Algorithm 9. By induction, it is at every moment on its way to "
+        "Greedy(L).",
+        proof.assume(all_of(rest <= E, M & rest == NOTHING, greedy.solution(rest, M, B) == last)),
+    )
+    proof.step(
+        "It has placed the processed elements outside L as Algorithm 8 does.",
+        proof.assume(all_of(N == kept - rest, A == B - rest)),
+    )
 
     def on_course(v: Term) -> Term:
         to_come = greedy.tried(v, rest, M, B) == tried_on(last, v)
         return either(rest.has(v), to_come, w(v) == weights_on(kept, last)(v))
 
-    each = proof.assume(on_elements(B, on_course))
+    each = proof.step(
+        "Those have got the weights of Algorithm 8, and the others will be tried on the same "
+        "sets as there.",
+        proof.assume(on_elements(B, on_course)),
+    )
     goal = proof.show(run(V, now, L, F) == z)
     without = proof.induct_on(rest)
 
@@ -159,7 +200,9 @@ def _stays_on_course(
 def run_ends_as_online(
     proof: Proof, greedy: GreedyLoop, run: WholeLoop, V: Whole, L: Set, F: Set, z: Real
 ) -> None:
-    """By C.2, Greedy(E, E ∖ L) builds Greedy(L) = M, and tries v as Greedy(M + v) does."""
+    """Algorithm 9 ends with the sets and the weights of Online."""
+    proof.is_key_to("C.4", "C.1", "C.3")
+    proof.let("L", L, "the sample")
     proof.assume(L <= E)
     proof.assume(_ends_in(greedy, V, L, F, z))
     proof.show(run(V, WHOLE_START, L, F) == z)
@@ -173,6 +216,12 @@ def run_ends_as_online(
         M <= L,
         candidates(L, M) <= B,
         by=[*same_output, is_candidate(L, M, some(E))],
+    )
+
+    proof.step(
+        "Algorithm 9 builds M as Greedy does on all of E, with the elements outside L stolen. By "
+        "Observation C.2, those leave no trace.",
+        proof.have(greedy.solution(E, NOTHING, B) == M),
     )
 
     def same_try(v: Term) -> list[Theorem]:
@@ -198,10 +247,14 @@ def _feeding_passes_all(
     A: Set,
     z: Real,
 ) -> None:
-    """In whatever order Algorithm 9 feeds Linear, it passes all of A, with the weights w."""
+    """In whatever order Algorithm 9 feeds Linear, it passes each element once, with its weight."""
     ends = proof.assume(forall([WEIGHTS], lambda y: _agree_on(A, w, y) >> (K(A, y) == z)))
     proof.assume(passed | rest == A)
-    so_far = proof.assume(_agree_on(passed, w, x))
+    so_far = proof.step(
+        "Algorithm 9 then feeds Linear in a random order. In every order, it passes each element "
+        "with its weight.",
+        proof.assume(_agree_on(passed, w, x)),
+    )
     mean = feeding(rest, passed, x, K, w)
     goal, without = proof.show(mean == z), proof.induct_on(rest)
     with proof.given(rest == NOTHING):
@@ -244,8 +297,21 @@ def _algorithm_8_ends(
             lambda x, w: _agree_on(B, target, x, w) >> (K(B, x, kept, B, w) == z),
         )
     )
-    proof.assume(all_of(rest <= B, passed == B - rest, seen == passed, N == kept - rest))
-    so_far = proof.assume(_agree_on(passed, target, x, w))
+    _name_the_outcome(proof, L, F, M)
+    proof.let("rest", rest, "the elements that are still to come")
+    proof.let("passed", passed, "the elements that Linear has been given")
+    proof.let("seen", seen, "the set N ∪ N_0 of Algorithm 8 so far")
+    proof.let("x", x, "the weights that Linear has been given")
+    proof.step(
+        "Algorithm 8 has M = Greedy(L), and then deals with each arrival on its own. By "
+        "induction, whatever the order, it has passed on all arrivals so far, and has kept those "
+        "of N*.",
+        proof.assume(all_of(rest <= B, passed == B - rest, seen == passed, N == kept - rest)),
+    )
+    so_far = proof.step(
+        "The weight that it notes and the one that it passes on depend on the element alone.",
+        proof.assume(_agree_on(passed, target, x, w)),
+    )
     run = loop(rest, passed, x, N, seen, w, K, F, M, arrival, f, independent, priority)
     goal, without = proof.show(run == z), proof.induct_on(rest)
     proof.use(is_candidate(L, M, u), best_is_a_member(rest, arrival))
@@ -303,6 +369,8 @@ def _reads_only_the_rest(
     L2: Set,
     F2: Set,
 ) -> None:
+    """The rest of a run of Algorithm 9 depends only on which unprocessed elements lie in L and in
+    F."""
     now = WholeState(rest, M, N, A, w)
     proof.assume((L & rest == L2 & rest) & (F & rest == F2 & rest))
     runs = run(V, now, L, F), run(V, now, L2, F2)
@@ -413,7 +481,7 @@ def simulated_is_coupled(
     w: Weights,
     V: Whole,
 ) -> None:
-    """The coupling of the coins."""
+    """Simulated is Algorithm 9 with random sets L and F: its coins can be tossed in advance."""
     now, u, rates = (
         WholeState(rest, M, N, A, w),
         next_up(rest, M),

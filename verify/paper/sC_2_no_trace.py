@@ -57,6 +57,9 @@ def stealing_only_removes(case: Case) -> Relations:
 
 @proof_of(stolen_elements_leave_no_trace)
 def by_comparing_the_runs(proof: Proof, statement: Term, monotone: bool) -> Theorem:
+    """Run the two side by side, in the order of the gains. An element that one run sees but does
+    not keep changes nothing in it, so the two always have the same solution."""
+
     def compare_the_two_runs(*variables: Term) -> list[Theorem]:
         runs = [x.args[1:] for x in proof.wanted.args if x.op == "apply" and len(x.args) > 4]
         if len(runs) != 2:

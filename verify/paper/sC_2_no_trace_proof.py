@@ -26,6 +26,8 @@ def _after(u: Term, M: Term, kept: Term) -> Term:
 def _best_comes_first(
     proof: Proof, greedy: GreedyLoop, pool: Set, A: Set, B: Set, M: Set, v: Element
 ) -> None:
+    """If u is the best element of a pool, a run on any part of that pool begins with u, or does not
+    hold it."""
     u = next_up(pool, M)
     proof.names[u] = "u"
     proof.assume(A <= pool)
@@ -46,6 +48,7 @@ def _best_comes_first(
 
 @lemma
 def solution_is_between(proof: Proof, greedy: GreedyLoop, A: Set, B: Set, M: Set) -> None:
+    """Greedy keeps what it has, and adds only elements that it sees and that are not stolen."""
     solution, u = greedy.solution(A, M, B), next_up(A, M)
     proof.show(M <= solution, solution <= M | (A - B))
     without = proof.induct_on(A)
@@ -56,10 +59,21 @@ def solution_is_between(proof: Proof, greedy: GreedyLoop, A: Set, B: Set, M: Set
 def runs_are_alike(
     proof: Proof, greedy: GreedyLoop, pool: Set, A: Set, B: Set, C: Set, D: Set, M: Set, v: Element
 ) -> None:
-    """Observation C.2. If the first run adds u, it is in the output, so the second keeps it too."""
+    """Two runs of Greedy that may keep the same elements of the first one's output build the same
+    solution, and try their common elements on the same sets."""
     first, second, u = greedy.solution(A, M, B), greedy.solution(C, M, D), next_up(pool, M)
     proof.names[u] = "u"
-    proof.assume(all_of(A | C <= pool, M & pool == NOTHING, first <= M | (C - D), C - D <= A - B))
+    proof.is_key_to("C.2")
+    proof.let("pool", pool, "a set that holds all elements which either run has yet to see")
+    proof.let("u", u, "the element of the pool with the largest gain", is_defined_in_words=True)
+    proof.let("M′", _after(u, M, A - B), "the solution of the first run after it has dealt with u")
+    proof.step(
+        "Induct on a pool of elements. Let both runs have the same solution M so far, with A and "
+        "C still to come, and with B and D stolen.",
+        proof.assume(
+            all_of(A | C <= pool, M & pool == NOTHING, first <= M | (C - D), C - D <= A - B)
+        ),
+    )
     same_try = greedy.tried(v, A, M, B) == greedy.tried(v, C, M, D)
     goal = proof.show(first == second, (A & C).has(v) >> same_try)
     without, after = proof.induct_on(pool), _after(u, M, A - B)
@@ -68,20 +82,33 @@ def runs_are_alike(
     with proof.given(pool != NOTHING):
         proof.have(pool.has(u), by=[best_is_a_member(pool, gains(M))])
         proof.use(_best_comes_first(greedy, pool, A, B, M, v))
-        proof.have(_after(u, M, C - D) == after, by=[solution_is_between(greedy, A - u, B, after)])
+        proof.step(
+            "Take the best element u of the pool. Ties are broken by one order, so each run "
+            "either begins with u or does not hold it.",
+            proof.have(first == greedy.solution(A - u, after, B)),
+        )
+        proof.step(
+            "If the first run keeps u, then u is in its output, so the second run may keep it "
+            "too. The second keeps nothing that the first may not. So they have the same "
+            "solution after u.",
+            proof.have(
+                _after(u, M, C - D) == after, by=[solution_is_between(greedy, A - u, B, after)]
+            ),
+        )
         smaller = without(u, A=A - u, C=C - u, M=after)
-        proof.have(
-            goal,
-            by=[
-                smaller,
-                _best_comes_first(greedy, pool, C, D, M, v),
-                solution_is_between(greedy, A - u, B, after),
-            ],
+        facts = [
+            smaller,
+            _best_comes_first(greedy, pool, C, D, M, v),
+            solution_is_between(greedy, A - u, B, after),
+        ]
+        proof.step(
+            "The induction hypothesis covers the pool without u.", proof.have(goal, by=facts)
         )
 
 
 @lemma
 def own_theft_comes_too_late(proof: Proof, greedy: GreedyLoop, A: Set, M: Set, v: Element) -> None:
+    """Whether an element is stolen does not change the set on which Greedy tries it."""
     tries, u = [greedy.tried(v, A, M, B) for B in (NOTHING + v, NOTHING)], next_up(A, M)
     proof.show(tries[0] == tries[1])
     without = proof.induct_on(A)

@@ -52,12 +52,17 @@ def each_gain_covers_a_loss(case: Case, c: Rational = 1) -> Relations:
 
 @proof_of(greedy_beats_its_extensions)
 def nothing_left_gains(proof: Proof, statement: Term, monotone: bool) -> Theorem:
+    """Greedy leaves out an element only if it does not fit or has a negative gain, and that stays
+    so as the solution grows. So adding elements to Greedy's solution, within an independent set,
+    can only lower f. This holds for every independent superset, and so for C_k."""
     lemma = extensions_are_no_better
     return proof.establish(statement, lambda first, last: [lemma(greedy_loop(), last)])
 
 
 @proof_of(each_gain_covers_a_loss)
 def greedy_took_the_larger_gain(proof: Proof, statement: Term, monotone: bool) -> Theorem:
+    """The element that is pushed out still fitted when Greedy took the new one, so it had no larger
+    gain then. By submodularity it adds no more to the larger set C_k."""
     lemma = gains_cover_losses
     return proof.establish(statement, lambda _, C, u, B, v: [lemma(greedy_loop(), C, u, B, v)])
 

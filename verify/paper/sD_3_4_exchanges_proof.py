@@ -24,6 +24,7 @@ def _after(rest: Term, M: Term) -> Term:
 
 @lemma
 def _stays_of_no_use(proof: Proof, rest: Set, M: Set, v: Element) -> None:
+    """An element that Greedy would refuse now is refused after the next pass too."""
     u, after = next_up(rest, M), _after(rest, M)
     proof.assume(_accounted_for(v, rest, M))
     proof.show(_accounted_for(v, rest - u, after))
@@ -43,13 +44,30 @@ def _left_out_is_of_no_use(proof: Proof, greedy: GreedyLoop, rest: Set, M: Set, 
 
 @lemma
 def extensions_are_no_better(proof: Proof, greedy: GreedyLoop, C: Set) -> None:
-    """Observation D.3."""
+    """No independent set that holds Greedy's solution is worth more than it."""
     S = greedy.solution(E)
+    proof.is_key_to("D.3")
     proof.assume(all_of(S <= C, C <= E, independent(C)))
-    proof.show(f(S) >= f(C))
-    v = some(C - S)
-    proof.use(proof.induct_on(C)(v), _left_out_is_of_no_use(greedy, E, NOTHING, v))
-    proof.use(*(subsets_are_independent(A, C) for A in (C - v, S + v)), f_gains_fall(v, S, C - v))
+    goal, v = proof.show(f(S) >= f(C)), some(C - S)
+    proof.let("v", v, "any element of C that Greedy left out", is_defined_in_words=True)
+    smaller = proof.induct_on(C)(v)
+    with proof.given(C != S):
+        proof.use(*(subsets_are_independent(A, C) for A in (C - v, S + v)))
+        proof.step(
+            "Let C be an independent proper superset of Greedy's solution, and v in C but not in "
+            "the solution. Then v fits. Greedy left it out, so its gain was negative, and by "
+            "submodularity it still is.",
+            proof.have(gain(f, v, S) < 0, by=[_left_out_is_of_no_use(greedy, E, NOTHING, v)]),
+        )
+        proof.step(
+            "By submodularity, v lowers the value of C too.",
+            proof.have(f(C - v) > f(C), by=[f_gains_fall(v, S, C - v)]),
+        )
+        proof.step(
+            "By induction on C, the claim holds without v.",
+            proof.have(f(S) >= f(C - v), by=[smaller]),
+        )
+        proof.have(goal)
 
 
 @lemma
@@ -79,12 +97,38 @@ def _no_rival_gains_more(
 def gains_cover_losses(
     proof: Proof, greedy: GreedyLoop, last: Set, x: Element, before: Set, v: Element
 ) -> None:
-    """Lemma D.4. If v leaves, it fitted when Greedy took x."""
+    """Greedy's gain from an element is at least what an element that it pushes out would add to any
+    superset of the final solution."""
     S, B = greedy.solution(E), greedy.tried(x, E, NOTHING, NOTHING) - x
-    proof.assume(all_of(S <= last, S.has(x), B <= before, before <= E, independent(before)))
+    proof.is_key_to("D.4")
+    proof.let("x", x, "the element that Greedy takes in this step")
+    proof.let("v", v, "the element that x pushes out of the exchange set")
+    proof.let("B", B, "Greedy's solution just before it takes x")
+    proof.let("before", before, "the exchange set before this step")
+    proof.let("last", last, "the last exchange set, C_k")
+    proof.step(
+        "All that we need of the exchange sets is that they hold Greedy's solutions, and that "
+        "the one before this step is independent.",
+        proof.assume(all_of(S <= last, S.has(x), B <= before, before <= E, independent(before))),
+    )
     joined = (before - (before + x - v)) | last
     proof.show(gain(f, x, B) >= f(joined) - f(last))
     proof.have(joined == either(before.has(v), last + v, last))
     proof.use(*(_no_rival_gains_more(greedy, E, NOTHING, x, y) for y in (x, v)))
     proof.use(solution_is_between(greedy, E, NOTHING, NOTHING))
-    proof.use(subsets_are_independent(B + v, before), f_gains_fall(v, B, last))
+    proof.step(
+        "Greedy takes no negative gain. That settles the case in which nothing is lost.",
+        proof.have(gain(f, x, B) >= 0),
+    )
+    is_lost = before.has(v) & ~last.has(v)
+    proof.step(
+        "Otherwise v fitted when Greedy took x, as it lies with B in an independent set. So its "
+        "gain was no larger.",
+        proof.have(
+            is_lost >> (gain(f, x, B) >= gain(f, v, B)), by=[subsets_are_independent(B + v, before)]
+        ),
+    )
+    proof.step(
+        "By submodularity, v adds no more to the larger set.",
+        proof.have(is_lost >> (gain(f, v, B) >= gain(f, v, last)), by=[f_gains_fall(v, B, last)]),
+    )

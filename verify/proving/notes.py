@@ -60,8 +60,8 @@ class Note:
     #: For a lemma: its name and its docstring.
     lemma: str = ""
     idea: str = ""
-    #: The id of the claim of which it is a key lemma.
-    key_to: str = ""
+    #: The ids of the claims of which it is a key lemma.
+    key_to: tuple[str, ...] = ()
 
 
 NOTES: dict[Theorem, Note] = {}
@@ -88,4 +88,4 @@ def cite(sentence: str, theorem: Theorem, notions: Sequence[Notion] = ()) -> The
 
 def key_lemma(claim_id: str, theorem: Theorem, idea: str = "") -> Theorem:
     """The theorem as the heart of a claim. A proof that uses the result rests on that claim."""
-    return noted(theorem, Note(key_to=claim_id, idea=idea))
+    return noted(theorem, Note(key_to=(claim_id,), idea=idea))

@@ -35,8 +35,8 @@ _NO_NOTE = Note()
 
 def rests_on(claim_id: str, theorems: Sequence[Theorem]) -> list[str]:
     """The claims whose theorems or key lemmas the derivation uses, but not what those use."""
-    found = _walk(theorems, stops=lambda x: bool(_other_claim(claim_id, x)))
-    return sorted({_other_claim(claim_id, x) for x in found} - {""})
+    found = _walk(theorems, stops=lambda x: bool(_other_claims(claim_id, x)))
+    return sorted({id for x in found for id in _other_claims(claim_id, x)})
 
 
 def story_of(claim: Claim, theorems: Sequence[Theorem]) -> Story:
@@ -59,9 +59,9 @@ def _note(theorem: Theorem) -> Note:
     return NOTES.get(theorem, _NO_NOTE)
 
 
-def _other_claim(claim_id: str, theorem: Theorem) -> str:
-    """The id of the claim to which the theorem is the key, unless that is this claim."""
-    return key if (key := _note(theorem).key_to) != claim_id else ""
+def _other_claims(claim_id: str, theorem: Theorem) -> tuple[str, ...]:
+    """The ids of the claims to which the theorem is a key, unless this claim is one of them."""
+    return () if claim_id in _note(theorem).key_to else _note(theorem).key_to
 
 
 def _walk(roots: Sequence[Theorem], stops: Callable[[Theorem], bool]) -> list[Theorem]:
@@ -133,8 +133,9 @@ class _Steps:
 
     def _cited_claim(self, theorem: Theorem) -> str:
         """A sharper form, such as 4.6/sharp, shows the steps of the key lemma that it shares."""
-        key = _other_claim(self._id, theorem)
-        return "" if key == self._id.partition("/")[0] and _note(theorem).lemma else key
+        keys = _other_claims(self._id, theorem)
+        is_shared = self._id.partition("/")[0] in keys and _note(theorem).lemma
+        return keys[0] if keys and not is_shared else ""
 
     def _is_closed(self, theorem: Theorem) -> bool:
         return _note(theorem).cited or bool(self._cited_claim(theorem))
@@ -155,7 +156,7 @@ class _Steps:
         """For a proof without sentences: the lemmas that it uses itself, with their docstrings."""
 
         def is_lemma(theorem: Theorem) -> bool:
-            return bool(_note(theorem).lemma) and _note(theorem).key_to != self._id
+            return bool(_note(theorem).lemma) and self._id not in _note(theorem).key_to
 
         used = _walk([root], stops=lambda x: is_lemma(x) or self._is_closed(x))
         lemmas = [x for x in used if is_lemma(x) and not self._is_closed(x)]

@@ -75,7 +75,7 @@ class Proof:
         self.notions: list[Notion] = []
         #: The steps so far.
         self.steps: list[notes.Step] = []
-        self._key_to = ""
+        self._key_to: tuple[str, ...] = ()
 
     def assume(self, premise: Term) -> Theorem:
         """A premise of the lemma."""
@@ -130,9 +130,9 @@ class Proof:
         self.notions.append(abbreviation("", form, meaning, parameters, value))
         return term(value)
 
-    def is_key_to(self, claim_id: str) -> None:
-        """This lemma is the heart of that claim. A proof that uses it rests on the claim."""
-        self._key_to = claim_id
+    def is_key_to(self, *claim_ids: str) -> None:
+        """This lemma is the heart of those claims. A proof that uses it rests on them."""
+        self._key_to = claim_ids
 
     def use(self, *theorems: Theorem) -> None:
         """Facts for the later steps about sets, which `calculate` is spared."""

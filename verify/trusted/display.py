@@ -67,6 +67,8 @@ class Display:
         self, names: Mapping[Term, str] | None = None, notions: Sequence[Notion] = ()
     ) -> None:
         self._names, self._own_notions = {**(names or {})}, notions
+        general = sorted(reversed(NOTIONS), key=lambda x: len(x.parameters))
+        self._table = [*reversed(notions), *general]
         self._bound: dict[Term, str] = {}
         self.notions: list[Notion] = []
         #: Two symbols never get the same text.
@@ -79,23 +81,20 @@ class Display:
 
     def spelt_out(self, t: Term) -> str:
         """Its definition: the term without the name that it has as a whole."""
-        found = recognise(t, self._table())
-        others = [x for x in self._table() if not (found and found[0].meaning and x is found[0])]
+        found = recognise(t, self._table)
+        others = [x for x in self._table if not (found and found[0].meaning and x is found[0])]
         return self._piece(t, others)[0]
 
     def form_of(self, named: Notion) -> str:
         """A notion as it is written with its own parameters."""
         return self._named(named, named.parameters)[0]
 
-    def _table(self) -> list[Notion]:
-        return [*reversed(self._own_notions), *reversed(NOTIONS)]
-
     def _piece(self, t: Term, table: Sequence[Notion] | None = None) -> _Piece:
         if t in self._names:
             return self._names[t], ATOM
         if t.op == "apply" and t.args[0] is total and self._is_a_symbol(t.args[2]):
             return f"{self.text(t.args[2])}({self.text(t.args[1])})", ATOM
-        if found := recognise(t, self._table() if table is None else table):
+        if found := recognise(t, self._table if table is None else table):
             return self._named(*found)
         if isinstance(t.label, Name):
             return self._symbol(t), ATOM

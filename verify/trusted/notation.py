@@ -10,7 +10,7 @@ from collections.abc import Iterable, Sequence
 from string import Formatter
 from typing import NamedTuple
 
-from .terms import BOOL, Like, SortError, Term, bind, term, variable
+from .terms import BOOL, Like, Term, bind, make, term, variable
 
 #: How tightly a piece of a formula binds. A looser piece needs brackets inside a tighter one.
 OPEN, IMPLICATION, OR, AND, RELATION, SUM, PRODUCT, ATOM = range(8)
@@ -34,7 +34,7 @@ class Notion(NamedTuple):
     strength: int
 
 
-#: A later notion is tried before an earlier one, so register the special case last.
+#: If several fit a term, the one with the fewest parameters is used, and of those the latest.
 NOTIONS: list[Notion] = []
 #: What each free variable of a statement stands for.
 MEANINGS: dict[Term, str] = {}
@@ -113,12 +113,24 @@ def _guess(
         function, *args = pattern.args
         if function in found:
             return True
-        if set(args) <= set(bound):
-            try:
-                return _guess(function, bind(args, t), parameters, bound, found)
-            except SortError:
-                return False
+        if not all(x.free.isdisjoint(bound) for x in args):
+            args = [_replaced(x, found) for x in args]
+            fresh = [variable("x", x.sort) for x in args]
+            parts = dict(zip(args, fresh, strict=True))
+            is_simple = set(args) <= set(bound) and len(parts) == len(args)
+            value = bind(args, t) if is_simple else bind(fresh, _replaced(t, parts))
+            return _guess(function, value, parameters, bound, found)
     if pattern.op != t.op or len(pattern.args) != len(t.args):
         return False
     pairs = zip(pattern.args, t.args, strict=True)
     return all(_guess(x, y, parameters, bound, found) for x, y in pairs)
+
+
+def _replaced(t: Term, parts: dict[Term, Term]) -> Term:
+    if t in parts or not t.args:
+        return parts.get(t, t)
+    if t.op == "lambda":
+        fresh = [variable("x", sort) for sort in t.sort[:-1]]
+        return bind(fresh, _replaced(t(*fresh), parts))
+    first, *others = (_replaced(x, parts) for x in t.args)
+    return first(*others) if t.op == "apply" else make(t.op, first, *others)

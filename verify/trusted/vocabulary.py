@@ -10,6 +10,9 @@ from .terms import BOOL, ELEMENT, NOTHING, REAL, SET, Term, all_of, either, fora
 described(E, "the ground set, which is finite and of any size")
 described(f, "the objective function, on sets of elements")
 described(notions.p, "the chance with which the reduction keeps an element for the set N")
+described(
+    notions.r, "the sample rate: the chance of being in the sample, which is 1/2 in the paper"
+)
 described(notions.rank, "the rank function of the matroid")
 described(independent, "whether a set is independent in the matroid")
 described(counting.exp, "the exponential function")
@@ -22,6 +25,7 @@ condition, family = variable("condition", BOOL), variable("F", FAMILY)
 of_u, of_S = variable("P", (ELEMENT, BOOL)), variable("P", (SET, BOOL))
 of_w, curve = variable("P", (WEIGHTS, BOOL)), variable("g", counting.CURVE)
 of_law, of_family = variable("P", (SET_FUNCTION, REAL, BOOL)), variable("P", (SET, FAMILY, BOOL))
+of_two = variable("P", (SET, SET, BOOL))
 
 
 def _written(form: str, parameters: list[Term], body: Term, strength: int | None = None) -> None:
@@ -49,6 +53,11 @@ for form, parameters, body in [
         "independent {P:@} ⊆ {S}: {P:C}",
         [S, of_S],
         forall([SET], lambda A: (A <= S) >> (independent(A) >> of_S(A))),
+    ),
+    (
+        "{P:@} ⊆ E: {P:L,F}",
+        [of_two],
+        forall([SET, SET], lambda L, F: (L | F <= E) >> of_two(L, F)),
     ),
     ("{P:@} ≥ 0: {P:w}", [of_w], forall([WEIGHTS], lambda v: notions.non_negative(v) >> of_w(v))),
 ]:
@@ -176,7 +185,7 @@ notion("e", "e", "Euler's number, exp(1)", [], counting.e)
 notion(
     "is_exp",
     "exp is the exponential function",
-    "exp(x + y) = exp(x)·exp(y) and exp(x) ≥ 1 + x for all x and y; no other function does that",
+    "it obeys two laws, which no other function does",
     [],
     counting.IS_EXP,
 )

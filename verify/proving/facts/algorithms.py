@@ -12,6 +12,7 @@ from functools import cache
 from typing import Annotated, TypeAlias
 
 from ...trusted.kernel import Theorem, assume
+from ...trusted.notation import notion
 from ...trusted.notions import (
     P_IS_A_CHANCE,
     R_IS_A_CHANCE,
@@ -112,6 +113,13 @@ def _level(rest: Term, M: Term) -> Term:
 
 
 _LEVEL = defined("λ", [NOW.rest, NOW.M, f, priority], _level(NOW.rest, NOW.M))
+notion(
+    "",
+    "λ({rest}, {M})",
+    "the largest gain f(v | M) of an element v of rest, or 0 if none is positive",
+    [NOW.rest, NOW.M],
+    _LEVEL(NOW.rest, NOW.M, f, priority),
+)
 
 
 def level(s: Moment) -> Term:
@@ -121,6 +129,7 @@ def level(s: Moment) -> Term:
 
 @lemma
 def _level_falls(proof: Proof, rest: Set, M: Set, larger: Set) -> None:
+    """The largest gain never rises as the loop goes on, because f is submodular."""
     u = next_up(rest, M)
     proof.assume(all_of(rest.has(u), M & rest == NOTHING, M <= larger, larger <= M + u))
     now, later = _LEVEL(rest, M, f, priority), _LEVEL(rest - u, larger, f, priority)
@@ -173,6 +182,9 @@ def means_are_linear(
 
 @lemma
 def M_is_a_random_subset(proof: Proof, algorithm: Algorithm) -> None:
+    """The mean over the final set M keeps every linear inequality that holds on all subsets of
+    E."""
+
     def linear(g: Term, x: Term, h: Term, y: Term, k: Term, z: Term) -> None:
         always = proof.latest
         g, h, k = (term(lambda M, N, w, f=f: f(M), QUANTITY) for f in (g, h, k))

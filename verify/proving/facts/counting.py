@@ -27,6 +27,7 @@ def e_is_at_least_2() -> Theorem:
 
 @lemma
 def sizes_are_whole(proof: Proof, A: Set, B: Set) -> None:
+    """Two sizes are equal, or differ by at least 1."""
     proof.show((size(A) == size(B)) | (size(A) >= size(B) + 1) | (size(B) >= size(A) + 1))
     proof.use(proof.induct_on(A)(some(A), B=B - some(B)))
     proof.use(*(fact for S in (A, B) for fact in (unfolded(size(S)), size_counts(S))))
@@ -34,6 +35,7 @@ def sizes_are_whole(proof: Proof, A: Set, B: Set) -> None:
 
 @lemma
 def _least_part_is_a_ceiling(proof: Proof, S: Set, x: Real) -> None:
+    """The least part of a set with at least x elements has fewer than x + 1."""
     proof.assume(all_of(x > 0, x <= size(S)))
     t = size(least_part(S, x))
     proof.show(x <= t, t < x + 1, t <= size(S))
@@ -42,6 +44,7 @@ def _least_part_is_a_ceiling(proof: Proof, S: Set, x: Real) -> None:
 
 @lemma
 def ceiling_is_between(proof: Proof, S: Set) -> None:
+    """The number ⌈n/e⌉ lies between 1 and n, and exceeds n/e by less than 1."""
     proof.assume(S != NOTHING)
     n, t = size(S), size(ceiling_set(S))
     proof.show(1 <= t, t <= n, n / e <= t, t < n / e + 1)
@@ -57,6 +60,7 @@ def harmonic(t: Like, S: Term) -> Term:
 
 @lemma
 def harmonic_starts_at_0(proof: Proof, S: Set, t: Real) -> None:
+    """A harmonic sum without terms is 0."""
     proof.assume(size(S) <= t)
     proof.show(harmonic(t, S) == 0)
     proof.use(proof.induct_on(S)(some(S)), unfolded(harmonic(t, S)), unfolded(size(S)))
@@ -64,7 +68,7 @@ def harmonic_starts_at_0(proof: Proof, S: Set, t: Real) -> None:
 
 @lemma
 def harmonic_grows(proof: Proof, S: Set, t: Real) -> None:
-    """It depends on the size alone, so any smaller set will do."""
+    """One more element adds one term to the harmonic sum."""
     proof.assume(S != NOTHING)
     m = size(S - some(S))
     proof.show(
@@ -75,6 +79,7 @@ def harmonic_grows(proof: Proof, S: Set, t: Real) -> None:
 
 @lemma
 def _harmonic_is_above_the_logarithm(proof: Proof, S: Set, K: Set) -> None:
+    """The harmonic sum from t up to n is at least the logarithm of n/t."""
     n, t, fewer = size(S), size(K), S - some(S)
     proof.assume(all_of(1 <= t, t <= n))
     H, before, m = harmonic(t, S), harmonic(t, fewer), size(fewer)
@@ -97,7 +102,7 @@ def chance_of_the_best(S: Term) -> Term:
 
 @lemma
 def the_best_has_1_over_e(proof: Proof, S: Set) -> None:
-    """As n/t ≤ exp H and 2 − H ≤ exp(1 − H), the harmonic sum H is at least 2 − et/n."""
+    """Algorithm 5 takes the heaviest element of a class with a chance of at least 1/e."""
     proof.assume(S != NOTHING)
     n, K = size(S), ceiling_set(S)
     t, H = size(K), harmonic(size(K), S)
@@ -105,5 +110,19 @@ def the_best_has_1_over_e(proof: Proof, S: Set) -> None:
     proof.use(ceiling_is_between(S), _harmonic_is_above_the_logarithm(S, K), e_is_at_least_2())
     proof.use(_of_a_sum(H, 1 - H), _above_its_tangent(1 - H))
     signs = proof.have(t >= 1, n >= 1, e >= 2)
-    parts = proof.have(n <= t * exp(H), e == exp(H) * exp(1 - H), exp(1 - H) >= 2 - H)
-    proof.know(algebra(goal, algebra(n * (2 - H) <= e * t, parts, signs), signs))
+    proof.is_key_to("B.3")
+    proof.let("n", n, "the number of elements", is_defined_in_words=True)
+    proof.let("t", t, "the threshold ⌈n/e⌉", is_defined_in_words=True)
+    proof.let("H", H, "the harmonic sum 1/t + … + 1/(n − 1)", is_defined_in_words=True)
+    logarithm = proof.step(
+        "Since exp(1/j) ≥ 1 + 1/j, induction on n shows that H is at least the logarithm of n/t.",
+        proof.have(n <= t * exp(H)),
+    )
+    tangent = proof.step(
+        "The exponential function lies above its tangent at 0.",
+        proof.have(e == exp(H) * exp(1 - H), exp(1 - H) >= 2 - H),
+    )
+    product = proof.step(
+        "Multiply the two bounds.", algebra(n * (2 - H) <= e * t, logarithm, tangent, signs)
+    )
+    proof.step("Divide by e·n, and rearrange.", algebra(goal, product, signs))
