@@ -162,7 +162,8 @@ def _stays_on_course(
         proof.assume(all_of(rest <= E, M & rest == NOTHING, greedy.solution(rest, M, B) == last)),
     )
     proof.step(
-        "It has placed the processed elements outside L as Algorithm 8 does.",
+        "Of the processed elements, it has put those of N* into N, and all that lie outside L "
+        "into N ∪ N_0.",
         proof.assume(all_of(N == kept - rest, A == B - rest)),
     )
 
@@ -171,8 +172,8 @@ def _stays_on_course(
         return either(rest.has(v), to_come, w(v) == weights_on(kept, last)(v))
 
     each = proof.step(
-        "Those have got the weights of Algorithm 8, and the others will be tried on the same "
-        "sets as there.",
+        "Those have got the weights w*. By Observation C.2 again, each of the others will be "
+        "tried on the set on which Greedy tries it on top of Greedy(L).",
         proof.assume(on_elements(B, on_course)),
     )
     goal = proof.show(run(V, now, L, F) == z)
@@ -219,8 +220,8 @@ def run_ends_as_online(
     )
 
     proof.step(
-        "Algorithm 9 builds M as Greedy does on all of E, with the elements outside L stolen. By "
-        "Observation C.2, those leave no trace.",
+        "Before that, Algorithm 9 builds M as Greedy does on all of E, with the elements outside "
+        "L stolen. By Observation C.2, those leave no trace.",
         proof.have(greedy.solution(E, NOTHING, B) == M),
     )
 
@@ -251,8 +252,8 @@ def _feeding_passes_all(
     ends = proof.assume(forall([WEIGHTS], lambda y: _agree_on(A, w, y) >> (K(A, y) == z)))
     proof.assume(passed | rest == A)
     so_far = proof.step(
-        "Algorithm 9 then feeds Linear in a random order. In every order, it passes each element "
-        "with its weight.",
+        "Begin with the end of Algorithm 9, where it feeds Linear in a random order. In every "
+        "order, it passes each element with its weight.",
         proof.assume(_agree_on(passed, w, x)),
     )
     mean = feeding(rest, passed, x, K, w)
@@ -298,14 +299,11 @@ def _algorithm_8_ends(
         )
     )
     _name_the_outcome(proof, L, F, M)
-    proof.let("rest", rest, "the elements that are still to come")
-    proof.let("passed", passed, "the elements that Linear has been given")
     proof.let("seen", seen, "the set N ∪ N_0 of Algorithm 8 so far")
-    proof.let("x", x, "the weights that Linear has been given")
     proof.step(
-        "Algorithm 8 has M = Greedy(L), and then deals with each arrival on its own. By "
-        "induction, whatever the order, it has passed on all arrivals so far, and has kept those "
-        "of N*.",
+        "Algorithm 8 ends in the same way. It has M = Greedy(L), and then deals with each "
+        "arrival on its own. By induction, whatever the order, it has passed on all arrivals so "
+        "far, and has kept those of N*.",
         proof.assume(all_of(rest <= B, passed == B - rest, seen == passed, N == kept - rest)),
     )
     so_far = proof.step(

@@ -23,8 +23,7 @@ _FIRST_Φ = described(
 _NEXT_Φ = [
     described(variable("Φ" + "′" * primes, REAL), "Φ after the pass") for primes in range(1, 9)
 ]
-described(NOW.rest, "the elements that the loop has not processed yet; the paper writes E′")
-for _symbol, _letter in zip(NOW[1:], "MNw", strict=True):
+for _symbol, _letter in zip(NOW, State._fields, strict=True):
     described(_symbol, LETTERS[_letter])
 
 _PLACES = {

@@ -15,12 +15,15 @@ from ..trusted.kernel import Theorem
 from ..trusted.notation import Notion
 from ..trusted.terms import REAL, Term, variable
 
-#: What the paper's letters stand for, wherever a mean over a run of an algorithm speaks of them.
+#: What the paper's letters stand for, in a run of an algorithm.
 LETTERS = {
     "L": "the sample: the elements that Online only observes",
     "M": "the set that Greedy builds in the run",
     "N": "the candidates: the elements that Greedy would accept, and that the reduction keeps",
+    "N_0": "the elements that Linear is given with the weight 0",
+    "passed": "the elements that Linear has been given",
     "w": "the weights that the reduction gives to the elements; w(S) is their sum over a set S",
+    "rest": "the elements that the loop has not processed yet; the paper writes E′",
     "Q": "the set that Linear takes",
     "output": "the set that the reduction outputs, which is Q ∩ N",
 }

@@ -30,6 +30,8 @@ _ARBITRARY: dict[Sort, str] = {
 _MOST_CASES = 4
 #: A proof without sentences lists at most this many lemmas.
 _MOST_LEMMAS = 12
+#: The bracket of an indicator, unless it has become that of Pr[…].
+_BARE = r"(?<![\w}])\["
 _NO_NOTE = Note()
 
 
@@ -226,7 +228,7 @@ class _Glossary:
     ) -> Iterator[tuple[str, str]]:
         # A definition may bring in further notions, which the display then adds to its list.
         for notion in display.notions:
-            if not notion.meaning:
+            if not notion.meaning or (notion.name == "indicator" and not re.search(_BARE, shown)):
                 continue
             meaning = notion.meaning
             if _needs_its_formula(notion, is_own=any(notion is x for x in own)):
@@ -236,6 +238,8 @@ class _Glossary:
             for letter in _letters_of_a_run(notion):
                 if re.search(rf"(?<![^\W_]){letter}(?![^\W_])", shown):
                     yield letter, LETTERS[letter]
+                if f"{letter}′" in shown and all(x.form != f"{letter}′" for x in own):
+                    yield f"{letter}′", f"the {letter} of the inner run, where two means are nested"
         if re.search(r"\bPr[_\[]", shown):
             yield "Pr[…]", "the probability of an event; a subscript means what it does on 𝔼"
         parameters = {x for notion in display.notions for x in notion.parameters}
@@ -244,6 +248,8 @@ class _Glossary:
                 yield text, MEANINGS[symbol]
             elif symbol.op == "constant":
                 yield text, "a function that the proof defines by recursion; see the proof's file"
+            elif len(text) > 1 and text in LETTERS:
+                yield text, LETTERS[text]
             elif text not in self._defined and symbol not in parameters:
                 yield text, _ARBITRARY.get(symbol.sort, "an arbitrary function")
 

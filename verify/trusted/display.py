@@ -67,7 +67,7 @@ class Display:
         self, names: Mapping[Term, str] | None = None, notions: Sequence[Notion] = ()
     ) -> None:
         self._names, self._own_notions = {**(names or {})}, notions
-        general = sorted(reversed(NOTIONS), key=lambda x: len(x.parameters))
+        general = sorted(NOTIONS[::-1], key=lambda x: len(x.parameters))
         self._table = [*reversed(notions), *general]
         self._bound: dict[Term, str] = {}
         self.notions: list[Notion] = []
