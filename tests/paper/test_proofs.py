@@ -3,6 +3,7 @@
 `make gate` itself proves every claim, tries each argument on the twins, and has cvc5 confirm it.
 """
 
+import re
 from dataclasses import replace
 from fractions import Fraction
 from functools import cache
@@ -18,6 +19,7 @@ from verify.paper.suite import paper
 from verify.proving import tactics
 from verify.proving.attempt import attempt
 from verify.proving.second_opinion import decide_again, steps_under
+from verify.proving.story import story_of
 from verify.trusted import kernel, notions
 from verify.trusted.display import shown
 from verify.trusted.door import Open, Proved
@@ -34,6 +36,13 @@ LEMMAS = [
 CLAIMS = paper().claims
 P = Fraction(2, 5)
 THREE = instances_of(Block(3, LABELLED, GALLERY))
+PLAIN_WORDS = """for all and or not if then else is independent dependent min Σ true false
+    a distribution on the subsets of number from to non empty set indices each index""".split()
+BINDERS = r"for all ([^:]*):|_\{([^}]*)\}|\{(\S+) ∈|([^(=]*) ↦"
+
+
+def names_in(text):
+    return set(re.findall(r"[^\W\d_]+", text))
 
 
 @cache
@@ -46,6 +55,24 @@ def proved(id):
 def test_only_the_cited_statements_lack_a_proof():
     numbered = {id for id in CLAIMS if "." in id and "/" not in id}
     assert {id for id in numbered if not CLAIMS[id].argument} == {"1.3", "B.5", "B.6", "B.7", "B.8"}
+
+
+@pytest.mark.parametrize("id", [*LEMMAS, "1.1"])
+def test_a_proof_explains_itself(id):
+    story = story_of(CLAIMS[id], proved(id).theorems)
+    assert story["idea"] == " ".join(CLAIMS[id].argument.__doc__.split())
+    assert 3 <= len(story["steps"]) <= 15
+
+    # No letter and no name is shown before it is defined, unless the formula binds it.
+    statement = {"symbols": story["symbols"], "lines": [{"formula": x} for x in story["formulas"]]}
+    defined = set(PLAIN_WORDS)
+    for step in [statement, *story["steps"]]:
+        for entry in step["symbols"]:
+            assert "see the proof's file" not in entry["meaning"], entry
+            defined |= names_in(entry["symbol"])
+        for formula in (line["formula"] for line in step["lines"]):
+            bound = re.findall(BINDERS, formula)
+            assert names_in(formula) - defined - names_in(str(bound)) == set(), formula
 
 
 def test_the_proofs_use_one_axiom():

@@ -11,7 +11,6 @@ from ..language.relations import Relations, equal
 from ..language.sizes import COUPLINGS
 from ..proving.facts.algorithms import simulated
 from ..proving.facts.weights import WeightsAddUp
-from ..proving.notes import key_lemma
 from ..proving.pieces import as_printed
 from ..proving.tactics import Proof, parts_of
 from ..trusted.kernel import Theorem
@@ -49,4 +48,4 @@ def by_an_invariant(proof: Proof, statement: Term, monotone: bool) -> Theorem:
     f(M) all grow by the same amount in each pass of the loop."""
     held = [x for x in parts_of([statement]) if x.sort == QUANTITY]
     runs = [WeightsAddUp(simulated(monotone), x).bound(Proof("4.1")) for x in held]
-    return key_lemma("4.1", as_printed(proof, statement, *runs))
+    return as_printed(proof, statement, *runs)

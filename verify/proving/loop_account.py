@@ -9,6 +9,7 @@ from smsp_ref.offline import Place
 
 from ..trusted.kernel import Theorem
 from ..trusted.notation import Notion, abbreviation, described
+from ..trusted.notions import HYPOTHESES, R_IS_A_CHANCE
 from ..trusted.terms import REAL, SET, Term, all_of, bind, term, variable
 from .loops import NOW, Branch, Loop, State
 from .notes import LETTERS, Line, Note, Step, noted
@@ -61,7 +62,11 @@ class Account:
             is_defined_in_words=True,
         )
 
-    def begins(self) -> None:
+    def begins(self, facts: Sequence[Theorem]) -> None:
+        """The later formulas hold under the premises among these facts, so those are shown."""
+        usual = {*HYPOTHESES, R_IS_A_CHANCE}
+        premises = (x.goal for x in facts if x.rule == "assume" and x.goal not in usual)
+        self._opening += [Line("we assume", premise) for premise in premises]
         self._opening += self._reasons()
 
     def ends(self, theorem: Theorem) -> None:

@@ -114,7 +114,7 @@ class Potential:
         goal = proof.show(self._at_least(self._means(NOW), self.potential(now)))
         later = proof.induct_on(now.rest)
         self.ground(proof, now)
-        account.begins()
+        account.begins(facts)
         equations = [unfolded(self.loop.recursion(h, NOW)) for h in self._quantities()]
 
         cases, running = [], now.rest.has(self.loop.u)

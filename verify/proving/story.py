@@ -112,9 +112,10 @@ class _Steps:
             return
         earlier = {step.text for step, _ in self.found}
         visible = _walk([theorem], stops=self._is_closed)
-        is_told = any(_note(x).steps and not _note(x).automatic for x in visible)
-        if not is_told and not self._parts:
-            self._add_lemmas(theorem)
+        listed: set[Theorem] = set()
+        if not self._parts and all(_note(x).automatic for x in visible if _note(x).steps):
+            visible = _walk([theorem], stops=lambda x: self._is_closed(x) or self._is_listed(x))
+            listed = set([x for x in visible if self._is_listed(x)][-_MOST_LEMMAS:])
         # A claim that a sentence speaks of needs no step of its own.
         told = [x for x in visible if _note(x).steps]
         spoken_of = {self._cited_claim(y) for x in told for y in _origins(x)}
@@ -122,7 +123,7 @@ class _Steps:
         for x in visible:
             if (steps := _note(x).steps) and steps[0].text not in earlier:
                 self._add_note(x)
-            elif self._cited_claim(x) not in ("", *spoken_of) and not self._parts:
+            elif x in listed or not (self._parts or self._cited_claim(x) in ("", *spoken_of)):
                 self._add_citation(x, visible)
         if not self.found or all(x.formula is not theorem.goal for x in self.found[-1][0].lines):
             text = "This gives the statement."
@@ -154,18 +155,10 @@ class _Steps:
         step = Step(_sentence(_note(theorem).idea), _instances(theorem, used))
         self._add(step, self._cited_claim(theorem))
 
-    def _add_lemmas(self, root: Theorem) -> None:
-        """For a proof without sentences: the lemmas that it uses itself, with their docstrings."""
-
-        def is_lemma(theorem: Theorem) -> bool:
-            return bool(_note(theorem).lemma) and self._id not in _note(theorem).key_to
-
-        used = _walk([root], stops=lambda x: is_lemma(x) or self._is_closed(x))
-        lemmas = [x for x in used if is_lemma(x) and not self._is_closed(x)]
-        for lemma in lemmas[:_MOST_LEMMAS]:
-            note = _note(lemma)
-            text = _sentence(note.idea) or f"By the lemma “{note.lemma.replace('_', ' ')}”."
-            self._add(Step(text, _instances(lemma, used)))
+    def _is_listed(self, theorem: Theorem) -> bool:
+        """A proof without sentences lists the lemmas that it uses, by their docstrings."""
+        note = _note(theorem)
+        return bool(note.lemma and note.idea) and self._id not in note.key_to
 
     def _add(self, step: Step, cites: str = "") -> None:
         for i, (known, its_claim) in enumerate(self.found):

@@ -173,8 +173,12 @@ def _outcome(verdict: Verdict) -> str:
         return f"It is not established, and its status is “{verdict.status}”{reason}."
     if verdict.reach == "every-n":
         return "Proved in this run for every size n of the ground set."
-    why = f" Note: {verdict.message}." if verdict.message else ""
-    return f"It has no proof for every n. It holds in all the cases that were checked.{why}"
+    why = verdict.message
+    if missing := verdict.no_proof:
+        place = f" ({missing['file']}, line {missing['line']})" if missing["file"] else ""
+        why = missing["reason"] + place
+    because = f": {why.rstrip('.')}" if why else ""
+    return f"It holds in all the cases that were checked, but has no proof for every n{because}."
 
 
 def _with_citation(suite: Suite, step: ToldStep) -> ToldStep:

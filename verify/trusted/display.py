@@ -67,8 +67,8 @@ class Display:
         self, names: Mapping[Term, str] | None = None, notions: Sequence[Notion] = ()
     ) -> None:
         self._names, self._own_notions = {**(names or {})}, notions
-        general = sorted(NOTIONS[::-1], key=lambda x: len(x.parameters))
-        self._table = [*reversed(notions), *general]
+        general = sorted(NOTIONS, key=lambda x: -len(x.parameters))
+        self._table = [*general, *notions][::-1]
         self._bound: dict[Term, str] = {}
         self.notions: list[Notion] = []
         #: Two symbols never get the same text.
@@ -234,6 +234,8 @@ def _primed(letter: str, taken: set[str]) -> str:
 
 def _negated(t: Term) -> Term | None:
     """x, if t is written −x."""
+    if t is term(-1):
+        return _ONE
     if t.op == "*" and (positive := _negated(t.args[0])) is not None:
         return positive * t.args[1]
     return t.args[1] if t.op == "-" and t.args[0] is _ZERO else None

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from smsp_ref.offline import Place
 
+from ...trusted.kernel import Theorem
 from ...trusted.notions import f, gain, total
 from ...trusted.terms import NOTHING, Like, Term
+from ..notes import key_lemma
 from ..potentials import Mean, Moment, Move
 from ..tactics import Proof
 from .algorithms import Algorithm, Argument
@@ -23,6 +25,9 @@ class WeightsAddUp(Argument):
         """Whatever follows from the invariant has the chance 1."""
         super().__init__(algorithm)
         self._claim = indicator_of_claim
+
+    def prove(self, *facts: Theorem) -> Theorem:
+        return key_lemma("4.1", super().prove(*facts))
 
     def means(self, mean: Mean) -> Term:
         return mean(self._claim)
