@@ -63,6 +63,8 @@ class Note:
     #: For a lemma: its name and its docstring.
     lemma: str = ""
     idea: str = ""
+    #: What another claim shows when it cites this, if not the theorem itself.
+    gist: Term | None = None
     #: The ids of the claims of which it is a key lemma.
     key_to: tuple[str, ...] = ()
 
@@ -89,6 +91,9 @@ def cite(sentence: str, theorem: Theorem, notions: Sequence[Notion] = ()) -> The
     return noted(theorem, Note([Step(sentence, [Line("", theorem.goal)], notions)], cited=True))
 
 
-def key_lemma(claim_id: str, theorem: Theorem, idea: str = "") -> Theorem:
-    """The theorem as the heart of a claim. A proof that uses the result rests on that claim."""
-    return noted(theorem, Note(key_to=(claim_id,), idea=idea))
+def key_lemma(claim_id: str, theorem: Theorem, idea: str = "", gist: Term | None = None) -> Theorem:
+    """The theorem as the heart of a claim. A proof that uses the result rests on that claim.
+
+    `gist` must be a formula that the theorem's own derivation proves, such as its invariant.
+    """
+    return noted(theorem, Note(key_to=(claim_id,), idea=idea, gist=gist))

@@ -13,9 +13,10 @@ from ..trusted.display import Display
 from ..trusted.kernel import Theorem
 from ..trusted.notation import MEANINGS, Notion
 from ..trusted.notions import FAMILY, SET_FUNCTION, WEIGHTS
-from ..trusted.terms import BOOL, ELEMENT, REAL, SET, Sort, Term
+from ..trusted.terms import BOOL, ELEMENT, REAL, SET, Sort, Term, subterms
 from .notes import DEFINED_IN_WORDS, LETTERS, NOTES, Line, Note, Step
 from .subterms import premises_in
+from .tactics import simplified
 
 _ARBITRARY: dict[Sort, str] = {
     SET: "an arbitrary set of elements",
@@ -30,6 +31,8 @@ _ARBITRARY: dict[Sort, str] = {
 _MOST_CASES = 4
 #: A proof without sentences lists at most this many lemmas.
 _MOST_LEMMAS = 12
+#: A cited lemma is shown without its premises if they have more parts than this.
+_LONG_PREMISES = 20
 #: The bracket of an indicator, unless it has become that of Pr[…].
 _BARE = r"(?<![\w}])\["
 _NO_NOTE = Note()
@@ -172,8 +175,19 @@ class _Steps:
 
 def _instances(lemma: Theorem, used: Sequence[Theorem]) -> list[Line]:
     """A lemma at the values for which the proof uses it."""
-    found = (x.goal for x in used if x.rule == "specialise" and x.inputs[0] is lemma)
-    return [Line("", x) for x in dict.fromkeys(found)][:_MOST_CASES] or [Line("", lemma.goal)]
+    if (gist := _note(lemma).gist) is not None:
+        return [Line("", gist)]
+    found = dict.fromkeys(x.goal for x in used if x.rule == "specialise" and x.inputs[0] is lemma)
+    return [_without_long_premises(x) for x in found or [lemma.goal]][:_MOST_CASES]
+
+
+def _without_long_premises(formula: Term) -> Line:
+    conclusion, premises = formula, []
+    while conclusion.op == "implies":
+        conclusion, premises = conclusion.args[1], [*premises, conclusion.args[0]]
+    if len(subterms(*premises)) > _LONG_PREMISES:
+        return Line("under that lemma's premises", conclusion)
+    return Line("", formula)
 
 
 def _sentence(docstring: str | None) -> str:
@@ -213,7 +227,7 @@ class _Glossary:
             return {"words": words, "formula": formula, "indented": line.indented}
 
         text = printed(Line(step.text, None, step.terms))["words"]
-        lines = list(map(printed, step.lines))
+        lines = [printed(_without_zeros(x) if step.text else x) for x in step.lines]
         return {"text": text, "lines": lines, "cites": cites, "symbols": symbols}
 
     def _meanings(
@@ -245,6 +259,10 @@ class _Glossary:
                 yield text, LETTERS[text]
             elif text not in self._defined and symbol not in parameters:
                 yield text, _ARBITRARY.get(symbol.sort, "an arbitrary function")
+
+
+def _without_zeros(line: Line) -> Line:
+    return line if line.formula is None else line._replace(formula=simplified(line.formula))
 
 
 def _needs_its_formula(notion: Notion, is_own: bool) -> bool:

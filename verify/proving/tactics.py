@@ -312,7 +312,7 @@ def simplified(t: Term, *known: Term) -> Term:
     true, false, zero = term(True), term(False), term(0)
     if t.sort == BOOL and not {t, ~t}.isdisjoint(known):
         return term(t in set(known))
-    if t.op not in ("if", "and", "or", "not", "+", "-", "*", ">=", "=") or not t.args:
+    if t.op not in ("if", "and", "or", "not", "+", "-", "*", ">=", "=", "implies") or not t.args:
         return t
     args = [simplified(x, *known) for x in t.args]
     first, last = args[0], args[-1]
@@ -320,7 +320,7 @@ def simplified(t: Term, *known: Term) -> Term:
         neutral, decisive = (true, false) if t.op == "and" else (false, true)
         args = [decisive] if decisive in set(args) else [x for x in args if x is not neutral]
         return args[0] if len(args) == 1 else make(t.op, *args)
-    if t.op in (">=", "="):
+    if t.op in (">=", "=", "implies"):
         return make(t.op, *args)
     if t.op == "not" and first in {true, false}:
         return term(first is false)

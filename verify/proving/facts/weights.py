@@ -6,7 +6,8 @@ from smsp_ref.offline import Place
 
 from ...trusted.kernel import Theorem
 from ...trusted.notions import f, gain, total
-from ...trusted.terms import NOTHING, Like, Term
+from ...trusted.terms import NOTHING, Like, Term, all_of
+from ..loops import NOW
 from ..notes import key_lemma
 from ..potentials import Mean, Moment, Move
 from ..tactics import Proof
@@ -27,7 +28,8 @@ class WeightsAddUp(Argument):
         self._claim = indicator_of_claim
 
     def prove(self, *facts: Theorem) -> Theorem:
-        return key_lemma("4.1", super().prove(*facts))
+        invariant = all_of(*self.invariant(Moment(*NOW, NOTHING)))
+        return key_lemma("4.1", super().prove(*facts), gist=invariant)
 
     def means(self, mean: Mean) -> Term:
         return mean(self._claim)
