@@ -138,7 +138,7 @@ def _plan_for(linear: type[Linear], matroid: IndependenceOracle, wish: Wish) -> 
     laminar = proven is FirstFit and isinstance(matroid, Matroid) and is_laminar(matroid)
     if laminar and rate in (None, HALF):
         p = shares.LAMINAR_P[monotone, wish.sharp] if p is None else p
-        source = f"Corollary {'B.6' if monotone else 'B.8'}{form}, with arXiv:1107.2188v3, Lemma 10"
+        source = f"Corollary {'B.6' if monotone else 'B.8'}{form}"
         return with_share(p, shares.laminar_share(float(p), monotone, wish.sharp), source)
     constants = _alpha_and_q(proven, matroid)
     if guarantee is None or constants is None:

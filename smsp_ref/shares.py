@@ -12,9 +12,9 @@ from fractions import Fraction
 #: By `monotone` and `sharp`: the maximisers of `laminar_share`.
 LAMINAR_P = {
     (False, False): 0.0237690,
-    (False, True): 0.0237690,
+    (False, True): 0.0351213,
     (True, False): 0.9762987,
-    (True, True): 0.9760915,
+    (True, True): 0.9645159,
 }
 
 
@@ -84,11 +84,12 @@ def joint_share(alpha: float, q: float) -> float:
 
 
 def laminar_share(p: float, monotone: bool, sharp: bool) -> float:
-    """Corollaries B.8 and B.6. Their cited lemma is for the paper's rate, so only f(M) gains."""
-    beta = 2 * math.e * (1 - p if monotone else p / (1 + p))
-    if beta >= 1:
+    """Corollaries B.8 and B.6, or their sharp forms. Both are for the paper's rate."""
+    rho = 1 - p if monotone else p / (1 + p)
+    x = 8 * rho if sharp else 2 * math.e * rho
+    if x >= 1:
         return 0
-    loss = 2 * beta / (1 - beta) ** 3
+    loss = x / (1 - x) if sharp else 2 * x / (1 - x) ** 3
     if monotone:
         return (1 - p) * (p - loss) / (2 * p if sharp else 2)
     return p * ((1 - p) / (1 + p) - loss) / (4 if sharp else 8)

@@ -7,20 +7,25 @@ import pytest
 from term_values import World
 
 from smsp_ref import Linear
+from smsp_ref.linear.first_fit import FirstFit
+from smsp_ref.linear.partition import Partition
 from verify import Case
 from verify.instances.instance import Instance
+from verify.language.built_in import each_selection
 from verify.language.counting import each_free_case
-from verify.language.partitions import each_selection
 from verify.language.runs import instance_of
 from verify.language.wrappers import Selector
 from verify.paper.sB_1_2_4_algorithm_5 import chance_of_the_best
 from verify.paper.suite import paper
 from verify.trusted.counting import exp
+from verify.trusted.meanings import matroid_classes
 from verify.trusted.meanings.algorithm_10 import wrapped
+from verify.trusted.meanings.built_in import alone, raises_the_rank
 from verify.trusted.meanings.linears import LINEAR
+from verify.trusted.meanings.matroid_classes import IS_LAMINAR, IS_UNITARY_PARTITION
 from verify.trusted.meanings.statements import statement_of
-from verify.trusted.notions import WEIGHTS, E, indicator
-from verify.trusted.programs.partitions import IS_UNITARY_PARTITION, algorithm_5, class_of, is_best
+from verify.trusted.notions import WEIGHTS, E, independent, indicator
+from verify.trusted.programs.machines import class_of, machine_of
 from verify.trusted.terms import ELEMENT, SET, variable
 
 u, w, L = variable("u", ELEMENT), variable("w", WEIGHTS), variable("L", SET)
@@ -58,13 +63,45 @@ def test_the_chance_of_the_best(n):
 )
 def test_algorithm_5(classes, weights):
     instance = partition(classes, weights)
-    (real,) = each_selection(Case(instance))
-    chance = algorithm_5().mean(E, w, lambda Q: indicator(Q.has(u)))
+    (real,) = each_selection(Case(instance), Partition)
+    chance = alone(machine_of(Partition).machine, E, w, lambda Q: indicator(Q.has(u)))
     for v in range(instance.n):
         world = world_of(instance, {u: v, class_of: lambda x: classes[x] or 0})
         assert world(IS_UNITARY_PARTITION)
-        assert world(is_best(E, u, w)) == real.is_best(v)
+        assert world(raises_the_rank(E, w, u)) == real.is_best(v)
         assert float(world(chance)) == pytest.approx(float(real.chance(v)), abs=1e-12)
+
+
+def test_first_fit():
+    instance = Instance.of(range(3), len, lambda S: len(S) < 3 and not {0, 1} <= S, [2, 1, 0])
+    (real,) = each_selection(Case(instance), FirstFit)
+    chance = alone(machine_of(FirstFit).machine, E, w, lambda Q: indicator(Q.has(u)))
+    chances = [world_of(instance, {u: v})(chance) for v in range(3)]
+    assert chances == [*map(real.chance, range(3))] == [Fraction(1, 2), Fraction(1, 2), 0]
+
+
+@pytest.mark.parametrize(
+    ("family", "is_laminar"),
+    [
+        ([({0, 1}, 1), ({0, 1, 2}, 2)], True),
+        ([({0, 1}, 1), ({0}, 1), ({0, 1}, 1)], True),
+        ([({0, 1}, 0), ({2}, 3)], True),
+        ([({0, 1}, 1), ({1, 2}, 1)], False),
+    ],
+)
+def test_a_laminar_family_may_have_any_capacities(family, is_laminar):
+    def world_with(listed):
+        world = world_of(partition(range(3), [1] * 3))
+        world.given |= {
+            independent: lambda S: all(len(S & B) <= c for B, c in family),
+            matroid_classes.INDICES: frozenset(range(len(listed))),
+            matroid_classes.laminar_set: lambda i: frozenset(listed[i][0]),
+            matroid_classes.places: lambda i: frozenset(range(listed[i][1])),
+        }
+        return world
+
+    assert world_with(family)(IS_LAMINAR) == is_laminar
+    assert not world_with([(B, c + 1) for B, c in family])(IS_LAMINAR)
 
 
 def test_a_triangle_is_no_unitary_partition():

@@ -135,8 +135,9 @@ def _keeps(plan: Plan, bound: Bound | None, asked: str, digits: int) -> Facts:
 def _sharp_share(name: str, example: _Example, monotone: bool, p: arb, r: arb) -> arb:
     """The share by the claims `ID/sharp`, at this p and this sample rate."""
     if name == "first-fit":
-        printed = _first_fit(monotone, p).share
-        return printed / p if monotone else 2 * printed
+        odds = (1 - p) / p if monotone else p
+        loss = 8 * odds / (1 - 7 * odds) if 7 * odds < 1 else arb(1)
+        return odds * (p - loss) / 2 if monotone else odds * ((1 - p) / (1 + p) - loss) / 4
     alpha, q = _constants(name, example.rank, example.k)
     if monotone:
         beta = 1 if PROMISES[name].kind == "probability" else alpha * q

@@ -14,25 +14,26 @@ from smsp_ref.linear.partition import Partition
 
 from ..arithmetic.numbers import INVERSE_E, Number, ratio
 from ..arithmetic.rationals import Rational
-from ..instances.instance import Instance
+from ..language.built_in import (
+    Selection,
+    each_selection,
+    has_a_unitary_partition,
+    if_unitary_partition,
+)
 from ..language.case import Case
 from ..language.claim import Twin
 from ..language.counting import ceiling_over_e, sum_between
-from ..language.partitions import each_selection
 from ..language.relations import Relations, at_least, at_most, equal
 from ..language.sizes import PARTITIONS
+from ..proving.facts.sums import Comparison
 from ..proving.tactics import Hint, Proof
 from ..trusted.counting import IS_EXP
 from ..trusted.kernel import Theorem, discharge
-from ..trusted.notions import E
-from ..trusted.programs.partitions import IS_UNITARY_PARTITION, algorithm_5
-from ..trusted.terms import Term
+from ..trusted.notions import independent, indicator
+from ..trusted.programs.machines import Machine, machine_of
+from ..trusted.terms import Term, term
 from .define import ONE_ELEMENT, claim, erratum, near_miss_of, proof_of, uniform
 from .sB_1_2_4_algorithm_5_proof import chance_of_being_taken, output_is_independent
-
-
-def on_a_partition_matroid(instance: Instance) -> bool:
-    return Partition.accepts(instance.independent)
 
 
 def chance_of_the_best(n: int) -> Number:
@@ -43,7 +44,7 @@ def chance_of_the_best(n: int) -> Number:
 
 class _NeverMarks(Partition):
     def offer(self, u: object, w: object) -> bool:
-        self.marked.clear()
+        self.marked = set()
         return super().offer(u, w)
 
 
@@ -54,22 +55,24 @@ class _NeverMarks(Partition):
     twin=Twin("no class is ever marked", linear=_NeverMarks),
     note="every arrival order and coin",
     sizes=PARTITIONS,
-    premise=on_a_partition_matroid,
+    premise=has_a_unitary_partition,
 )
 def algorithm_5_stays_independent(case: Case, linear: type[Linear] = Partition) -> Relations:
     """Algorithm 5 always outputs an independent set."""
-    for selection in each_selection(case, linear):
-        for Q in selection.outputs:
-            yield equal(case.independent(Q), True, Q=Q)
+    for partition in if_unitary_partition(case):
+        for selection in each_selection(partition, linear):
+            for Q in selection.outputs:
+                yield equal(case.independent(Q), True, Q=Q)
 
 
 def _chances_of_the_best(
     case: Case, linear: type[Linear], promised: Callable[[int], Number]
 ) -> Relations:
-    for selection in each_selection(case, linear):
-        for u in case.E:
-            if selection.is_best(u):
-                yield equal(selection.chance(u), promised(case.n), of={u})
+    for partition in if_unitary_partition(case):
+        for selection in each_selection(partition, linear):
+            for u in selection.arrivals:
+                if selection.is_best(u):
+                    yield equal(selection.chance(u), promised(len(selection.arrivals)), of={u})
 
 
 @claim(
@@ -80,7 +83,7 @@ def _chances_of_the_best(
     twin=Twin("the chance is 1/e", promised=lambda n: INVERSE_E),
     note="every arrival order and coin",
     sizes=PARTITIONS,
-    premise=on_a_partition_matroid,
+    premise=has_a_unitary_partition,
 )
 def best_has_a_known_chance(
     case: Case, promised: Callable[[int], Number] = chance_of_the_best
@@ -97,20 +100,26 @@ def best_has_a_known_chance(
     uses=["B.2"],
     note="every arrival order and coin",
     sizes=PARTITIONS,
-    premise=on_a_partition_matroid,
+    premise=has_a_unitary_partition,
 )
 def no_element_is_taken_more_often(case: Case, c: Rational = 1) -> Relations:
     """Algorithm 5 takes no element with a chance above 1/α(n)."""
-    for selection in each_selection(case):
-        for u in case.E:
-            yield at_most(selection.chance(u), c * chance_of_the_best(case.n), of={u})
+    for partition in if_unitary_partition(case):
+        for selection in each_selection(partition, Partition):
+            for u in selection.arrivals:
+                bound = c * chance_of_the_best(len(selection.arrivals))
+                yield at_most(selection.chance(u), bound, of={u})
+
+
+def _selections(case: Case) -> list[Selection]:
+    return [x for it in if_unitary_partition(case) for x in each_selection(it, Partition)]
 
 
 @near_miss_of(best_has_a_known_chance)
 def only_the_class_counts(case: Case) -> Relations:
     """With the size of the element's class in place of n."""
     rivals = [v for v in case.E if case.independent(frozenset([v]))]
-    for selection in each_selection(case):
+    for selection in _selections(case):
         for u in filter(selection.is_best, case.E):
             size = sum(v == u or not case.independent(frozenset([u, v])) for v in rivals)
             yield equal(selection.chance(u), chance_of_the_best(size), of={u})
@@ -119,7 +128,7 @@ def only_the_class_counts(case: Case) -> Relations:
 @near_miss_of(no_element_is_taken_more_often)
 def only_the_best_is_taken(case: Case) -> Relations:
     """Only the best of each class is ever taken."""
-    for selection in each_selection(case):
+    for selection in _selections(case):
         for u in case.E:
             if not selection.is_best(u):
                 yield equal(selection.chance(u), 0, of={u})
@@ -129,29 +138,49 @@ def only_the_best_is_taken(case: Case) -> Relations:
 
 
 def with_premises(proof: Proof, statement: Term, *hints: Hint) -> Theorem:
-    """The laws of exp and of the classes are hypotheses of the lemmas, and premises here."""
+    """The laws of exp are hypotheses of the lemmas, and a premise here."""
     theorem = proof.establish(statement, *hints)
-    for law in (*IS_EXP.args, IS_UNITARY_PARTITION):
-        theorem = discharge(law, theorem) if law in theorem.hypotheses else theorem
+    for law in (x for x in IS_EXP.args if x in theorem.hypotheses):
+        theorem = discharge(law, theorem)
     return Proof("the premises").have(statement, by=[theorem])
+
+
+def algorithm_5() -> Machine:
+    """What the reader makes of the code of `Partition`."""
+    return machine_of(Partition).machine
 
 
 @proof_of(algorithm_5_stays_independent)
 def one_of_each_class(proof: Proof, statement: Term, monotone: bool) -> Theorem:
-    lemma = output_is_independent
-    return with_premises(proof, statement, lambda w: [lemma(algorithm_5(), E, w)])
+    """Taking an element marks its class, and nothing is taken from a marked class."""
+
+    def on_an_input(A: Term, w: Term) -> None:
+        holds = lambda Q: indicator(independent(Q) == term(True))  # noqa: E731
+        wanted = proof.wanted
+        proof.have(wanted, by=[proof.apply(output_is_independent(algorithm_5(), A, w, holds))])
+
+    return with_premises(proof, statement, on_an_input)
+
+
+def _by_the_last_arrival(proof: Proof, statement: Term, compare: Comparison) -> Theorem:
+    def its_chance(A: Term, w: Term, u: Term) -> None:
+        proof.have(proof.wanted, by=[chance_of_being_taken(compare, algorithm_5(), A, u, w)])
+
+    return with_premises(proof, statement, its_chance)
 
 
 @proof_of(best_has_a_known_chance)
 def by_the_last_arrival(proof: Proof, statement: Term, monotone: bool) -> Theorem:
-    lemma = chance_of_being_taken
-    return with_premises(proof, statement, lambda w, u: [lemma(eq, algorithm_5(), E, u, w)])
+    """In a uniformly random order, each element is equally likely to come last. So induct on the
+    set of arrivals, by its last one."""
+    return _by_the_last_arrival(proof, statement, eq)
 
 
 @proof_of(no_element_is_taken_more_often)
 def at_most_by_the_last_arrival(proof: Proof, statement: Term, monotone: bool) -> Theorem:
-    lemma = chance_of_being_taken
-    return with_premises(proof, statement, lambda w, u: [lemma(le, algorithm_5(), E, u, w)])
+    """Only an element that is the best of its class so far can be taken. So the induction for
+    Lemma B.2 bounds the chance of every element."""
+    return _by_the_last_arrival(proof, statement, le)
 
 
 # The errata.
@@ -189,5 +218,5 @@ def zero_over_zero(case: Case, printed: bool) -> Relations:
 )
 def inequality_points_the_wrong_way(case: Case, printed: bool) -> Relations:
     """The display says that any element is taken at least as often as the best of its class."""
-    for selection in each_selection(case):
+    for selection in _selections(case):
         yield (at_least if printed else at_most)(selection.chance(0), selection.chance(1))

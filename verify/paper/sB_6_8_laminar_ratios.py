@@ -2,42 +2,38 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from fractions import Fraction
 
-from smsp_ref.chance import HALF
+from smsp_ref.linear.first_fit import FirstFit
 from smsp_ref.oracles import Subset, Value
 
 from ..arithmetic.numbers import Number, at, ratio
 from ..arithmetic.rationals import Rational
 from ..arithmetic.signs import UNIT
-from ..language.any_linear import f_of_output, worst_linears
+from ..language.built_in import has_a_laminar_matroid, if_laminar, online_value
 from ..language.case import Case
 from ..language.claim import Computation, Erratum, Fact, Note, Twin
-from ..language.rates import each_rate, is_at_least
 from ..language.relations import Relation, Relations, at_least, at_most
-from ..language.sizes import DETAILED, EXPECTATIONS, PROVED_IN_DETAIL, Level
+from ..language.sizes import DETAILED, PROVED_IN_DETAIL, Level
 from ..laws.model import Outcome
 from ..proving.pieces import Piece, piece_by_piece
-from ..ratios.laminar import PAPERS_P, RANGES, as_exact, laminar_optimum, laminar_share
-from ..trusted.kernel import Theorem
-from ..trusted.meanings.linears import α
-from .define import (
-    NO_ELEMENTS,
-    SHARPER,
-    Illustration,
-    claim,
-    erratum,
-    falling_on,
-    near_miss_of,
-    proof_of,
-    spoiler,
+from ..ratios.laminar import (
+    PAPERS_P,
+    RANGES,
+    as_exact,
+    laminar_optimum,
+    laminar_share,
+    sharp_range,
 )
-from .every_linear import UNPROMISED, derived, w_of_output, worst_among
-from .s4_10_and_A6_value_of_output import above_the_floor, mean_values_of_output
-from .s4_13_excess_of_output import mean_excess_of_output
-from .sB_5_7_first_fit import mean_of_first_fit, on_a_laminar_matroid
+from ..trusted.kernel import Theorem
+from .define import NO_ELEMENTS, SHARPER, claim, erratum, near_miss_of, proof_of
+from .every_linear import derived
+from .sB_5_7_first_fit import sharp_loss
+from .sB_5_7_first_fit_proof import first_fit_earns_its_share
 
+_MONOTONE_P, _GENERAL_P = PAPERS_P[True], PAPERS_P[False]
+#: What the printed proofs give.
 _RATIOS: dict[bool, Rational] = {True: 144, False: Fraction("585.19")}
 
 
@@ -49,22 +45,21 @@ def _at_the_papers_p(monotone: bool) -> Computation:
     def run(level: Level) -> Iterator[Fact]:
         low, high = RANGES[monotone]
         yield Fact("the paper's p has β < 1", low < PAPERS_P[monotone] < high)
-        yield Fact("the ratio is as stated", 0 < _derived_ratio(monotone) <= _RATIOS[monotone])
+        yield Fact(
+            "the printed proof gives its ratio", 0 < _derived_ratio(monotone) <= _RATIOS[monotone]
+        )
 
     return Computation(run, "the derived bound at the paper's p, exactly in e")
 
 
-def _competitive(case: Case, bound: Rational) -> Relations:
-    yield at_least(
-        case.at(mean_of_first_fit(case, f_of_output), PAPERS_P[case.monotone]),
-        ratio(case.opt, bound),
-    )
+def _competitive(case: Case, p: Rational, bound: Rational) -> Relations:
+    for laminar in if_laminar(case):
+        yield at_least(online_value(laminar, FirstFit, p), ratio(case.opt, bound))
 
 
 @claim(
     "B.6",
     "Corollary",
-    r"\mathbb{E}[f(Q \cap N)] \ge f(\mathrm{OPT})/144",
     twin=Twin("the ratio is 42", bound=42),
     near_miss=Twin("the ratio is 42.5", bound=Fraction("42.5")),
     uses=["equivalence", "2.1", "4.1", "4.11", "A.1", "A.2", "A.3", "B.5"],
@@ -72,27 +67,26 @@ def _competitive(case: Case, bound: Rational) -> Relations:
     note="laminar matroids only",
     computations=[derived("B.6"), _at_the_papers_p(True)],
     sizes=DETAILED,
-    premise=on_a_laminar_matroid,
+    premise=has_a_laminar_matroid,
 )
-def monotone_laminar_ratio(case: Case, bound: Rational = _RATIOS[True]) -> Relations:
+def monotone_laminar_ratio(case: Case, bound: Rational = 144) -> Relations:
     """For monotone f on a laminar matroid, first fit at p = 0.976299 is 144-competitive."""
-    return _competitive(case, bound)
+    return _competitive(case, _MONOTONE_P, bound)
 
 
 @claim(
     "B.8",
     "Corollary",
-    r"\mathbb{E}[f(Q \cap N)] \ge f(\mathrm{OPT})/585.19",
     twin=Twin("the ratio is 84", bound=84),
     uses=["equivalence", "2.1", "4.1", "4.4", "4.5", "4.6", "4.11", "B.7"],
     note="laminar matroids only",
     computations=[derived("B.8"), _at_the_papers_p(False)],
     sizes=DETAILED,
-    premise=on_a_laminar_matroid,
+    premise=has_a_laminar_matroid,
 )
-def laminar_ratio(case: Case, bound: Rational = _RATIOS[False]) -> Relations:
-    """On a laminar matroid, first fit at p = 0.023769 is 585.19-competitive."""
-    return _competitive(case, bound)
+def laminar_ratio(case: Case, bound: Rational = 585) -> Relations:
+    """On a laminar matroid, first fit at p = 0.023769 is 585-competitive."""
+    return _competitive(case, _GENERAL_P, bound)
 
 
 @near_miss_of(laminar_ratio)
@@ -105,75 +99,60 @@ def first_fit_keeps_the_value_of_N(case: Case) -> Relation:
     return at_most(case.mean_output(lost), 0)
 
 
-# The sharper forms hold for any Linear that loses little weight. That first fit does so is the
-# cited B.5 or B.7, so the ratios below are only checked on small instances.
-
-
-_SHARP_RATIOS: dict[bool, Rational] = {True: Fraction("140.48"), False: Fraction("292.6")}
-_IF_LITTLE_IS_LOST = r"\mathbb{E}[w(Q \cap N)] \ge (1-\lambda)\,\mathbb{E}[w(N)] \Rightarrow "
-
-
-def _with_a_small_loss(case: Case, share: Callable[[Value], Value]) -> Relations:
-    """`share` is a function of λ = 1 − 1/α, which takes every value from 0 to below 1."""
-    w_N = case.mean(lambda o: o.w(o.N))
-    for linear in worst_linears(case, UNPROMISED):
-        says = "the mean weight of the output is at least 1/α of that of N"
-        if is_at_least(linear.least(w_of_output), 1 / linear.α * w_N, says=says):
-            bound = share(1 - 1 / linear.α) * case.opt
-            yield at_least(linear.least(f_of_output), bound, Linear=linear)
-
-
-def _with_first_fit(monotone: bool) -> Illustration:
-    note = "first fit at the paper's p, on laminar matroids only"
-    return Illustration(note, _competitive, bound=_SHARP_RATIOS[monotone])
+# The sharper forms.
 
 
 @claim(
     "B.6/sharp",
     SHARPER,
-    _IF_LITTLE_IS_LOST
-    + r"\mathbb{E}[f(Q \cap N)] \ge \min(p, 1/2)\,\frac{(1-p)(p - \lambda)}{p} f(\mathrm{OPT})",
     twin=Twin("with 2.01 times the share", c=Fraction(201, 100)),
-    uses=["2.1", "4.1", "4.11", "A.1/sharp", "A.2", "A.3"],
+    uses=["equivalence", "2.1", "4.1", "4.11", "A.1/sharp", "A.2", "A.3", "B.5/sharp"],
     monotone=True,
-    note=worst_among(UNPROMISED),
-    also=[_with_first_fit(True)],
+    note="laminar matroids only",
     sizes=PROVED_IN_DETAIL,
+    premise=has_a_laminar_matroid,
 )
 def monotone_sharp_laminar_ratio(case: Case, c: Rational = 1) -> Relations:
-    """Let 0 ≤ λ < 1. If E w(Q ∩ N) ≥ (1 − λ) E w(N) in Algorithm 4, then its output is worth at
-    least min(p, 1/2)(1 − p)(p − λ)/p of the optimum."""
-    for sampled in each_rate(case):
-        p = sampled.p
-        yield from _with_a_small_loss(sampled, lambda λ: c * min(p, HALF) * (1 - p) * (p - λ) / p)  # noqa: B023
+    """For monotone f on a laminar matroid and p > 15/16, the reduction with first fit earns
+    (1 − p)(p − λ)/(2p) of the optimum, where λ = 8(1 − p)/(8p − 7). So its ratio is 110.99 at the
+    paper's p = 0.976299, and 95.70 at p = 27/28."""
+    p = case.p
+    yield from _earns(case, c * (1 - p) * (p - sharp_loss(case)) / (2 * p))
+    yield from _competitive(case, _MONOTONE_P, Fraction(11099, 100))
+    yield from _competitive(case, Fraction(27, 28), Fraction(9570, 100))
 
 
 @claim(
     "B.8/sharp",
     SHARPER,
-    _IF_LITTLE_IS_LOST + r"\mathbb{E}[f(Q \cap N)] \ge \frac{p}{4} "
-    r"\left(\frac{1-p}{1+p} - \lambda\right) f(\mathrm{OPT})",
-    twin=falling_on(spoiler(4), Twin("with twice the share", c=2)),
-    uses=["2.1", "4.1", "4.4/sharp", "4.5", "4.6", "4.11"],
-    note=worst_among(UNPROMISED),
-    also=[_with_first_fit(False)],
-    sizes=EXPECTATIONS,
+    twin=Twin("with 2.01 times the share", c=Fraction(201, 100)),
+    uses=["equivalence", "2.1", "4.1", "4.4/sharp", "4.5", "4.6", "4.11", "B.7/sharp"],
+    note="laminar matroids only",
+    sizes=PROVED_IN_DETAIL,
+    premise=has_a_laminar_matroid,
 )
 def sharp_laminar_ratio(case: Case, c: Rational = 1) -> Relations:
-    """Let 0 ≤ λ < 1. If E w(Q ∩ N) ≥ (1 − λ) E w(N) in Algorithm 2, then its output is worth at
-    least p((1 − p)/(1 + p) − λ)/4 of the optimum."""
+    """On a laminar matroid and for p < 1/15, the reduction with first fit earns
+    p((1 − p)/(1 + p) − λ)/4 of the optimum, where λ = 8p/(1 − 7p). So its ratio is 231.98 at the
+    paper's p = 0.023769, and 203.61 at p = 1/28."""
     p = case.p
-    return _with_a_small_loss(case, lambda λ: c * p * ((1 - p) / (1 + p) - λ) / 4)
+    yield from _earns(case, c * p * ((1 - p) / (1 + p) - sharp_loss(case)) / 4)
+    yield from _competitive(case, _GENERAL_P, Fraction(23198, 100))
+    yield from _competitive(case, Fraction(1, 28), Fraction(20361, 100))
 
 
-@proof_of(monotone_sharp_laminar_ratio, sharp_laminar_ratio)
+def _earns(case: Case, share: Value) -> Relations:
+    for laminar in if_laminar(case):
+        value = online_value(laminar, FirstFit)
+        yield at_least(value, share * case.opt, p_in=sharp_range(case.monotone))
+
+
+@proof_of(monotone_laminar_ratio, laminar_ratio, monotone_sharp_laminar_ratio, sharp_laminar_ratio)
 @piece_by_piece
 def from_a_small_loss(piece: Piece) -> Theorem:
-    facts = (
-        piece.here(fact(piece.algorithm, piece.linear))
-        for fact in (mean_values_of_output, mean_excess_of_output)
-    )
-    return above_the_floor(piece, 0, 1 / α, 1, *facts)
+    """First fit keeps all but a share λ of the weight of N, and the output has no more excess
+    w − f_w than N. The lemmas of Section 4 bound what remains by the value of M."""
+    return first_fit_earns_its_share(piece)
 
 
 # The errata.
@@ -184,7 +163,8 @@ def from_a_small_loss(piece: Piece) -> Theorem:
     "B.8",
     "Corollary B.8",
     witness="At its best p, 0.0237690, the bound of the proof is 585.18….",
-    repair="585.19, or 586. Corollary B.6 is fine: its bound is 143.88….",
+    repair="That proof gives 585.19; the 585 follows from B.7/sharp. Corollary B.6 is fine: its "
+    "bound is 143.88….",
     weight="rounding",
 )
 def ratio_rounded_down(case: Case, printed: bool) -> Relations:

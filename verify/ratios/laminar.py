@@ -13,13 +13,15 @@ from ..arithmetic.numbers import E, Exact, P, exact
 from ..arithmetic.signs import Interval
 from . import symbols as x
 from .bounds import chain, papers_p, theorem
-from .lemmas import PRINTED, Lemma, Lemmas, printed_factor
+from .lemmas import PRINTED, Lemma, Lemmas
 from .peaks import Enclosure, peak
+from .reading import stated
 from .steps import Derivation
 from .symbols import alpha, beta, loss, p, q
 
 PAPERS_P = {False: Fraction("0.023769"), True: Fraction("0.976299")}
-_BETA = {False: 2 * sympy.E * p / (1 + p), True: 2 * sympy.E * (1 - p)}
+# The chance that an accepted element goes to N, given that it goes to M or N. β is 2eρ.
+_RHO = {False: p / (1 + p), True: 1 - p}
 # Where β < 1, which Lemmas B.7 and B.5 need.
 RANGES: dict[bool, Interval] = {False: (0, 1 / (2 * E - 1)), True: (1 - 1 / (2 * E), 1)}
 # The α of Ma, Tang and Wang's rule at the sample rate p, by their Lemma 18, and where it is finite.
@@ -27,15 +29,31 @@ TUNED_ALPHA = 1 / ((1 - p) * (1 - (1 - p) / (1 - (1 - p) * (1 + p) ** 2)))
 _TUNED_RANGE: Interval = (Fraction("0.7549"), 1)
 
 
+def sharp_range(monotone: bool) -> Interval:
+    """Where ρ < 1/16, so that the sharp lemmas, which lose 8ρ/(1 − 8ρ), keep anything."""
+    return (Fraction(15, 16), 1) if monotone else (0, Fraction(1, 15))
+
+
+def _loss(monotone: bool, lemmas: Lemmas) -> Expr:
+    """The part of the weight of N that first fit may lose, by Lemma B.5 or B.7."""
+    id, _ = lemmas.named("Lemma", "B.5" if monotone else "B.7")
+    return 1 - sympy.diff(stated(id, x.w_Q, x.w_N).rhs, x.w_N)
+
+
 @cache
 def laminar(monotone: bool, lemmas: Lemmas) -> Derivation:
     names = lemmas.named("Corollary", "B.6" if monotone else "B.8")
-    result = Derivation(*names, (*x.P_RANGE, Lt(_BETA[monotone], 1), Ge(loss, 0)))
     first = Lemma("Observation 4.11", Le(x.w_Q - x.fw_Q, x.w_N - x.fw_N))
     ids = ("B.5", "A.2", "A.3") if monotone else ("B.7", "4.5", "4.6")
-    given = [Eq(beta, _BETA[monotone]), Eq(loss, 1 - printed_factor(ids[0]))]
-    reason = f"Lemma {ids[0]} loses the part λ"
-    result.conclude(reason, given, Eq(loss, 2 * beta / (1 - beta) ** 3), given[0])
+    reason = f"{lemmas.named('Lemma', ids[0])[1]} loses the part λ"
+    if lemmas.sharp:
+        result = Derivation(*names, (*x.P_RANGE, Lt(16 * _RHO[monotone], 1), Ge(loss, 0)))
+        lost = Eq(loss, _loss(monotone, lemmas))
+        result.conclude(reason, [lost], Eq(loss, sympy.factor(lost.rhs)))
+    else:
+        result = Derivation(*names, (*x.P_RANGE, Lt(2 * sympy.E * _RHO[monotone], 1), Ge(loss, 0)))
+        given = [Eq(beta, 2 * sympy.E * _RHO[monotone]), Eq(loss, _loss(monotone, lemmas))]
+        result.conclude(reason, given, Eq(loss, 2 * beta / (1 - beta) ** 3), given[0])
     chain(result, first, ids, monotone, lemmas)
     by_p, by_loss = (sympy.factor(sympy.diff(result.share, y)) for y in (p, loss))
     words = "The table of optima has the best p. Inside its range, that is a root of"
@@ -45,8 +63,7 @@ def laminar(monotone: bool, lemmas: Lemmas) -> Derivation:
 
 def laminar_share(monotone: bool, lemmas: Lemmas = PRINTED) -> Expr:
     """The derived share, as a function of p alone."""
-    kept = printed_factor("B.5" if monotone else "B.7")
-    return laminar(monotone, lemmas).share.subs(loss, 1 - kept)
+    return laminar(monotone, lemmas).share.subs(loss, _loss(monotone, lemmas))
 
 
 def as_exact(expression: Expr) -> Exact:
@@ -64,7 +81,8 @@ def as_exact(expression: Expr) -> Exact:
 
 @cache
 def laminar_peak(monotone: bool, lemmas: Lemmas) -> Enclosure | None:
-    return peak(laminar_share(monotone, lemmas), RANGES[monotone])
+    within = sharp_range(monotone) if lemmas.sharp else RANGES[monotone]
+    return peak(laminar_share(monotone, lemmas), within)
 
 
 @cache

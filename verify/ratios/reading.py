@@ -106,7 +106,8 @@ _WORDS: dict[str, Callable[..., object]] = {
     "each_rate_beside_p": lambda case: [case],
     "at_rate": lambda case, rate: case_of(_Symbols(False, p, rate)),
     "is_at_least": lambda *premise, says: True,
-    "mean_of_first_fit": lambda case, g, weightless: g(_RUN, _Q),
+    "if_laminar": lambda case: [case],
+    "simulated_mean": lambda case, linear, g: g(_RUN, _Q),
 }
 
 

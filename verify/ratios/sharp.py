@@ -126,7 +126,7 @@ def sharp_choice(monotone: bool, given: Parameters) -> SharpChoice:
 
 
 def sharp_first_fit(monotone: bool) -> SharpChoice:
-    """The lemma that B.6 and B.8 cite is for the paper's rate, so that stays."""
+    """B.6/sharp and B.8/sharp are stated at the paper's rate."""
     best = choice_in(laminar_share(monotone, SHARP), laminar_peak(monotone, SHARP))
     return SharpChoice(best.p, best.p if monotone else _HALF, best.ratio)
 

@@ -100,7 +100,7 @@ def _laminar_row(monotone: bool, printed: str, lemmas: Lemmas) -> Row:
         printed,
         choice_at(share, Rational(PAPERS_P[monotone])),
         choice_in(share, best),
-        f"Corollary {'B.6' if monotone else 'B.8'}; arXiv:1107.2188v3, Lemma 10",
+        f"Corollary {'B.6' if monotone else 'B.8'}",
         enclosure=best,
         claim="B.6" if monotone else "B.8",
     )

@@ -80,7 +80,7 @@ def plots() -> list[Plot]:
             curve = (optimum(True, SHARP) if monotone else best_rate()).share
             curve = curve.subs({alpha: float(alpha_value), beta: β, r: float(sharp.sample_rate)})
             drawn.append(_plot(f"{name}, {setting}", bound, papers, best, span, curve, sharp))
-    for monotone, name, span in ((False, "B.8", (0, 0.05)), (True, "B.6", (0.95, 1))):
+    for monotone, name, span in ((False, "B.8", (0, 0.065)), (True, "B.6", (0.935, 1))):
         title = f"Corollary {name} (laminar{', monotone' * monotone})"
         best = laminar_optimum(monotone).p[0]
         sharper = laminar_share(monotone, SHARP), sharp_first_fit(monotone)

@@ -21,16 +21,15 @@ from ..notions import (
     priority,
     r,
     rank,
-    size,
     those,
     total,
 )
 from ..programs import reduction
-from ..programs.machines import Machine, class_of, fed, feeding, machine_of
-from ..programs.reading import read_once
+from ..programs.machines import Machine, class_of, feeding, machine_of
+from ..programs.reading import Program, read_once
 from ..reader.values import Each, Value, View, Word, as_set
 from ..terms import REAL, SET, Like, Term, all_of, bind, forall, term, variable
-from .linears import chance, heaviest
+from .linears import Input, bare, chance, heaviest
 from .matroid_classes import IS_LAMINAR, IS_UNITARY_PARTITION
 
 if TYPE_CHECKING:
@@ -48,17 +47,46 @@ def raises_the_rank(X: Term, w: Term, u: Term) -> Term:
 
 def alone(machine: Machine, A: Term, w: Like, g: Like) -> Term:
     """The mean of g(Q), if the machine is offered A with the weights w."""
-    g = term(g, SET_FUNCTION)
-    return machine.start(size(E), E - A, lambda *s: fed(machine, A, s, lambda *end: g(end[-1]), w))
+    return bare(machine).mean(Input(A, A, term(w, WEIGHTS)), term(g, SET_FUNCTION))
 
 
 @read_once
-def _name_its_means(kind: type[Linear]) -> None:
+def _machine(kind: type[Linear]) -> Machine:
     machine, name = machine_of(kind).machine, kind.__name__
     A, w, g = variable("A", SET), variable("w", WEIGHTS), variable("g", SET_FUNCTION)
     words = f"the mean over the set Q that the code of {name} takes, if A arrives in a random order"
-    form = f"𝔼_{{{{{name} on {{A}}, {{w}}}}}}[{{g:Q}}]"
+    form = "𝔼_{{" + name + " on {A}, {w}}}[{g:Q}]"
     notion(f"{name}_mean", form, words, [A, w, g], alone(machine, A, w, g))
+    return machine
+
+
+@read_once
+def in_simulated(kind: type[Linear], monotone: bool) -> Program:
+    """g ↦ the mean of g(M, N, w, output)."""
+    program = reduction.simulated_with_weights(_machine(kind), monotone)
+    g = variable("g", (SET, SET, WEIGHTS, SET, REAL))
+    name = "Monotone-" * monotone + "Simulated"
+    read = program.term(lambda w, L, M, N, output, *state: g(M, N, w, output))
+    mean = reduction.as_a_constant(f"{name} with {kind.__name__}", bind([g], read))
+    _name(mean(g), name, kind, g, "M,N,w,output")
+    return program._replace(term=mean)
+
+
+@read_once
+def _in_online(kind: type[Linear], monotone: bool) -> Program:
+    """g ↦ the mean of g(output)."""
+    program, g = reduction.online_with(_machine(kind), monotone), variable("g", SET_FUNCTION)
+    mean = program.term(lambda L, M, N, output, *state: g(output))
+    _name(mean, "Monotone-" * monotone + "Online", kind, g, "output")
+    return program._replace(term=bind([g], mean))
+
+
+def _name(mean: Term, algorithm: str, kind: type[Linear], g: Term, letters: str) -> None:
+    title, has_r = f"{algorithm} with {kind.__name__}", r in mean.free
+    form = "𝔼_{{" + title + ", r = {r}" * has_r + ", p = {p}}}[{g:" + letters + "}]"
+    words = f"the mean over a run of the code of {title} as Linear"
+    name = title.replace(" ", "_").replace("-", "_")
+    notion(name, form, words + ", at the sample rate r" * has_r, [g, *[r] * has_r, p], mean)
 
 
 def built_in_words(reading: ClaimReading) -> dict[object, Callable[..., Value]]:
@@ -66,16 +94,16 @@ def built_in_words(reading: ClaimReading) -> dict[object, Callable[..., Value]]:
         reading.premises[words] = None
         return Each(lambda body: premise >> body(case))
 
-    def machine(kind: type[Linear]) -> Machine:
-        read = machine_of(kind)
-        reading.sources |= dict.fromkeys([read.source, feeding(read.machine.sorts).source])
-        if class_of in read.machine.step.free:
+    def read(kind: type[Linear]) -> type[Linear]:
+        """The claim rests on its code. Algorithm 5's has a meaning on its own matroids only."""
+        machine, source = machine_of(kind)
+        reading.sources |= dict.fromkeys([source, feeding(machine.sorts).source])
+        if class_of in machine.step.free:
             reading.reader.oblige(IS_UNITARY_PARTITION, f"{kind.__name__} accepts the matroid")
-        _name_its_means(kind)
-        return read.machine
+        return kind
 
     def mean_alone(kind: type[Linear], A: Term, w: Like, g: Value) -> Term:
-        return alone(machine(kind), A, w, reading.reader.function(g))
+        return alone(_machine(read(kind)), A, w, reading.reader.function(g))
 
     def each_selection(_: View, kind: type[Linear]) -> Each:
         def selection(A: Term, w: Term) -> View:
@@ -91,23 +119,22 @@ def built_in_words(reading: ClaimReading) -> dict[object, Callable[..., Value]]:
             values = {"arrivals": A, "outputs": outputs, "heaviest": heaviest(A, w)}
             return View(values | {name: Word(x) for name, x in words.items()})
 
-        linear = machine(kind)
+        linear = _machine(read(kind))
         return Each(
             lambda body: forall([SET, WEIGHTS], lambda A, w: (A <= E) >> body(selection(A, w)))
         )
 
     def simulated_mean(case: View, kind: type[Linear], g: Value) -> Term:
-        mean = reading.use(reduction.simulated_output(machine(kind), reading.monotone))
         value = reading.reader.function(g)
+        mean = reading.use(in_simulated(read(kind), reading.monotone))
         at_r = mean(lambda M, N, w, output: value(reading.outcome(M, N, w), output))
         return bind([r], at_r)(case.attributes["sample_rate"])
 
     def online_mean(case: View, kind: type[Linear], g: Value, chosen: Value = None, /) -> Term:
-        mean = reading.use(reduction.online_with(machine(kind), reading.monotone))
-        value, at = reading.reader.function(g), p if chosen is None else term(chosen, REAL)
+        at = p if chosen is None else term(chosen, REAL)
         reading.reader.oblige(all_of(at > 0, at < 1), "p lies between 0 and 1")
-        at_r = mean(lambda L, M, N, output, *state: value(output))
-        return bind([r, p], at_r)(case.attributes["sample_rate"], at)
+        mean = reading.use(_in_online(read(kind), reading.monotone))(reading.reader.function(g))
+        return bind([r, p], mean)(case.attributes["sample_rate"], at)
 
     words: dict[str, Callable[..., Value]] = {
         "if_laminar": partial(only_if, IS_LAMINAR, "the matroid is laminar"),

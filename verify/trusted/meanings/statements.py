@@ -19,7 +19,6 @@ from ..reader.source import UnreadableError
 from ..reader.trees import obligations_of, value_of
 from ..reader.values import Each, Law, Stated, Value, View, Word, as_set
 from ..terms import BOOL, REAL, Term, forall, term
-from .algorithm_5 import partition_words
 from .algorithm_10 import wrapper_words
 from .appendices import appendix_words
 from .built_in import built_in_words
@@ -99,7 +98,6 @@ class ClaimReading:
             **appendix_words(self.use),
             **LinearWords(self).words,
             **online_words(self),
-            **partition_words(self),
             **built_in_words(self),
             **wrapper_words(self),
             "language.relations:at_least": self._relation(lambda x, y: term(x, REAL) >= y),

@@ -33,7 +33,7 @@ L, F = variable("L", SET), variable("F", SET)
 arrival = described(variable("arrival", WEIGHTS), "the order in which elements reach Algorithm 8")
 
 
-def result_sort(sorts: tuple[Sort, ...]) -> Sort:
+def result_sort(sorts: tuple[Sort, ...]) -> tuple[Sort, ...]:
     """A number that depends on L, M, N, the output, and Linear's state of these sorts."""
     return (SET, SET, SET, SET, *sorts, REAL)
 
@@ -122,12 +122,13 @@ def simulated(monotone: bool) -> Program:
 
 @read_once
 def _simulated_to_the_end(monotone: bool, sorts: tuple[Sort, ...]) -> Program:
-    h = variable("h", result_sort(sorts))
+    h = variable("h", (WEIGHTS, *result_sort(sorts)))
     reading = MachineReading(sorts, {"main_loop": [_name(monotone, "Simulated, with N_0")]})
 
     def code() -> Term:
         run = run_simulated(reading, monotone)
-        return h(E - (run.N | run.N_0), run.M, run.N, run.output, *reading.state())
+        L = E - (run.N | run.N_0)
+        return h(_weights(run.w), L, run.M, run.N, run.output, *reading.state())
 
     return _of(reading.program(code, R_IS_A_CHANCE), h)
 
@@ -151,11 +152,11 @@ def _online(monotone: bool, sorts: tuple[Sort, ...]) -> Program:
         return h(*sets, *reading.state())
 
     program = _of(reading.program(code, R_IS_A_CHANCE), h)
-    return program._replace(term=_named(name, program.term))
+    return program._replace(term=as_a_constant(name, program.term))
 
 
 @cache
-def _named(name: str, mean: Term) -> Term:
+def as_a_constant(name: str, mean: Term) -> Term:
     """The same operator as one constant, so that a statement shows Linear only once."""
     h = variable("h", mean.sort[0])
     parameters = [h, *variables_in(mean)]
@@ -169,30 +170,25 @@ def _offer_in_random_order(online: smsp_ref.Online, elements: Any, chance: smsp_
         assert answer == (u in online.selected)
 
 
-def simulated_with(machine: Machine, monotone: bool) -> Program:
-    """Algorithm 2 or 4 with this Linear: h ↦ the mean of h(L, M, N, output, *Linear's state)."""
+def simulated_with_weights(machine: Machine, monotone: bool) -> Program:
+    """Algorithm 2 or 4 with this Linear: h ↦ the mean of h(w, L, M, N, output, *Linear's state)."""
     program = _simulated_to_the_end(monotone, machine.sorts)
     return program._replace(term=for_machine(program.term, machine))
+
+
+def simulated_with(machine: Machine, monotone: bool) -> Program:
+    """The same without w."""
+    h, program = (
+        variable("h", result_sort(machine.sorts)),
+        simulated_with_weights(machine, monotone),
+    )
+    return program._replace(term=bind([h], program.term(lambda w, *end: h(*end))))
 
 
 def online_with(machine: Machine, monotone: bool) -> Program:
     """The same for Algorithm 1 or 3, if the elements arrive in a uniformly random order."""
     program = _online(monotone, machine.sorts)
     return program._replace(term=for_machine(program.term, machine))
-
-
-@read_once
-def simulated_output(machine: Machine, monotone: bool) -> Program:
-    """Algorithm 2 or 4 with this Linear: h ↦ the mean of h(M, N, w, output)."""
-    h, names = variable("h", (*QUANTITY[:-1], SET, REAL)), [_name(monotone, "Simulated, with N_0")]
-    reading = MachineReading(machine.sorts, {"main_loop": names})
-
-    def code() -> Term:
-        run = run_simulated(reading, monotone)
-        return h(run.M, run.N, _weights(run.w), run.output)
-
-    program = reading.program(code, R_IS_A_CHANCE)
-    return _of(program._replace(term=for_machine(program.term, machine)), h)
 
 
 class _Listener(Linear):
