@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import nullcontext
 from pathlib import Path
 
-from ..arithmetic.deadline import UndecidedError
+from ..arithmetic.deadline import UndecidedError, time_limit
+from ..claim_names import rejoined
 from ..coq.folder import check_folder, write_folder
 from ..coq.project import project_for
 from ..coq.statements import Stated
@@ -15,13 +17,17 @@ from ..report.wording import counted
 from ..trusted.door import Open, Proved
 from ..user_files.sources import Sources
 
+_SECONDS_FOR_A_CONJECTURE = 1200
+
 
 def export(ids: Sequence[str], folder: Path, files: Sequence[Path]) -> int:
     """Without ids, a user's own claims if there are any, and else all of the paper's proofs."""
     check_folder(folder)
     sources = Sources(tuple(files))
     suite, _ = sources()
-    chosen = [suite.resolve(name) for name in ids] or [x.id for x in sources.own_claims()]
+    chosen = [suite.resolve(name) for name in rejoined(ids, suite.claims)] or [
+        x.id for x in sources.own_claims()
+    ]
     chosen = list(dict.fromkeys(chosen)) or [x.id for x in suite.claims.values() if x.every_n]
     stated, left_out = [], {}
     with progress_bar("proving") as progress:
@@ -48,7 +54,8 @@ def _proof_of(claim: Claim) -> Proved | Open:
     if not claim.every_n:
         return Open("it has no proof for every n")
     try:
-        result = claim.every_n(claim, None)
+        with time_limit(_SECONDS_FOR_A_CONJECTURE) if claim.is_conjecture else nullcontext():
+            result = claim.every_n(claim, None)
     except UndecidedError as error:
         return Open(str(error))
     assert isinstance(result, Proved | Open)

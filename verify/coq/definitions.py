@@ -60,12 +60,13 @@ def value_of(definition: Definition, scope: Scope) -> str:
 
 def proof_of_equation(definition: Definition, scope: Scope) -> str:
     """For a recursion, it shows that the body calls itself only on smaller sets."""
-    _, parameters, itself, body, value, recursion = definition
+    constant, parameters, itself, body, value, recursion = definition
     inner = scope.binding(parameters)
     S, *others = map(inner.text, parameters)
     introduce = f"hnf; intros {' '.join([S, *others])}"
     if not recursion:
-        return f"{introduce}; reflexivity"
+        reflexivity = "iff_refl" if body.sort == BOOL else "eq_refl"
+        return f"{introduce}; exact ({reflexivity} {inner.in_full(constant(*parameters))})"
     functional = scope.over("fun", [itself, *parameters], lambda x: x.text(body))
     result_type = type_of(itself.sort[1:] if others else value.sort)
     twin = variable("twin", itself.sort)
@@ -77,7 +78,7 @@ def proof_of_equation(definition: Definition, scope: Scope) -> str:
     def applied_to(arguments: list[str]) -> str:
         return f"f_equal (fun {_FUNCTION} : {result_type} => {call(_FUNCTION, *arguments)})"
 
-    lines = [introduce, *["apply same_sides"] * (value.sort == BOOL)]
+    lines = [introduce, *["refine (same_sides _ _ _)"] * (value.sort == BOOL)]
     lines += [f"refine ({applied_to(others)} (recursion_equation {functional} _ {S})); clear"]
     lines += [f"intros {inner.text(itself)} {inner.text(twin)} {S} same'"]
     lines += [*(f"extensionality {x}" for x in others), _UNDER_THE_GUARD]

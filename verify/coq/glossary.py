@@ -69,8 +69,9 @@ class Glossary:
             self.entries[thing] = self._constant(definition_in(EQUATIONS[thing]))
         return self._names.of(thing)
 
-    def _within(self, parameters: Sequence[Term]) -> Printer:
-        printer = self.printer.binding(parameters, [name_of(x) for x in parameters])
+    def _within(self, parameters: Sequence[Term], body: Term) -> Printer:
+        unused = [x for x in self._variables if x not in body.free]
+        printer = self.printer.binding(parameters, [name_of(x) for x in parameters], unused)
         return replace(printer, shares=True)
 
     def _notion(self, notion: Notion) -> Defined:
@@ -78,7 +79,7 @@ class Glossary:
         # Two algorithms may give their notions the same name.
         heads = [name_of(x) for x in body.args[:1] if x.op == "constant"]
         name = self._names.give(body, [notion.name, *(f"{notion.name}_{x}" for x in heads)])
-        inner = self._within(parameters)
+        inner = self._within(parameters, body)
         inner = replace(inner, notions=[x for x in inner.notions if not _restates(x, body)])
         head = [name, *inner.typed(parameters)]
         text = definition(notion.meaning, head, body.sort, inner.body(body))
@@ -88,7 +89,7 @@ class Glossary:
     def _constant(self, defined: Definition) -> Defined:
         constant, parameters, itself, body, _, recursion = defined
         name, words = self._names.of(constant), _meaning_of(constant)
-        inner = self._within(parameters)
+        inner = self._within(parameters, body)
         if recursion:
             inner, lets = inner.naming(itself, name), []
             for abbreviation in _abbreviations(defined):
@@ -121,7 +122,7 @@ def _meaning_of(constant: Term) -> str:
         return _MEANINGS[name_of(constant)]
     uses = [x for x in NOTIONS if x.meaning and any(y is constant for y in x.body.args[:1])]
     if not uses:
-        return f"the loop '{name_of(constant)}' of an algorithm, from any state"
+        return f"{name_of(constant)}, as read from the Python"
     widest = max(uses, key=lambda x: len(x.parameters))
     is_general = all(x.op == "variable" for x in widest.body.args[1:])
     return widest.meaning if is_general else f"from any state, {widest.meaning}"

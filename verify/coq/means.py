@@ -16,13 +16,13 @@ from ..trusted.notation import name_of
 from ..trusted.notions import EQUATIONS, over_subsets, size, total
 from ..trusted.smtlib import Logic
 from ..trusted.solvers import Z3
-from ..trusted.terms import NOTHING, REAL, Term, variable
+from ..trusted.terms import NOTHING, REAL, Sort, Term, variable
 from .definitions import definition_in
 from .derivations import Derivations
 from .glossary import Glossary
 from .layout import Box, Piece, comment, laid_out
 from .library import Library
-from .readable import Printer
+from .readable import Printer, readable_type
 from .scope import Scope
 from .solver.resolution import NoProofError
 from .syntax import binder, call, parts_first, type_of, variables_in
@@ -57,6 +57,25 @@ class _Place:
     def operator(self, t: Term) -> str:
         return f"(fun h' => {self.scope.text(t)})"
 
+    def ending_in_h(self, end: Term) -> _Place:
+        """Here the only end is h' itself, on the tuple of its arguments."""
+        names = _outcomes(end.sort)
+        proof = f"(fun {' '.join(names)} => mean_of_one_outcome ({', '.join(names)}))"
+        return replace(
+            self, scope=self.scope.naming(end, _tupled(end.sort, "h'")), ends={end: proof}
+        )
+
+    def ending_in_any_mean(self, end: Term) -> tuple[_Place, str]:
+        """One more end, and the binders that declare it and its proof."""
+        K, proof, names = f"K'{len(self.ends)}", f"M'{len(self.ends)}", _outcomes(end.sort)
+        mean, arguments = call(K, *names), " ".join(names)
+        type_ = " -> ".join([*map(type_of, end.sort[: len(names)]), "(T' -> R) -> R"])
+        value, holds = f"({mean} h')", f"is_mean {mean}"
+        if names:
+            value, holds = f"(fun {arguments} => {value})", f"forall {arguments}, {holds}"
+        place = replace(self, scope=self.scope.naming(end, value), ends={**self.ends, end: proof})
+        return place, f"({K} : {type_}) ({proof} : {holds})"
+
 
 class Means:
     def __init__(self, library: Library, derivations: Derivations) -> None:
@@ -77,12 +96,10 @@ class Means:
         others = [x for x in parameters if x is not end]
         printer = printer.binding(others, [name_of(x) for x in others])
         scope = Scope(self._derivations.scope.terms, {x: printer.local[x] for x in others})
-        outcomes = [f"o'{i}" for i in range(len(end.sort) - 1)]
-        point = f"(fun {' '.join(outcomes)} => mean_of_one_outcome ({', '.join(outcomes)}))"
-        place = _Place(scope.naming(end, _tupled(end, "h'", outcomes)), {end: point}, others)
+        place = _Place(scope, {}, others).ending_in_h(end)
         proof = self._proof(body, place)
         printer = printer.binding([h := variable("h", end.sort)], ["h"])
-        tupled = _tupled(end, printer.local[h], [f"o{i + 1}" for i in range(len(outcomes))])
+        tupled = _tupled(end.sort, printer.local[h])
         arguments = [tupled if x is end else printer.local[x] for x in parameters]
         mean = Box([name, *arguments], 2, f"is_mean (fun {printer.local[h]} => ", ").", fills=True)
         head = Box([f"Theorem {name}_is_a_mean", *printer.typed(others)], 4, after=" :", fills=True)
@@ -137,8 +154,8 @@ class Means:
 
     def _call(self, head: Term, arguments: Sequence[Term], place: _Place) -> str:
         text = place.scope.text
-        open_ = tuple(i for i, x in enumerate(arguments) if not x.free.isdisjoint(place.ends))
-        if head in place.ends and not open_:
+        with_ends = tuple(i for i, x in enumerate(arguments) if not x.free.isdisjoint(place.ends))
+        if head in place.ends and not with_ends:
             return call(place.ends[head], *map(text, arguments))
         if place.loop and head is place.loop[0]:
             (S, u), changing = arguments[0].args, [arguments[i] for i in place.loop[1]]
@@ -147,19 +164,18 @@ class Means:
             return call(
                 "below'", text(u), self._fact(S.has(u), "sets", place), *map(text, changing)
             )
-        if head.op == "constant" and open_:
-            lemma, premises = self._lemma(head, open_)
-            families = [x for i in open_ for x in self._family(arguments[i], place)]
-            values = [text(x) for i, x in enumerate(arguments) if i not in open_]
+        if head.op == "constant" and with_ends:
+            lemma, premises = self._lemma(head, with_ends)
+            families = [x for i in with_ends for x in self._family(arguments[i], place)]
+            values = [text(x) for i, x in enumerate(arguments) if i not in with_ends]
             proofs = [self._meets(arguments[i], place) for i in premises]
             return call(lemma, "_", *families, *values, *proofs)
-        if open_ == (len(arguments) - 1,) and _is_operator(head) and head not in place.ends:
+        if with_ends == (len(arguments) - 1,) and _is_operator(head) and head not in place.ends:
             # Linear's start or step is given as a mean of tuples.
             *others, end = arguments
             family, proof = self._family(end, place)
             parts = " ".join(_projections("o'", len(end.sort) - 1))
-            each = (f"(fun o' => {x} {parts})" for x in (family, proof))
-            family, proof = each
+            family, proof = (f"(fun o' => {x} {parts})" for x in (family, proof))
             given = call(place.premise(head), *map(text, others))
             return call("mean_of_means", "_", family, given, proof)
         raise _NoMeanError
@@ -171,14 +187,10 @@ class Means:
         if argument.op == "variable":
             return place.premise(argument)
         *variables, end = (variable("x", sort) for sort in argument.sort[:-1])
-        outcomes = [f"o'{i}" for i in range(len(end.sort) - 1)]
-        point = f"(fun {' '.join(outcomes)} => mean_of_one_outcome ({', '.join(outcomes)}))"
-
-        def proof(scope: Scope) -> str:
-            inner = place.within(scope.naming(end, _tupled(end, "h'", outcomes)))
-            return self._proof(argument(*variables, end), replace(inner, ends={end: point}))
-
-        return place.scope.over("fun", variables, proof)
+        body = argument(*variables, end)
+        return place.scope.over(
+            "fun", variables, lambda x: self._proof(body, place.within(x).ending_in_h(end))
+        )
 
     def _lemma(self, constant: Term, positions: tuple[int, ...]) -> tuple[str, list[int]]:
         """That the constant is a mean if these arguments are, and the positions of the premises."""
@@ -194,22 +206,17 @@ class Means:
         others = [x for i, x in enumerate(parameters) if i not in positions]
         if body.sort != REAL or any(x.sort != REAL and not _is_operand(x) for x in ends):
             raise _NoMeanError
-        scope = self._derivations.scope.binding(others)
-        scope, binders = scope.naming(itself, scope.text(constant)), ["(T' : Type)"]
-        for i, end in enumerate(ends):
-            names = " ".join(f"o'{j}" for j in range(len(end.sort) - 1)) * _is_operand(end)
-            each, family = f"forall {names}, " * bool(names), f"K'{i} {names}"
-            scope = scope.naming(
-                end, f"(fun {names} => {family} h')" if names else f"({family} h')"
-            )
-            types = [type_of(x) for x in end.sort[:-1]] if names else []
-            binders += [f"(K'{i} : {' -> '.join([*types, '(T@ -> R) -> R'])})".replace("@", "'")]
-            binders += [f"(M'{i} : {each}is_mean ({family}))"]
         state = [parameters[i] for i in changing]
         fixed = [x for x in others[bool(recursion) :] if x not in set(state)]
+        scope = self._derivations.scope.binding(others)
         place = _Place(
-            scope, {x: f"M'{i}" for i, x in enumerate(ends)}, fixed, [], (itself, changing)
+            scope.naming(itself, scope.text(constant)), {}, fixed, [], (itself, changing)
         )
+        binders = ["(T' : Type)"]
+        for end in ends:
+            place, declaration = place.ending_in_any_mean(end)
+            binders.append(declaration)
+        scope = place.scope
         equation = call(self._derivations.equation(constant), *map(scope.text, parameters))
         proof = call("same_mass", self._proof(body, place), "eq_refl", f"(fun h' => {equation})")
         goal = f"is_mean {place.operator(constant(*parameters))}"
@@ -266,14 +273,19 @@ def _premise(x: Term, scope: Scope) -> str:
     if x.sort == REAL:
         return f"{name} >= 0 /\\ 1 >= {name}"
     arguments = " ".join(f"a'{i}" for i in range(len(x.sort) - 2))
-    end = variable("K", x.sort[-2])
-    tupled = _tupled(end, "h'", [f"o'{i}" for i in range(len(end.sort) - 1)])
-    return f"(forall {arguments}, is_mean (fun h' => {name} {arguments} {tupled}))"
+    mean = call(name, arguments, _tupled(x.sort[-2], "h'"))
+    return f"(forall {arguments}, is_mean (fun h' => {mean}))"
 
 
-def _tupled(end: Term, h: str, names: Sequence[str]) -> str:
+def _outcomes(sort: Sort) -> list[str]:
+    """Names for the arguments of an end."""
+    return [] if isinstance(sort, str) else [f"o'{i}" for i in range(1, len(sort))]
+
+
+def _tupled(sort: Sort, h: str) -> str:
     """The end that gives its arguments to h as one tuple."""
-    typed = " ".join(f"({x} : {type_of(sort)})" for x, sort in zip(names, end.sort, strict=False))
+    names = _outcomes(sort)
+    typed = " ".join(f"({x} : {readable_type(y)})" for x, y in zip(names, sort, strict=False))
     return f"(fun {typed} => {h} ({', '.join(names)}))"
 
 

@@ -12,7 +12,7 @@ from .layout import comment, template
 from .library import Library
 
 #: The most characters in a file of clauses or of solver steps. It bounds Coq's memory.
-_FILE_SIZES = {"clause": 60_000, "step": 300_000}
+_FILE_SIZES = {"clause": 150_000, "step": 800_000}
 _TEMPLATES = ("Makefile", "assumptions.awk", "Vocabulary.v", "Rules.v", "Meaning.v")
 
 

@@ -13,7 +13,7 @@ from ..trusted.terms import Term
 _OF_COQ = """as at by cofix else end exists exists2 fix for forall fun if in let match mod return
     then using where with Axiom CoFixpoint Definition Fixpoint Hypothesis Parameter Theorem Variable
     Prop SProp Set Type True False R Rge Rplus Rminus Rmult Rdiv eq iff not conj proj1 proj2 fst snd
-    f_equal eq_refl tt"""
+    f_equal eq_refl iff_refl tt"""
 _OF_OUR_FILES = """element set has subset empty add without union intersection difference some ite
     If anything recursion choice set_induction recursion_equation ite_guard same_sides Instance
     all_hypotheses is_mean same_mass everything"""
@@ -22,7 +22,7 @@ RESERVED = frozenset([*_OF_COQ.split(), *_OF_OUR_FILES.split()])
 
 def identifier(text: str) -> str:
     """Latin and Greek letters and digits stay."""
-    name = re.sub(r"[^A-Za-z0-9Α-ΡΣ-Ωα-ω]+", "_", text).strip("_")
+    name = re.sub(r"[^A-Za-z0-9Α-ΡΣ-Ωα-ω]+", "_", text.replace("'s ", " ")).strip("_")
     return name if name[:1].isalpha() else f"x{name}"
 
 

@@ -43,14 +43,17 @@ class Printer:
     #: In a trial, how often each term is printed.
     tally: Counter[Term] | None = None
 
-    def binding(self, variables: Sequence[Term], wishes: Sequence[str] = ()) -> Printer:
-        """Each gets a name that hides no other, as near to the wish as can be."""
+    def binding(
+        self, variables: Sequence[Term], wishes: Sequence[str] = (), unused: Sequence[Term] = ()
+    ) -> Printer:
+        """Each gets a name as near to its wish as can be, which hides none but an `unused` one."""
         local = dict(self.local)
         for x, wish in zip(variables, chain(wishes, repeat("")), strict=False):
             letters = [identifier(wish)] if wish else _LETTERS.get(x.sort, "hk")
             marks = chain(["", "'"], map(str, count(2)))
             options = (letter + mark for mark in marks for letter in letters)
-            taken = {*local.values(), *self.names.taken} - {self.names.given(x)}
+            taken = self.names.taken - {self.names.given(y) for y in (x, *unused)}
+            taken.update(local.values())
             local[x] = next(name for name in options if name not in taken)
         # A notion that speaks of a variable of the section cannot speak of a bound one.
         usable = [

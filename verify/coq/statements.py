@@ -9,12 +9,13 @@ from ..language.claim import Claim
 from ..trusted.kernel import Theorem
 from ..trusted.notation import MEANINGS, name_of
 from ..trusted.notions import E, f, independent, is_law, p, priority, rank
-from ..trusted.terms import BOOL, Term, all_of, variables_in
+from ..trusted.terms import BOOL, Term, all_of
 from .glossary import Glossary, definition
 from .hypotheses import PREMISES, formula_of
 from .layout import Box, Piece, comment, template
 from .names import Names
 from .readable import readable_type
+from .syntax import variables_in
 
 #: Meaning.v counts on this order.
 _INSTANCE = (E, f, p, rank, independent, priority)
