@@ -95,12 +95,20 @@ def _first_failure(file: str, code: str, claims: Sequence[str], seconds: float) 
 def _failures(ids: Sequence[str], seconds: float) -> Iterator[Fate]:
     # The limit is on CPU time, so that a busy machine makes no mutant look caught.
     signal.setitimer(signal.ITIMER_PROF, seconds)
+    from verify.conformance.claims import CLAIMS
+    from verify.language.claim import Suite
     from verify.running import planner
     from verify.running.tasks import Job, Task, execute
-    from verify.user_files.sources import Sources
+    from verify.user_code import REFERENCE
 
-    job = Job(Sources(), "quick", 3600)
-    for claim in map(job.load()[0].claims.__getitem__, ids):
+    suite = Suite(CLAIMS)
+    if not suite.claims.keys() >= set(ids):
+        # The paper takes longer to load than most claims on the code take to run.
+        from verify.paper.suite import paper
+
+        suite = paper()
+    job = Job(lambda: (suite, REFERENCE), "quick", 3600)
+    for claim in map(suite.claims.__getitem__, ids):
         facts = (Task("facts", ((claim.id, i),)) for i in range(len(claim.computations)))
         sweeps = planner.sweep_tasks([claim], "quick")
         for tasks in sweeps, planner.sample_tasks([claim], "quick", 0), facts:

@@ -148,7 +148,7 @@ def _complete(claim: Claim, **fields: object) -> None:
         object.__setattr__(claim, name, value)
 
 
-def near_miss_of(*claims: Claim) -> Callable[[Check], Check]:
+def near_miss_of(*claims: Claim, hint: Instance | None = None) -> Callable[[Check], Check]:
     """A false statement that is true on one element. Its docstring says what it is.
 
     The twin in `@claim` changes a constant, which shows that the check and its proof read that
@@ -157,7 +157,8 @@ def near_miss_of(*claims: Claim) -> Callable[[Check], Check]:
 
     def decorate(check: Check) -> Check:
         for claim in claims:
-            _complete(claim, near_miss=NearMiss(statement_of(check).rstrip("."), check))
+            twin = NearMiss(statement_of(check).rstrip("."), check)
+            _complete(claim, near_miss=falling_on(hint, twin) if hint else twin)
         return check
 
     return decorate

@@ -265,7 +265,7 @@ def share_of_M(r: Value) -> Value:
 @claim(
     "4.3/sharp",
     SHARPER,
-    twin=falling_on(spoiler(3), Twin("with 1.51 times the share", c=Fraction(151, 100))),
+    twin=Twin("with 1.51 times the share", c=Fraction(151, 100)),
     sizes=EXPECTATIONS,
 )
 def greedy_on_a_sample(case: Case, c: Rational = 1) -> Relations:
@@ -283,7 +283,7 @@ def greedy_on_a_sample(case: Case, c: Rational = 1) -> Relations:
 @claim(
     "4.4/sharp",
     SHARPER,
-    twin=falling_on(spoiler(3), Twin("with 1.51 times the share", c=Fraction(151, 100))),
+    twin=Twin("with 1.51 times the share", c=Fraction(151, 100)),
     uses=["2.4"],
     sizes=EXPECTATIONS,
 )
@@ -312,7 +312,7 @@ def monotone_value_of_M(case: Case, cap: Rational = HALF) -> Relations:
         yield at_least(sampled.mean(lambda o: o.f(o.M)), min(p, cap) * case.opt, at_p=p)
 
 
-@near_miss_of(greedy_on_a_sample, value_of_M)
+@near_miss_of(greedy_on_a_sample, value_of_M, hint=spoiler(3))
 def the_sample_spoils_nothing(case: Case) -> Relations:
     """Without the factor 1 − r."""
     for sampled in each_rate(case):
