@@ -23,10 +23,10 @@ def is_met(target, part, tasks):
 
 @pytest.mark.parametrize("claim", ON_INSTANCES, ids=lambda claim: claim.id)
 def test_a_listed_and_a_drawn_instance_meet_each_premise(claim):
-    spot = planner.spot_checked([claim], "quick")
+    proved = planner.relying_on_proofs([claim], "quick")
     for index, part in enumerate(claim.parts):
-        assert is_met((claim.id, index), part, planner.sweep_tasks([claim], "quick", spot))
-        assert is_met((claim.id, index), part, planner.sample_tasks([claim], "quick", 0, spot))
+        assert is_met((claim.id, index), part, planner.sweep_tasks([claim], "quick", proved))
+        assert is_met((claim.id, index), part, planner.sample_tasks([claim], "quick", 0, proved))
 
 
 @pytest.mark.parametrize("claim", ON_INSTANCES, ids=lambda claim: claim.id)

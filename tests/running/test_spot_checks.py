@@ -1,4 +1,4 @@
-"""At level quick, only a proof that goes through in this run shortens a sweep."""
+"""Only a proof that goes through in this run shortens a sweep."""
 
 from dataclasses import replace
 
@@ -7,6 +7,7 @@ import pytest
 from verify import at_least, at_most, check, conjecture
 from verify.language.claim import Suite
 from verify.paper.suite import paper
+from verify.running import planner
 from verify.running.runner import run_claims
 from verify.running.scheduler import Scheduler
 from verify.running.tasks import Job
@@ -54,3 +55,13 @@ def test_the_proofs_shorten_nothing_for_a_users_code():
 def test_a_proved_conjecture_is_swept_in_full():
     (verdict,) = check(conjecture("mine")(lambda case: at_least(case.f(case.E), 0)))
     assert (verdict.reach, sweep_of(verdict)["max_n"]) == ("every-n", 4)
+
+
+@pytest.mark.parametrize(
+    ("id", "level", "n"),
+    [("4.2", "full", 6), ("4.6", "full", 5), ("3.2", "full", 2), ("3.2", "deep", 3)],
+)
+def test_at_the_higher_levels_a_proof_shortens_only_the_costly_sweeps_of_the_gate(id, level, n):
+    claims = [paper().claims[id]]
+    tasks = planner.sweep_tasks(claims, level, planner.relying_on_proofs(claims, level))
+    assert max(task.block.n for task in tasks) == n

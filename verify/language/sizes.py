@@ -14,6 +14,8 @@ from ..instances.sets import pulled_back
 
 Level: TypeAlias = Literal["quick", "full", "deep"]
 LEVELS: tuple[Level, ...] = ("quick", "full", "deep")
+# The most elements of an instance in a spot check.
+_SPOT_N = 3
 
 
 def _both_ways(n: int) -> Sequence[Ranks]:
@@ -83,25 +85,33 @@ class Sizes:
     largest: int
     matroids: str = LABELLED
     family: str = GALLERY
+    #: Whether level full goes only as far as level quick would, if the claim is proved.
+    is_costly: bool = False
 
     def extent(self, level: Level) -> Extent:
         return (self.quick, self.full, self.deep)[LEVELS.index(level)]
 
-    def blocks(self, level: Level) -> list[Block]:
-        tables, labelled, classes, _ = self.extent(level)
+    def is_shortened_by_a_proof(self, level: Level) -> bool:
+        return level == "quick" or (level == "full" and self.is_costly)
+
+    def blocks(self, level: Level, *, proved: bool = False) -> list[Block]:
+        """At level quick, a proved claim gets a spot check: one family, below the sampled size."""
+        if proved and level == "quick":
+            (sampled,) = self.sampled_sizes(level, proved=True)
+            return [Block(n, self.matroids, self.family) for n in range(sampled)]
+        tables, labelled, classes, _ = self._extent_for(level, proved)
         return sorted(
             [Block(n, self.matroids, TABLES[bound]) for n, bound in enumerate(tables)]
             + [Block(n, self.matroids, self.family) for n in range(labelled + 1)]
             + [Block(n, CLASSES, self.family) for n in range(labelled + 1, classes + 1)]
         )
 
-    @property
-    def spot_check_n(self) -> int:
-        """A spot check samples this size, and sweeps the smaller ones on one family."""
-        return min(self.quick.sampled, 3)
+    def sampled_sizes(self, level: Level, *, proved: bool = False) -> Sequence[int]:
+        largest = self._extent_for(level, proved).sampled
+        return [min(largest, _SPOT_N)] if proved and level == "quick" else range(1, largest + 1)
 
-    def spot_check_blocks(self) -> list[Block]:
-        return [Block(n, self.matroids, self.family) for n in range(self.spot_check_n)]
+    def _extent_for(self, level: Level, proved: bool) -> Extent:
+        return self.quick if proved and self.is_shortened_by_a_proof(level) else self.extent(level)
 
 
 _SMALL, _MEDIUM, _LARGE = (2, 2, 2), (3, 3, 3, 1), (3, 3, 3, 2)
@@ -125,7 +135,9 @@ PROVED_IN_DETAIL = replace(DETAILED, full=Extent(_MEDIUM, 3, 4, 5))
 #: Every arrival order.
 STREAMS = Sizes(Extent(_SMALL, 3, 3, 4), Extent(_MEDIUM, 3, 4, 4), Extent(_LARGE, 4, 5, 5), 5)
 #: Every arrival order, times every built-in algorithm or every tie order.
-PRODUCTS = Sizes(Extent((), 2, 2, 2), Extent(_SMALL, 2, 3, 3), Extent(_SMALL, 3, 3, 3), 4)
+PRODUCTS = Sizes(
+    Extent((), 2, 2, 2), Extent(_SMALL, 2, 3, 3), Extent(_SMALL, 3, 3, 3), 4, is_costly=True
+)
 #: Statements about f alone.
 FUNCTIONS = Sizes(
     Extent((*_SMALL, 1), 4, 4, 5), Extent((*_LARGE, 1), 6, 6, 6), Extent((3,) * 4, 7, 7, 7), 8, FREE
@@ -135,12 +147,16 @@ DISTRIBUTIONS = Sizes(
     Extent(_SMALL, 4, 4, 4), Extent(_MEDIUM, 5, 5, 5), Extent((*_LARGE, 1), 6, 6, 6), 6, FREE
 )
 #: Statements about a linear algorithm and its weights.
-WEIGHTED = Sizes(Extent((), 3, 3, 3), Extent((), 3, 4, 4), Extent((), 4, 4, 4), 5, family=WEIGHTS)
+WEIGHTED = Sizes(
+    Extent((), 3, 3, 3), Extent((), 3, 4, 4), Extent((), 4, 4, 4), 5, family=WEIGHTS, is_costly=True
+)
 #: The same, for every built-in algorithm and every L.
 WEIGHTED_PRODUCTS = Sizes(
-    Extent((), 2, 2, 2), Extent((), 2, 3, 3), Extent((), 3, 3, 3), 3, family=WEIGHTS
+    Extent((), 2, 2, 2), Extent((), 2, 3, 3), Extent((), 3, 3, 3), 3, family=WEIGHTS, is_costly=True
 )
 #: The same, for Algorithm 5 alone.
-PARTITIONS = Sizes(Extent((), 4, 4, 5), Extent((), 5, 5, 5), Extent((), 6, 7, 7), 8, family=WEIGHTS)
+PARTITIONS = Sizes(
+    Extent((), 4, 4, 5), Extent((), 5, 5, 5), Extent((), 6, 7, 7), 8, family=WEIGHTS, is_costly=True
+)
 #: Statements about the order in which a linear algorithm is fed, whatever the matroid.
 ORDERS = Sizes(Extent((), 4, 4, 4), Extent((), 5, 5, 5), Extent((), 6, 6, 5), 6, FREE, WEIGHTS)

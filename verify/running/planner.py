@@ -27,17 +27,23 @@ def instance_tasks(claims: Sequence[Claim], instance: Instance) -> list[Task]:
     return [Task("instance", tuple(ts), instances=(instance,)) for ts in by_sizes.values()]
 
 
-def spot_checked(claims: Sequence[Claim], level: Level) -> set[str]:
-    """The claims that get only a spot check beside their proof. A conjecture is never one."""
-    proved = (claim for claim in claims if claim.every_n and not claim.is_conjecture)
-    return {claim.id for claim in proved if level == "quick"}
+def relying_on_proofs(claims: Sequence[Claim], level: Level) -> set[str]:
+    """The claims that are swept less because they have a proof. A conjecture never is."""
+    return {
+        claim.id
+        for claim in claims
+        if claim.every_n and not claim.is_conjecture
+        if any(part.sizes.is_shortened_by_a_proof(level) for part in claim.parts)
+    }
 
 
-def sweep_tasks(claims: Sequence[Claim], level: Level, spot: Container[str] = ()) -> Iterator[Task]:
+def sweep_tasks(
+    claims: Sequence[Claim], level: Level, proved: Container[str] = ()
+) -> Iterator[Task]:
     """From small to large. All checks that sweep a block share its shards, and so its laws."""
     blocks: dict[Block, list[Target]] = {}
     for (id, index), part in _parts(claims).items():
-        for block in part.sizes.spot_check_blocks() if id in spot else part.sizes.blocks(level):
+        for block in part.sizes.blocks(level, proved=id in proved):
             blocks.setdefault(block, []).append((id, index))
     for block, targets in sorted(blocks.items()):
         step = SHARD[block.n]
@@ -46,12 +52,11 @@ def sweep_tasks(claims: Sequence[Claim], level: Level, spot: Container[str] = ()
 
 
 def sample_tasks(
-    claims: Sequence[Claim], level: Level, seed: int, spot: Container[str] = ()
+    claims: Sequence[Claim], level: Level, seed: int, proved: Container[str] = ()
 ) -> Iterator[Task]:
     by_n: dict[int, list[Target]] = {}
     for (id, index), part in _parts(claims).items():
-        largest = part.sizes.extent(level).sampled
-        for n in [part.sizes.spot_check_n] if id in spot else range(1, largest + 1):
+        for n in part.sizes.sampled_sizes(level, proved=id in proved):
             by_n.setdefault(n, []).append((id, index))
     for n, targets in sorted(by_n.items()):
         drawn, step = sample(n, DRAWS[level], seed), max(SHARD[n] // 5, 1)
@@ -59,7 +64,8 @@ def sample_tasks(
             yield Task("sample", tuple(targets), instances=drawn[start : start + step])
     # A search follows the slack of one check, so it is a task of its own.
     for claim in claims:
-        if claim.parts and claim.id not in spot and effort(claim, level):
+        is_spared = claim.id in proved and claim.parts[0].sizes.is_shortened_by_a_proof(level)
+        if claim.parts and not is_spared and effort(claim, level):
             yield Task("sample", ((claim.id, 0),), is_search=True)
         if claim.is_conjecture and level != "quick":
             yield Task("sample", ((claim.id, 0),), by_counts=True)

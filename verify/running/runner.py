@@ -233,8 +233,8 @@ def _all_tasks(
     proofs += planner.proof_tasks(claims)
     # The proofs are about smsp_ref; they say nothing of a user's own code.
     proofs = [task for task in proofs if code == REFERENCE or task.kind == "facts"]
-    spot = planner.spot_checked(claims, job.level) if code == REFERENCE else ()
-    shards = _shards(job, claims, spot)
+    proved = planner.relying_on_proofs(claims, job.level) if code == REFERENCE else ()
+    shards = _shards(job, claims, proved)
     short = [Task("erratum", ((id, 0),)) for id in errata]
     short += planner.watch_tasks(claims)
     short += planner.twin_tasks(claims, proofs=code == REFERENCE)
@@ -242,20 +242,20 @@ def _all_tasks(
     return shards + proofs + short if small_first else proofs + shards + short
 
 
-def _shards(job: Job, claims: Sequence[Claim], spot: Container[str] = ()) -> list[Task]:
+def _shards(job: Job, claims: Sequence[Claim], proved: Container[str] = ()) -> list[Task]:
     return [
-        *planner.sweep_tasks(claims, job.level, spot),
-        *planner.sample_tasks(claims, job.level, job.seed, spot),
+        *planner.sweep_tasks(claims, job.level, proved),
+        *planner.sample_tasks(claims, job.level, job.seed, proved),
     ]
 
 
 def _sweep_where_proofs_failed(
     job: Job, claims: Sequence[Claim], scheduler: Scheduler, results: Results
 ) -> Results:
-    """A spot check relies on the proof. If that fails, the whole sweep takes its place."""
+    """A shortened sweep relies on the proof. If that fails, the whole sweep takes its place."""
     unproved = {x.id for task, x in results if task.kind == "every-n" and not x.proved}
     refuted = {x.id for task, x in results if task.kind in ON_INSTANCES and x.status == "refuted"}
-    again = (planner.spot_checked(claims, job.level) & unproved) - refuted
+    again = (planner.relying_on_proofs(claims, job.level) & unproved) - refuted
     kept = [(task, x) for task, x in results if task.kind not in ON_INSTANCES or x.id not in again]
     return kept + scheduler.run(job, _shards(job, [x for x in claims if x.id in again]))
 
