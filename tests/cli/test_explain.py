@@ -22,7 +22,7 @@ def test_a_lemma_is_shown_with_its_potential_and_each_branch_of_the_code(smsp):
     told = smsp("explain", "Lemma", "4.8", "--json").json
     assert told.keys() >= KEYS | {"rests_on", "trusts"}
     assert (told["id"], told["reach"], told["rests_on"]) == ("4.8", "every-n", [])
-    assert told["formula"] == "𝔼[max-weight(N, w)] ≥ (p/(1 + p))·𝔼[w(M)]"
+    assert told["formula"] == "𝔼[w(OPT_w(N))] ≥ (p/(1 + p))·𝔼[w(M)]"
     assert {"M", "N", "K", "λ", "Φ"} <= {x["symbol"] for x in told["symbols"]}
     assert "f is submodular" in told["premises"]
     for text in ("Φ = (r + b)·w(K) − b·(w(M) + λ·ℓ)", "K ⊆ N", "u joins M", "wherever u goes"):

@@ -42,4 +42,5 @@ def test_formulas_in_latex():
 
 def test_only_a_claim_without_a_proof_has_a_formula_written_by_hand():
     for claim in (claim for claim in paper().claims.values() if claim.latex):
+        assert not claim.every_n, claim.id
         assert "\\" not in "".join(ElementTree.fromstring(mathml(claim.latex)).itertext()), claim.id

@@ -60,7 +60,7 @@ from .sC_2_no_trace_proof import M_is_greedy_on_a_sample, forecast, forecast_at_
     finite_proof=from_every_n(up_to=(4, 5, 6)),
 )
 def candidates_are_worth_a_share(case: Case, c: Rational = 1) -> Relations:
-    """E f_w(N) is at least f(∅)/(1 + p), plus p(1 − p)/(1 + p) times E f_w(M)."""
+    """In expectation, f_w(N) is at least f(∅)/(1 + p), plus p(1 − p)/(1 + p) times f_w(M)."""
     p, f_w_N, f_w_M = case.p, case.mean(lambda o: o.f_w(o.N)), case.mean(lambda o: o.f_w(o.M))
     yield at_least(f_w_N, case.f(EMPTY) / (1 + p) + c * p * (1 - p) / (1 + p) * f_w_M)
 
@@ -75,7 +75,7 @@ def candidates_are_worth_a_share(case: Case, c: Rational = 1) -> Relations:
     finite_proof=from_every_n(up_to=(4, 5, 6)),
 )
 def monotone_candidates_are_worth_a_share(case: Case, c: Rational = 1) -> Relations:
-    """In Algorithm 4, E f_w(N) is at least p f(∅) + (1 − p) E f_w(M)."""
+    """In Algorithm 4, f_w(N) is at least p f(∅) + (1 − p) f_w(M) in expectation."""
     p, f_w_N, f_w_M = case.p, case.mean(lambda o: o.f_w(o.N)), case.mean(lambda o: o.f_w(o.M))
     yield at_least(f_w_N, p * case.f(EMPTY) + c * (1 - p) * f_w_M)
 
@@ -145,7 +145,7 @@ class _ShareOfTheUnion(Argument):
         )
         if place is Place.N:
             proof.step(
-                "its weight f(u | M) is at least δ, and so is its gain over any subset of N",
+                "by submodularity, its weight and its gain over any part of N are at least δ",
                 proof.have(f_w(after.w, after.N) >= f_w(s.w, s.N) + to_N),
             )
             return self.a * to_N
@@ -184,7 +184,7 @@ class _LittleHarm(Argument):
         name_the_chance_of_N(proof, self.b)
         u, X = self.loop.u, variable("X", SET)
         later = s._replace(rest=s.rest - u)
-        meaning = "the mean of f(M ∪ X) for the final M: Greedy goes on with a sample of rest"
+        meaning = "the mean of f(M ∪ X) for the final M: Greedy goes on with a sample of the rest"
         proof.let("Z({X})", self._Z(X, s), meaning, X)
         for form, after, meaning in [
             ("Z_1({X})", later._replace(M=s.M + u), "Z(X) after a pass in which u joins M"),

@@ -18,9 +18,7 @@ from .tactics import Proof, simplified
 K = described(variable("K", SET), "a set that only the proof keeps; it starts empty")
 _NEXT_K = described(variable("K′", SET), "K after the pass")
 _Φ = described(variable("Φ", REAL), "the potential: a number that depends on the state of the loop")
-_FIRST_Φ = described(
-    variable("Φ_0", REAL), "Φ at the start, when rest is E and the other sets are ∅"
-)
+_FIRST_Φ = described(variable("Φ_0", REAL), "Φ before the first pass, when no element is processed")
 _NEXT_Φ = [
     described(variable("Φ" + "′" * primes, REAL), "Φ after the pass") for primes in range(1, 9)
 ]
@@ -58,7 +56,7 @@ class Account:
         proof.let(
             "u",
             loop.u,
-            "the element of rest with the largest gain f(u | M)",
+            "the element of this pass: the unprocessed one with the largest gain f(u | M)",
             is_defined_in_words=True,
         )
 

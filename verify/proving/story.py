@@ -182,7 +182,7 @@ def _instances(lemma: Theorem, used: Sequence[Theorem]) -> list[Line]:
 
 
 def _without_long_premises(formula: Term) -> Line:
-    conclusion, premises = formula, []
+    conclusion, premises = formula, list[Term]()
     while conclusion.op == "implies":
         conclusion, premises = conclusion.args[1], [*premises, conclusion.args[0]]
     if len(subterms(*premises)) > _LONG_PREMISES:

@@ -16,7 +16,7 @@ def name_the_chance_of_N(proof: Proof, b: Term) -> None:
 
 
 def name_the_level(proof: Proof, s: Moment) -> None:
-    meaning = "the largest gain f(v | M) of an element v of rest, or 0 if none is positive"
+    meaning = "the largest gain f(v | M) of an unprocessed element v, or 0 if none is positive"
     proof.let("λ", level(s), meaning, is_defined_in_words=True)
 
 

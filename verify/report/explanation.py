@@ -10,7 +10,7 @@ from ..evidence.findings import Story, Symbol, ToldLine, ToldStep
 from ..files import Json
 from ..language.claim import Erratum, Suite
 from ..running.verdicts import ErratumVerdict, Evidence, Verdict
-from .wording import case_lines, counted, standing
+from .wording import case_lines, counted, listed, standing
 
 _HOW_CHECKED = {
     "sampled": "Random cases",
@@ -24,6 +24,7 @@ _TRUSTED_PARTS = {
     "the reader": "it turns the Python of the claim and of the algorithms into formulas",
     "Z3": "the solver that decides each step without quantifiers",
 }
+_CONTRACT = "the contract on "
 #: The kinds of claim that the paper numbers, as in "Lemma 4.6".
 _NUMBERED = ("Theorem", "Lemma", "Corollary", "Proposition", "Observation", "Property")
 
@@ -70,7 +71,15 @@ class Explanation:
 
     @property
     def trusts_lines(self) -> list[str]:
-        return [f"{x}: {_TRUSTED_PARTS[x]}" if x in _TRUSTED_PARTS else x for x in self.trusts]
+        contracts = [x.removeprefix(_CONTRACT) for x in self.trusts if x.startswith(_CONTRACT)]
+        tools = (x for x in self.trusts if not x.startswith(_CONTRACT))
+        lines = [f"{x}: {_TRUSTED_PARTS[x]}" if x in _TRUSTED_PARTS else x for x in tools]
+        if contracts:
+            lines.append(
+                f"the {'contracts' if contracts[1:] else 'contract'} on {listed(contracts)}: "
+                "statements of what some unread lines of smsp_ref do; see docs/trusted.md"
+            )
+        return lines
 
     def document(self) -> Json:
         """For `smsp explain --json`."""

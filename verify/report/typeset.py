@@ -19,8 +19,8 @@ _TOKEN = re.compile(
     rf"|(?P<letter>{_LETTER})|(?P<space>\s+)|(?P<sign>\d+|.)",
     re.DOTALL,
 )
-#: In a sentence, these are words.
-_ARTICLES = ("a", "A", "I")
+#: In a sentence, this is a word and no variable.
+_ARTICLE = re.compile(r"(a|(?:^|(?<=[.:] ))A) \w")
 #: No line breaks within brackets that hold at most this many characters.
 _SHORT = 18
 
@@ -44,6 +44,7 @@ _IN_TEXT = {
     **{"~": r"\textasciitilde{}", "^": r"\textasciicircum{}", '"': "''"},
     **{"“": "``", "”": "''", "‘": "`", "’": "'", "–": "--", "—": "---"},
 }
+_OPERATORS = "=≠≥≤<>∈∉⊆⊈∼⇒↦+−∪∩∖|"
 _ACCENTS = {"\u0300": "`", "\u0301": "'", "\u0302": "^", "\u0303": "~", "\u0308": '"'}
 
 
@@ -53,7 +54,7 @@ class _Token(NamedTuple):
     text: str
 
 
-def _tokens(text: str) -> Iterator[_Token]:
+def _tokens(text: str, is_prose: bool = False) -> Iterator[_Token]:
     """`lower` and `raise` enclose a subscript, and `glue` is a space at which no line breaks."""
     position, is_after_letter = 0, False
     glued = {
@@ -61,6 +62,8 @@ def _tokens(text: str) -> Iterator[_Token]:
     }
     while found := _TOKEN.match(text, position):
         kind, position = found.lastgroup or "sign", found.end()
+        if is_prose and kind == "letter" and _ARTICLE.match(text, found.start()):
+            kind = "word"
         if found[0] == "_" and is_after_letter and (script := _subscript(text, position)):
             inner, position = script
             yield from (_Token("lower", ""), *_tokens(inner), _Token("raise", ""))
@@ -88,18 +91,17 @@ def _subscript(text: str, start: int) -> tuple[str, int] | None:
     return (found[0], found.end()) if found else None
 
 
-def _is_variable(token: _Token, is_formula: bool) -> bool:
-    upright = ("𝔼", "Σ", *(() if is_formula else _ARTICLES))
-    return token.kind == "letter" and token.text not in upright
+def _is_variable(token: _Token) -> bool:
+    return token.kind == "letter" and token.text not in "𝔼Σ"
 
 
 def _html(text: str, is_formula: bool) -> Markup:
     marks = {"lower": Markup("<sub>"), "raise": Markup("</sub>"), "glue": "\u00a0"}
     return Markup().join(
         Markup("<var>{}</var>").format(token.text)
-        if _is_variable(token, is_formula)
+        if _is_variable(token)
         else marks.get(token.kind, token.text)
-        for token in _tokens(text)
+        for token in _tokens(text, is_prose=not is_formula)
     )
 
 
@@ -123,13 +125,14 @@ def tex(words: object) -> str:
 
 
 def _character(sign: str) -> str:
-    base, *accents = unicodedata.normalize("NFD", sign)
+    parts = unicodedata.normalize("NFD", sign)
+    base, accent = parts[0], parts[1:]
     if sign in _SIGNS:
         return f"${_SIGNS[sign]}$"
     if sign.isspace() or (sign.isascii() and sign.isprintable()):
         return _IN_TEXT.get(sign, " " if sign.isspace() else sign)
-    if base.isascii() and base.isalpha() and len(accents) == 1 and accents[0] in _ACCENTS:
-        return f"\\{_ACCENTS[accents[0]]}{{{base}}}"
+    if base.isascii() and base.isalpha() and accent in _ACCENTS:
+        return f"\\{_ACCENTS[accent]}{{{base}}}"
     return _IN_TEXT.get(sign, f"[U+{ord(sign):04X}]")
 
 
@@ -138,9 +141,9 @@ def tex_prose(sentence: str) -> str:
     marks = {"lower": r"\textsubscript{", "raise": "}", "glue": "~"}
     return "".join(
         f"${token.text}$"
-        if _is_variable(token, is_formula=False) and token.text.isascii()
+        if _is_variable(token) and token.text.isascii()
         else marks.get(token.kind) or tex(token.text)
-        for token in _tokens(sentence)
+        for token in _tokens(sentence, is_prose=True)
     )
 
 
@@ -156,7 +159,10 @@ def _in_math(before: _Token, token: _Token, after: _Token) -> str:
     if kind in ("lower", "raise"):
         return "_{" if kind == "lower" else "}"
     if kind in ("space", "glue"):
-        is_between_words = "word" in (before.kind, after.kind) or before.text in ",:"
+        has_own_space = not {before.text, after.text}.isdisjoint(_OPERATORS)
+        is_between_words = not has_own_space and (
+            "word" in (before.kind, after.kind) or before.text in (",", ":")
+        )
         return (r"\ " if is_between_words else " ") + r"\allowbreak " * (
             kind == "space" and is_between_words
         )

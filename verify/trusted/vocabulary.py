@@ -125,8 +125,8 @@ notion(
 )
 notion(
     "heaviest",
-    "max-weight({S}, {w})",
-    "the greatest weight under w of an independent subset of S; the paper writes w(OPT_w(S))",
+    "{w!a}(OPT_{w!a}({S}))",
+    "the greatest weight under w of an independent subset of S",
     [S, w],
     notions.greatest(S, independent, lambda A: total(A, w)),
 )
