@@ -17,8 +17,6 @@ from .define import Illustration
 
 #: The sample rate of the sharper theorems.
 THIRD = Fraction(1, 3)
-LATEX_OUTPUT = r"\mathbb{E}[f(Q \cap N)] \ge "
-LATEX_OPT = r"f(\mathrm{OPT})"
 
 _1, _3_2, _3 = Fraction(1), Fraction(3, 2), Fraction(3)
 _COMPETITIVE, _RARE = Promise.COMPETITIVE, Promise.RARE

@@ -51,7 +51,6 @@ class _NeverMarks(Partition):
 @claim(
     "B.1",
     "Observation",
-    r"\Pr[Q \in \mathcal{I}] = 1",
     twin=Twin("no class is ever marked", linear=_NeverMarks),
     note="every arrival order and coin",
     sizes=PARTITIONS,
@@ -78,8 +77,6 @@ def _chances_of_the_best(
 @claim(
     "B.2",
     "Lemma",
-    r"\Pr[u^*_i \in Q] = \frac{1}{\alpha(n)} = \frac{\lceil n/e \rceil}{n} - \frac{1}{e} + "
-    r"\sum_{j=\lceil n/e \rceil}^{n-1} \frac{1}{ej}",
     twin=Twin("the chance is 1/e", promised=lambda n: INVERSE_E),
     note="every arrival order and coin",
     sizes=PARTITIONS,
@@ -95,7 +92,6 @@ def best_has_a_known_chance(
 @claim(
     "B.4",
     "Lemma",
-    r"\Pr[u \in Q] \le 1/\alpha(n)",
     twin=Twin("with 0.99/α(n)", c=Fraction(99, 100)),
     uses=["B.2"],
     note="every arrival order and coin",
