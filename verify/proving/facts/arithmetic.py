@@ -15,6 +15,7 @@ def algebra(goal: Term, *facts: Theorem, title: str = "algebra") -> Theorem:
 
 @lemma
 def _product(proof: Proof, x: Real, y: Real) -> None:
+    """A product of non-negative numbers is non-negative."""
     proof.assume(all_of(x >= 0, y >= 0) | (y == 0))
     proof.calculate(proof.show(x * y >= 0))
 
@@ -49,11 +50,13 @@ def _combined(op: str, a: Term, b: Term, c: Term, d: Term) -> tuple[Term, Term]:
 
 @lemma
 def _whole(proof: Proof, x: Real) -> None:
+    """A number is a fraction with the denominator 1."""
     proof.show(_is_fraction(x, x, term(1)))
 
 
 @lemma
 def _fractions(proof: Proof, op: str, x: Real, a: Real, b: Real, y: Real, c: Real, d: Real) -> None:
+    """Arithmetic on two fractions is arithmetic on their numerators and denominators."""
     proof.assume(all_of(_is_fraction(x, a, b), _is_fraction(y, c, d), *[c > 0] * (op == "/")))
     result, (top, bottom) = make(op, x, y), _combined(op, a, b, c, d)
     if result.sort != REAL:

@@ -184,6 +184,7 @@ def f_w_after_a_step(proof: Proof, w: Weights, S: Set, T: Set, u: Element, x: Re
 
 @lemma
 def f_w_reads_only_its_set(proof: Proof, w: Weights, x: Weights, S: Set) -> None:
+    """The value of f_w on a set depends only on the weights within that set."""
     same = proof.assume(on_elements(S, lambda v: w(v) == x(v)))
     proof.show(f_w(w, S) == f_w(x, S))
     for one, other in ((w, x), (x, w)):

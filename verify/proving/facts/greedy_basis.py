@@ -78,12 +78,14 @@ def is_heavier(X: Term, w: Term, u: Term, v: Term) -> Theorem:
 
 @lemma
 def in_the_basis(proof: Proof, X: Set, w: Weights, u: Element) -> None:
+    """The greedy basis holds exactly the elements that the heavier ones do not span."""
     proof.show(basis(X, w) <= X, basis(X, w).has(u) == X.has(u) & raises_the_rank(X, w, u))
     proof.use(unfolded(basis(X, w)), those_pass(X, lambda v: raises_the_rank(X, w, v), u))
 
 
 @lemma
 def _fewer_are_heavier(proof: Proof, X: Set, Y: Set, w: Weights, u: Element) -> None:
+    """In a subset, the elements heavier than u are those of the whole set that lie in it."""
     proof.assume(Y <= X)
     many, few = heavier(X, w, u), heavier(Y, w, u)
     proof.show(few == many & Y, ~many.has(u))
@@ -130,6 +132,7 @@ def _lightest_of(X: Term, w: Term) -> Term:
 
 @lemma
 def _lightest_is_beaten(proof: Proof, X: Set, w: Weights, v: Element) -> None:
+    """The lightest element of a set lies in it, and beats no other."""
     proof.assume(X.has(v))
     u = _lightest_of(X, w)
     proof.show(X.has(u), ~beats(w, priority, u, v))

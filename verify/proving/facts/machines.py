@@ -294,6 +294,7 @@ def _over_pairs(A: Term, t: Callable[[Term, Term], Term]) -> Term:
 
 @lemma
 def _pairs_split(proof: Proof, A: Set, t: Pairs, a: Element) -> None:
+    """A sum over pairs splits into those with a given element first, second, or not at all."""
     proof.assume(A.has(a))
     first, second = (total(A - a, x) for x in (lambda v: t(a, v), lambda u: t(u, a)))
     proof.show(_over_pairs(A, t) == first + second + _over_pairs(A - a, t))

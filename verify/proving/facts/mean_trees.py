@@ -127,6 +127,7 @@ def _a_coin_keeps(
     y: Real,
     z: Real,
 ) -> None:
+    """A linear inequality that holds on both sides of a coin holds in the mean."""
     sides = _keeps(G, x, H, y, K, z), _keeps(G2, x, H2, y, K2, z)
     proof.assume(all_of(b >= 0, b <= 1, *sides))
     G, H, K = (b * heads + (1 - b) * tails for heads, tails in ((G, G2), (H, H2), (K, K2)))
@@ -138,6 +139,7 @@ def _a_coin_keeps(
 
 @lemma
 def _product_of_signs(proof: Proof, x: Real, y: Real) -> None:
+    """A product of non-negative numbers is non-negative."""
     proof.assume(all_of(x >= 0, y >= 0))
     proof.calculate(proof.show(x * y >= 0))
 

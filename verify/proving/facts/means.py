@@ -197,6 +197,7 @@ def means_agree(
 
 @lemma
 def _negated(proof: Proof, x: Real, h: Real) -> None:
+    """A minus sign can be taken out of a product."""
     proof.calculate(proof.show(-x * h == -(x * h)))
 
 
@@ -257,6 +258,7 @@ def sum_is_size_times_average(proof: Proof, S: Set, x: Real) -> None:
 
 @lemma
 def _divided(proof: Proof, x: Real, n: Real) -> None:
+    """Dividing by a size is multiplying by its inverse."""
     proof.assume(n >= 1)
     proof.calculate(proof.show(x / n == 1 / n * x))
 
@@ -313,6 +315,7 @@ def _by_its_law(proof: Proof, goal: Term, why: Hint) -> None:
 def _divides_an_inequality(
     proof: Proof, n: Real, G: Real, x: Real, H: Real, y: Real, K: Real, z: Real
 ) -> None:
+    """An inequality between sums holds between their averages."""
     excess = G - (x * H + y * K + z * n)
     proof.assume(all_of(n >= 1, excess >= 0))
     goal = proof.show(G / n >= x * (H / n) + y * (K / n) + z)
@@ -322,6 +325,7 @@ def _divides_an_inequality(
 
 @lemma
 def average_is_a_mean(proof: Proof, S: Set) -> None:
+    """The average over a non-empty set is a mean."""
     proof.assume(S != NOTHING)
     proof.have(size(S) >= 1, by=[size_counts(S)])
 
@@ -336,6 +340,7 @@ def average_is_a_mean(proof: Proof, S: Set) -> None:
 
 @lemma
 def sample_is_a_mean(proof: Proof, A: Set, q: Real) -> None:
+    """The mean on a sample keeps the linear inequalities that hold on every subset."""
     proof.assume(all_of(q >= 0, q <= 1))
     one = term(lambda _: 1, (SET, REAL))
     proof.apply(sample_of_a_constant(A, q, one, 1))
@@ -354,6 +359,7 @@ def sample_is_a_mean(proof: Proof, A: Set, q: Real) -> None:
 
 @lemma
 def sum_of_a_constant(proof: Proof, S: Set, x: Real) -> None:
+    """The sum of a constant over a set is the constant times the size of the set."""
     same = term(lambda _: x, (ELEMENT, REAL))
     goal = proof.show(total(S, same) == size(S) * x)
     proof.calculate(goal, by=[proof.apply(sums_are_linear(eq, S, same, 0, same, 0, same, x))])

@@ -89,6 +89,7 @@ def _sizes_are_alike(proof: Proof, A: Set, q: Real, φ: Curve, u: Element, v: El
 
 @lemma
 def _telescope(proof: Proof, c: Real, x: Real, y: Real, z: Real) -> None:
+    """A multiple of a difference splits at any point in between."""
     proof.calculate(proof.show(c * (x - z) == c * (x - y) + c * (y - z)))
 
 

@@ -88,6 +88,7 @@ def _zero(*_: Term) -> int:
 
 @lemma
 def image_is_random(proof: Proof, Ω: Set, mean: Mean, A: Set, T: SetMap) -> None:
+    """A set that depends on a random set is itself a random set."""
     linear, inside = (
         proof.assume(is_mean(mean, Ω)),
         proof.assume(forall([SET], lambda S: T(S) <= A)),
@@ -109,6 +110,7 @@ def image_is_random(proof: Proof, Ω: Set, mean: Mean, A: Set, T: SetMap) -> Non
 
 @lemma
 def weight_lies_in_N(proof: Proof, S: Set, A: Set, N: Set, w: Weights) -> None:
+    """If only the elements of N have weight, a set weighs as much as its part in N."""
     zero = proof.assume(weightless(A - N, w))
     proof.assume(S <= A)
     proof.show(total(S & N, w) == total(S, w))
@@ -118,6 +120,7 @@ def weight_lies_in_N(proof: Proof, S: Set, A: Set, N: Set, w: Weights) -> None:
 
 @lemma
 def heaviest_lies_in_N(proof: Proof, S: Set, A: Set, N: Set, w: Weights) -> None:
+    """If only the elements of N have weight, no larger set holds a heavier independent subset."""
     proof.assume(weightless(A - N, w))
     proof.assume((N <= S) & (S <= A))
     proof.show(heaviest(S, w) == heaviest(N, w))
@@ -130,6 +133,8 @@ def heaviest_lies_in_N(proof: Proof, S: Set, A: Set, N: Set, w: Weights) -> None
 
 @lemma
 def output_has_all_the_weight(proof: Proof, A: Set, mean: Mean, N: Set, w: Weights) -> None:
+    """If only the elements of N have weight, keeping to N costs neither the output nor the optimum
+    any weight."""
     linear = proof.assume(is_mean(mean, A))
     proof.assume(weightless(A - N, w))
     proof.assume(N <= A)
@@ -145,6 +150,7 @@ def output_has_all_the_weight(proof: Proof, A: Set, mean: Mean, N: Set, w: Weigh
 
 @lemma
 def excess_is_monotone(proof: Proof, T: Set, S: Set, w: Weights) -> None:
+    """The excess w − f_w of a set is at most that of any superset."""
     proof.assume(S <= T)
     proof.show(excess(w, S) <= excess(w, T))
     u = some(T - S)
@@ -153,6 +159,7 @@ def excess_is_monotone(proof: Proof, T: Set, S: Set, w: Weights) -> None:
 
 @lemma
 def output_has_less_excess(proof: Proof, A: Set, mean: Mean, N: Set, w: Weights) -> None:
+    """In the mean, a random subset of N has at most the excess w − f_w of N."""
     linear, kept = proof.assume(is_mean(mean, A)), within(N, lambda S: excess(w, S))
     proof.show(mean(kept) <= excess(w, N))
     not_positive(
@@ -214,6 +221,7 @@ def _holding(u: Term) -> Term:
 
 @lemma
 def _weight_of_one_more(proof: Proof, A: Set, mean: Mean, B: Set, w: Weights) -> None:
+    """An element adds its weight times its chance to the mean weight of a random set."""
     linear, u = proof.assume(is_mean(mean, A)), some(B)
     proof.assume(B.has(u))
     more, less = (within(X, lambda S: total(S, w)) for X in (B, B - u))
@@ -230,6 +238,7 @@ def _weight_of_one_more(proof: Proof, A: Set, mean: Mean, B: Set, w: Weights) ->
 
 @lemma
 def _no_weight_in_nothing(proof: Proof, A: Set, mean: Mean, B: Set, w: Weights) -> None:
+    """The part of a random set within the empty set weighs nothing."""
     linear, kept = proof.assume(is_mean(mean, A)), within(B, lambda S: total(S, w))
     proof.assume(B == NOTHING)
     proof.show(mean(kept) == 0)
@@ -246,6 +255,8 @@ def _follows(proof: Proof, A: Term, mean: Term, other: Term, w: Term, c: Term) -
 def weights_keep_up(
     proof: Proof, B: Set, A: Set, mean: Mean, other: Mean, w: Weights, c: Real
 ) -> None:
+    """If each element's chance is at least c times its chance in another random set, so is the mean
+    weight."""
     *_, weights, chances = _follows(proof, A, mean, other, w, c)
     proof.assume(B <= A)
     kept, u = within(B, lambda S: total(S, w)), some(B)
@@ -313,6 +324,7 @@ def values_keep_up(
 
 @lemma
 def _union_within(proof: Proof, I: Set, S: Family, N: Set) -> None:
+    """The part of a union within N is the union of the parts within N."""
     unions = union_of(I, lambda i: S(i) & N), union_of(I, S)
     proof.show(unions[0] == unions[1] & N)
     proof.use(*map(unfolded, unions), proof.induct_on(I)(some(I)))
@@ -320,6 +332,7 @@ def _union_within(proof: Proof, I: Set, S: Family, N: Set) -> None:
 
 @lemma
 def sets_outweigh_their_union(proof: Proof, Ω: Set, mean: Mean, I: Set, P: Sets, N: Set) -> None:
+    """In the mean, some random sets are together worth at least their union."""
     linear = proof.assume(is_mean(mean, Ω))
     proof.assume(I != NOTHING)
     parts = term(lambda s: total(I, lambda i: f(P(s, i) & N)), SET_FUNCTION)
