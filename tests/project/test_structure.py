@@ -2,6 +2,7 @@ import ast
 import shutil
 import sys
 import zipfile
+from functools import cache
 
 import grimp
 import pytest
@@ -11,13 +12,22 @@ import smsp_ref
 import verify
 
 
-@pytest.mark.parametrize("folder", ["smsp_ref", "verify/trusted"])
-def test_only_the_standard_library_is_used(folder):
+@cache
+def used_by(module):
     graph = grimp.build_graph("smsp_ref", "verify", include_external_packages=True, cache_dir=None)
-    package = folder.replace("/", ".")
-    used = graph.find_upstream_modules(package, as_package=True)
+    return graph.find_upstream_modules(module, as_package=bool(graph.find_children(module)))
+
+
+@pytest.mark.parametrize("module", ["smsp_ref", "verify.checker", "verify.trusted.notions"])
+def test_the_algorithms_the_checker_and_the_kernel_use_only_the_standard_library(module):
+    used = {name for name in used_by(module) if not name.startswith("verify.trusted.")}
     assert used
     assert used <= sys.stdlib_module_names
+
+
+def test_the_rest_of_what_is_trusted_uses_only_the_algorithms_and_the_solvers_too():
+    used = {name.partition(".")[0] for name in used_by("verify.trusted")}
+    assert used - sys.stdlib_module_names == {"smsp_ref", "z3", "cvc5"}
 
 
 def private_names_from_elsewhere(path):

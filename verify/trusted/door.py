@@ -16,7 +16,7 @@ from .display import shown
 from .kernel import Theorem
 from .meanings import statements
 from .meanings.statements import Statement, statement_of
-from .notions import F_MONOTONE, HYPOTHESES
+from .notions import F_MONOTONE, HYPOTHESES, P_IS_A_CHANCE, p
 from .reader.runs import Obligation
 from .reader.source import UnreadableError
 from .solvers import Z3, Cvc5
@@ -98,6 +98,9 @@ def decide(claim: Claim, prove: Callable[[Goal], Theorem]) -> Proved | Open:
     used.update(words for pin in pins for words in pin.needs)
     if not all(goal.monotone for goal in stated):
         used.discard(HYPOTHESES[F_MONOTONE])
+    if not any(p in goal.formula.free for goal in stated):
+        # The statement names its own p, and has shown it to be a chance.
+        used.discard(HYPOTHESES[P_IS_A_CHANCE])
     premises = [words for words in HYPOTHESES.values() if words in used]
     premises += [words for statement, _ in read for words in statement.premises]
     trusts = ["the kernel", "the reader", *(x.name for x in (Z3, Cvc5) if x in solvers)]
