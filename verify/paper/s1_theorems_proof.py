@@ -44,9 +44,14 @@ def _wrapped_is_above_the_floor(
     proof.assume(facing(A, N, w))
     alike = wrapped_output_is_alike(LINEAR, A, N, w, f)
     value, (γ, q) = choice(wrapper, size(E), E - A, A, w)(within(N, f)), linear.floor
-    proof.show(value >= γ * heaviest(N, w) - q * excess(w, N), value >= 0)
+    goal = proof.show(value >= γ * heaviest(N, w) - q * excess(w, N), value >= 0)
     on_E = linear.by(promises.is_above_the_floor, E, N, zero_on(E - A, w))
-    proof.use(on_E, alike, padded_input(A, N, w))
+    proof.use(on_E, padded_input(A, N, w))
+    proof.step(
+        "Behind Algorithm 10, Linear is offered all of E, with the weight 0 outside the set A that "
+        "arrives. So its promise on E is enough (Proposition 3.2).",
+        proof.have(goal, by=[alike]),
+    )
 
 
 @read_once
@@ -62,11 +67,13 @@ def mean_floor(algorithm: Algorithm, linear: Linear) -> Theorem:
         bound = partial(online_on_average, algorithm, linear.machine, by=by)
     above, positive = bound((γ, heaviest_in_N), (-q, excess_of_N)), bound()
     value = above.goal.args[0]
-    return notes.step(
-        "On each input the output is worth its weight less its excess w − f_w. Take the mean over "
-        "the inputs that Simulated makes.",
-        algebra(all_of(value >= floor(algorithm, γ, 0, q), value >= 0), above, positive),
+    floor_in_the_mean = γ * algorithm.mean(heaviest_in_N) - q * algorithm.mean(excess_of_N)
+    source = "Online feeds Linear just as Simulated does, so take" if linear.machine else "Take"
+    above = notes.step(
+        f"{source} the mean of that bound over the runs of Simulated. The right side is the floor.",
+        algebra(value >= floor_in_the_mean, above),
     )
+    return algebra(all_of(value >= floor(algorithm, γ, 0, q), value >= 0), above, positive)
 
 
 def by_the_chain(piece: Piece, linear: Linear) -> Theorem:

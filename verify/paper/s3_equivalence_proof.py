@@ -40,9 +40,10 @@ from ..proving.loops import (
 )
 from ..proving.tactics import Proof, Set, Weights, lemma, unfolded
 from ..trusted.kernel import Theorem, generalise
+from ..trusted.meanings.linear_names import letters_of_the_state
 from ..trusted.notions import EQUATIONS, WEIGHTS, E, non_negative, sampled, size
-from ..trusted.programs.reduction import QUANTITY, WHOLE, simulated_with
-from ..trusted.terms import NOTHING, REAL, SET, Like, Term, all_of, bind, forall, term
+from ..trusted.programs.reduction import QUANTITY, WHOLE, result_sort, simulated_with
+from ..trusted.terms import NOTHING, REAL, SET, Like, Term, all_of, bind, forall, term, variable
 from .s3_equivalence_online_proof import (
     Result,
     linears_run,
@@ -111,6 +112,35 @@ def _samples_give_simulated(
     proof.use(simulated_is_coupled(algorithm, run, *WHOLE_START, V))
 
 
+def name_the_means(proof: Proof, machine: Machine, stream: Stream, algorithm: Algorithm) -> None:
+    """For the steps of a lemma on any machine."""
+    state = letters_of_the_state(machine)
+    h, V = variable("h", result_sort(machine.sorts)), variable("V", WHOLE)
+    M, N, A, w = map(variable, "MNAw", WHOLE)
+    for form, body, meaning, *parameters in [
+        (
+            f"𝔼_{{{{Online}}}}[{{h:L,M,N,output,{state}}}]",
+            stream.mean(h),
+            f"the mean over a run of Online, in which Linear ends in the state {state}",
+            h,
+        ),
+        (
+            "𝔼_{{Simulated's loop}}[{V:M,N,A,w}]",
+            whole(algorithm.loop)(V, WHOLE_START),
+            "the mean over the loop of Simulated, where A = N ∪ N_0 is what Linear will be offered",
+            V,
+        ),
+        (
+            "run({h}, {M}, {N}, {A}, {w})",
+            linears_run(machine, h)(M, N, A, w),
+            "the mean of h(E ∖ A, M, N, Q ∩ N, Linear's last state), if Linear is offered A with "
+            "the weights w in a uniformly random order, and takes Q",
+            *(h, M, N, A, w),
+        ),
+    ]:
+        proof.let(form, body, meaning, *parameters, is_defined_in_words=True)
+
+
 @for_any_machine
 def _same_mean(
     proof: Proof, machine: Machine, stream: Stream, algorithm: Algorithm, h: Result
@@ -118,6 +148,7 @@ def _same_mean(
     """Online and Simulated give the same mean to any function of L, M, N, the output and Linear's
     last state."""
     proof.is_key_to("equivalence")
+    name_the_means(proof, machine, stream, algorithm)
     V = linears_run(machine, h)
     online = stream.mean(h)
     goal = proof.show(online == whole(algorithm.loop)(V, WHOLE_START))

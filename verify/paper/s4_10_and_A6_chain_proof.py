@@ -11,11 +11,12 @@ from typing import TypeAlias
 
 from smsp_ref.chance import HALF
 
+from ..proving import notes
 from ..proving.facts.algorithms import Algorithm, Quantity, is_monotone
 from ..proving.facts.arithmetic import add_up, algebra
 from ..proving.facts.convolution import f_w
 from ..proving.facts.machine_loops import Machine
-from ..proving.facts.matroids import OPT, f_is_non_negative
+from ..proving.facts.matroids import OPT, f_is_non_negative, optimum, optimum_is_attained
 from ..proving.facts.selections import Summand, excess, in_the_mean, weightless
 from ..proving.facts.weights import WeightsAddUp
 from ..proving.loops import greedy_loop
@@ -23,6 +24,7 @@ from ..proving.potentials import Mean, Moment, Move
 from ..proving.tactics import Proof, Real, lemma
 from ..trusted.kernel import Theorem
 from ..trusted.meanings.linears import heaviest, output_value
+from ..trusted.notation import name_of
 from ..trusted.notions import WEIGHTS, E, f, non_negative, p, total
 from ..trusted.programs.reduction import QUANTITY
 from ..trusted.terms import NOTHING, SET, Like, Term, all_of, forall, term
@@ -191,14 +193,23 @@ def _floor_is_a_share_of_M(proof: Proof, algorithm: Algorithm, γ: Real, δ: Rea
     lemma_4_6 = (
         monotone_N_is_a_share(algorithm) if monotone else N_is_a_share(algorithm, greedy_loop())
     )
-    proof.use(lemma_4_5, lemma_4_6, lemma_4_8, f_is_non_negative(NOTHING))
+    proof.cite("N holds an independent set that weighs a share of M.", lemma_4_8)
+    proof.cite("The excess of N is w(N) − f_w(N). Its first part is tied to w(M).", lemma_4_5)
+    proof.cite("Its second part is tied to f_w(M).", lemma_4_6)
+    proof.use(f_is_non_negative(NOTHING))
+    for symbol, meaning in [
+        (γ, "the factor of the heaviest independent subset of N in the floor"),
+        (δ, "the factor of w(N) in the floor; it is 0, except for first fit"),
+        (q, "the factor of the excess of N in the floor"),
+    ]:
+        proof.let(name_of(symbol), symbol, meaning)
     proof.use(
         on_average(algorithm, f_w_M, (1, f_M)),
         on_average(algorithm, w_M, (1, f_M), plus=-nothing),
         on_average(algorithm, f_M, (1, w_M), plus=nothing),
         on_average(algorithm, w_N, (1, f_w_N), (1, excess_of_N)),
     )
-    add_up(
+    added = add_up(
         proof,
         goal,
         (γ * a, lemma_4_8.goal),
@@ -209,6 +220,11 @@ def _floor_is_a_share_of_M(proof: Proof, algorithm: Algorithm, γ: Real, δ: Rea
         (b * (γ * a - (q - δ) * (a + b)), mean(w_M) + nothing == mean(f_M)),
         (a * b * (q - δ - γ) + b * b * (q - δ) + a * a * q, nothing >= 0),
         signs=algebra(all_of(weights.goal, a > 0, b > 0, kept > 0), weights, *rates(algorithm)),
+    )
+    proof.cite(
+        "Add these up, with w(M) + f(∅) = f_w(M) = f(M) from Lemma 4.1. Then the floor is at least "
+        "a multiple of the value of M.",
+        notes.key_lemma("A.6" if monotone else "4.10", added),
     )
 
 
@@ -236,12 +252,14 @@ def floor_is_a_share(
     proof.assume(all_of(above := X >= floor(algorithm, γ, δ, q), X >= 0))
     goal = proof.show(X >= s * OPT)
     # A negative share is no bound on X through M, but it holds as X ≥ 0.
+    proof.use(optimum_is_attained(E, f), f_is_non_negative(optimum(E, f)))
     with proof.given(s <= 0):
-        facts = [M_has_its_share(algorithm, 0), *rates(algorithm)]
+        facts = rates(algorithm)
         proof.know(algebra(goal, proof.have(s <= 0, X >= 0, OPT >= 0, by=facts)))
     with proof.given(s > 0):
         chain = _floor_is_a_share_of_M(algorithm, γ, δ, q)
-        proof.use(chain, M_has_its_share(algorithm, c))
+        proof.use(chain)
+        proof.cite("M is worth a share of the optimum.", M_has_its_share(algorithm, c))
         proof.use(algebra((c >= 0) >> all_of(D > 0, σ >= 0), *rates(algorithm)))
         signs = proof.have(D > 0, σ >= 0, s > 0, OPT >= 0, σ * K >= s * D)
         steps = (D, above), (1, chain.goal.args[1]), (K, M >= σ * OPT), (OPT, σ * K >= s * D)

@@ -21,6 +21,7 @@ from ..language.promises import Premises
 from ..language.rates import each_rate, is_at_least
 from ..language.relations import Relations, at_least
 from ..language.sizes import PRODUCTS, PROVED_IN_DETAIL
+from ..proving import notes
 from ..proving.facts import promises, selections
 from ..proving.facts.algorithms import Algorithm
 from ..proving.facts.arithmetic import without_fractions
@@ -148,6 +149,8 @@ def one_element_is_the_worst(case: Case) -> Relations:
 @proof_of(output_is_a_share_of_the_optimum, monotone_output_is_a_share_of_the_optimum)
 @piece_by_piece
 def through_the_chain(piece: Piece) -> Theorem:
+    """The output is worth its weight less its excess. Its weight is a share of the heaviest
+    independent subset of N, and both that and the excess of N are tied to the value of M."""
     weight = piece.here(mean_weight_of_output(piece.algorithm, piece.linear))
     return _from_one_premise(piece, weight)
 
@@ -191,7 +194,10 @@ def through_a_chain(piece: Piece, chain: Theorem, *facts: Theorem) -> Theorem:
     numbers = all_of(*_premises(chain.goal)[:3], bound == share_of_OPT(bound) * OPT)
     known = all_of(*(x.goal for x in piece.numbers))
     sums = conclusion(_arithmetic(piece.title, known, numbers), follows(known, *piece.numbers))
-    return piece.follows_from(chain, sums, *facts)
+    return notes.step(
+        "Put in the statement's sample rate and p. The rest is arithmetic.",
+        piece.follows_from(*facts, chain, sums),
+    )
 
 
 def _arithmetic(title: str, known: Term, goal: Term) -> Theorem:

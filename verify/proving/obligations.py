@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from functools import cache
 
 from ..trusted import kernel
@@ -14,7 +13,7 @@ from ..trusted.notions import F_NON_NEGATIVE, P_IS_A_CHANCE, best, f, size, tota
 from ..trusted.terms import Term, variable
 from .facts.counting import ceiling_is_between
 from .facts.sums import best_is_a_member, size_counts
-from .tactics import OpenObligationError, Proof, parts_of
+from .tactics import Proof, parts_of
 
 
 @cache
@@ -38,15 +37,16 @@ def _prove(goal: Term, known: Sequence[Theorem]) -> Theorem:
     # A hypothesis is used only if it is needed, as the claim then lists it among its premises.
     formulas = [goal, *(x.goal for x in known)]
     facts = [*known, *_plain_facts(formulas, known)]
-    with suppress(OpenObligationError):
-        return Proof("obligation").have(goal, by=facts)
-    facts += _from_hypotheses(goal)
-    with suppress(OpenObligationError):
-        return Proof("obligation").have(goal, by=facts)
+    if theorem := Proof("obligation").perhaps(goal, facts):
+        return theorem
+    if further := [*_from_hypotheses(goal)]:
+        facts += further
+        if theorem := Proof("obligation").perhaps(goal, facts):
+            return theorem
     # A step about products does not look into sets, so it is told which of them are not empty.
     for S in (x.args[1] for x in parts_of([goal]) if x.op == "apply" and x.args[0] is total):
-        with suppress(OpenObligationError):
-            facts.append(Proof("obligation").have(size(S) >= 1, by=facts))
+        if not_empty := Proof("obligation").perhaps(size(S) >= 1, facts):
+            facts.append(not_empty)
     return Proof("obligation").calculate(goal, by=facts)
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import inspect
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from fractions import Fraction
 from functools import cache
 from typing import Annotated, TypeAlias
@@ -140,9 +140,12 @@ class Proof:
 
     def have(self, *goals: Term, by: Iterable[Theorem] = ()) -> Theorem:
         """A step about sets, functions and sums. It does not look into a product."""
+        return self._step(goals, self._for_sets(goals, by), "sets")
+
+    def _for_sets(self, goals: Sequence[Term], by: Iterable[Theorem]) -> list[Theorem]:
         facts = [*self._known, *self._cited, *by]
         choices = [x for x in parts_of([*goals, *(x.goal for x in facts)]) if x.op == "some"]
-        return self._step(goals, [*facts, *(CHOICE(*x.args) for x in choices)], "sets")
+        return [*facts, *(CHOICE(*x.args) for x in choices)]
 
     def calculate(self, *goals: Term, by: Iterable[Theorem] = ()) -> Theorem:
         """A step about polynomials. It does not look into a set or a function."""
@@ -206,12 +209,19 @@ class Proof:
                 return self.know(theorem)
         if not any(map(_is_product, parts_of([goal], deep=False))):
             return self.have(goal, by=by)
+        return (
+            self.perhaps(goal, by, "algebra")
+            or self.perhaps(goal, by)
+            or self.calculate(goal, by=by)
+        )
+
+    def perhaps(self, goal: Term, by: Sequence[Theorem], logic: Logic = "sets") -> Theorem | None:
+        """`have`, or `calculate`, if it succeeds. No time goes into the reason for a failure."""
+        facts = self._for_sets([goal], by) if logic == "sets" else [*self._known, *by]
         try:
-            return self.calculate(goal, by=by)
-        except OpenObligationError as error:
-            with suppress(OpenObligationError):
-                return self.have(goal, by=by)
-            raise error
+            return self.know(kernel.solve(goal, _distinct(facts), logic, SOLVER))
+        except UnprovedError:
+            return None
 
     def apply(self, theorem: Theorem, *hints: Hint) -> Theorem:
         """Use a theorem, and first establish each premise "for all" that is not yet known."""

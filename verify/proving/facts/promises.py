@@ -32,7 +32,7 @@ from ...trusted.meanings.linears import (
     ν,
     π,
 )
-from ...trusted.notions import WEIGHTS, E, f, non_negative, size, total, union_of
+from ...trusted.notions import SET_FUNCTION, WEIGHTS, E, f, non_negative, size, total, union_of
 from ...trusted.terms import NOTHING, SET, Like, Term, all_of, bind, term, variable
 from ..any_sorts import variables_for
 from ..tactics import Proof, Set, Weights, lemma, unfolded
@@ -92,7 +92,9 @@ def _about(
 ) -> _Setting:
     """The premises of each lemma below, and the facts that need no promise. `seen` is the set of
     candidates on which the random optimum, the k sets or the share b may depend."""
-    x = Input(A, seen, w)
+    x, g = Input(A, seen, w), variable("g", SET_FUNCTION)
+    meaning = "the mean over the set Q that Linear takes, if it is offered A with the weights w"
+    proof.let("𝔼[{g:Q}]", mean(g), meaning, g, is_defined_in_words=True)
     numbers, choice = proof.assume(promises.numbers), promises.choice(mean, x)
     proof.assume(all_of(is_mean(mean, A), promises.hold(mean, x)))
     proof.assume(facing(A, N, w))
@@ -126,6 +128,10 @@ def weighs_its_share(
         proof.use(selections.weights_keep_up(N, A, Q, other, w, 1 / α))
         steps = (1, Q(kept) >= 1 / α * other(kept)), (1 / α, other(kept) >= heaviest(N, w))
         add_up(proof, goal, *steps, signs=numbers)
+    proof.step(
+        "On one input, only the candidates N have weight. So Linear earns its share within N.",
+        proof.have(goal),
+    )
 
 
 @lemma
@@ -134,11 +140,17 @@ def has_its_excess(
 ) -> None:
     """The excess w − f_w of the output is at most that of N, and q times that if picks are rare."""
     is_rare = Promise.RARE in promises.kept
-    proof.is_key_to("4.13" if is_rare else "4.11")
+    if is_rare:
+        proof.is_key_to("4.13")
     Q = _about(proof, promises, mean, A, N, seen, w).choice
-    proof.show(promises.floor[1] * excess(w, N) >= Q(within(N, lambda S: excess(w, S))))
+    goal = proof.show(promises.floor[1] * excess(w, N) >= Q(within(N, lambda S: excess(w, S))))
     if is_rare:
         proof.use(selections.rare_output_has_little_excess(A, Q, N, w, linears.q))
+        proof.step(
+            "On one input, the excess w − f_w is monotone and supermodular, and no element lies in "
+            "Q with a chance above q.",
+            proof.have(goal),
+        )
     else:
         proof.use(selections.output_has_less_excess(A, Q, N, w))
 
@@ -160,7 +172,7 @@ def is_above_the_floor(
     Q, x, numbers = _about(proof, promises, mean, A, N, seen, w)
     (γ, q), here = promises.floor, (mean, A, N, seen, w)
     value, best, spare = Q(within(N, f)), heaviest(N, w), excess(w, N)
-    proof.show(goal := value >= γ * best - q * spare, value >= 0)
+    both = proof.show(goal := value >= γ * best - q * spare, value >= 0)
 
     if Promise.K_SETS in promises.kept and not promises.union:
         # Lemma 4.15: k times the output is worth the union.
@@ -171,20 +183,30 @@ def is_above_the_floor(
         of_the_union = is_above_the_floor(Promises(promises.kept, union=True), *here)
         scaled = proof.have(k * value >= 1 / α * best - spare, by=[of_the_union])
         proof.know(algebra(goal, scaled, numbers))
+        why = "Q is worth 1/k of the union of the k sets (Lemma 4.15), which is α-competitive"
     elif Promise.OPTIMUM in promises.kept:
         optimum = _random_optimum(proof, x, N)
         other = optimum(within(N, lambda S: total(S, w)))
         proof.use(selections.values_keep_up(N, A, Q, optimum, w, γ))
         proof.use(algebra(all_of(0 <= γ, γ <= 1), numbers))
         add_up(proof, goal, (1, value >= γ * (other - spare)), (γ, other >= best), signs=numbers)
+        why = "each element brings Q its gain under f_w with 1/α of its chance in the optimum"
     elif Promise.VARYING in promises.kept:
         # The floor is b times one number. If that is negative, the output is still not.
         b = linears.b(*x)
         proof.use(algebra(γ > 0, numbers), selections.rare_output_has_little_excess(A, Q, N, w, b))
         facts = proof.have(value >= b * best - b * spare, value >= 0, b >= γ, γ > 0)
         proof.know(algebra(goal, facts))
+        why = "Q has the share b of the best weight, and at most the share b of the excess of N"
     else:
         proof.use(weighs_its_share(promises, *here), has_its_excess(promises, *here))
+        source = "Corollary 4.13" if Promise.RARE in promises.kept else "Observation 4.11"
+        why = f"the promise bounds the weight (Observation 4.7), and {source} the excess"
+    proof.cite(
+        "Fix the candidates N and their weights w. A set is worth at least its weight less its "
+        f"excess w − f_w (Property 2.1), and never less than 0. Here {why}.",
+        proof.have(both),
+    )
 
 
 @dataclass(frozen=True, eq=False)

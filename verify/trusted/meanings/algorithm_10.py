@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from ..notions import SET_FUNCTION, WEIGHTS, E, non_negative
-from ..programs.machines import Machine, behind_algorithm_10, feeding
+from ..programs.machines import Machine, behind_algorithm_10
 from ..reader.values import Each, Law, Value, View, Word
 from ..terms import NOTHING, REAL, SET, Like, Term, either, forall, term
-from .every_linear import Reading
-from .linears import BARE, LINEAR, LINEAR_IS_RANDOM, heaviest, run_of
+from .every_linear import Reading, machine_in
+from .linears import BARE, LINEAR, LINEAR_IS_RANDOM, WRAPPED, heaviest, run_of
 
 _HISTORY = (REAL, REAL)
 
@@ -39,9 +39,7 @@ def wrapper_words(reading: Reading) -> dict[object, Callable[..., Value]]:
             return LINEAR_IS_RANDOM >> forall([SET, WEIGHTS], lambda L, w: holds(body, L, w))
 
         reading.premises[BARE.words[0]] = None
-        wrapper = behind_algorithm_10(LINEAR.sorts)
-        fed_sources = (feeding(x.sorts).source for x in (LINEAR, wrapper.machine))
-        reading.sources |= dict.fromkeys([wrapper.source, *fed_sources])
+        machine_in(reading, WRAPPED)
         return Each(for_all)
 
     def output_of(mean: Callable[..., Term]) -> Word:

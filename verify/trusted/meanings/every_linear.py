@@ -9,15 +9,16 @@ from typing import Protocol
 
 from ..notions import R_IS_A_CHANCE, WEIGHTS, E, non_negative, p, r
 from ..programs.machines import Machine, behind_algorithm_10, feeding
-from ..programs.reading import Program, Source
-from ..programs.reduction import online_with
-from ..reader.claims import loaded
-from ..reader.interpreter import Reader
+from ..programs.reading import Program, Source, at_sample_rate
+from ..programs.reduction import online_with, simulated_with
+from ..reader.claims import ClaimReader, loaded
 from ..reader.source import UnreadableError
 from ..reader.values import Each, Value, View, Word
 from ..terms import NOTHING, REAL, Like, Term, all_of, bind, forall, term
+from .linear_names import name_mean, name_promise, name_runs
 from .linears import (
     ANY_LAW,
+    BARE,
     LINEAR,
     ON_Q_ALONE,
     RANGES,
@@ -32,11 +33,13 @@ from .linears import (
 )
 from .promises import Promise
 
+_NAMES = {WRAPPED: "wrapped Linear", BARE: "bare Linear"}
+
 
 class Reading(Protocol):
     """What these words need of the others."""
 
-    reader: Reader
+    reader: ClaimReader
     sources: dict[Source, None]
     premises: dict[str, None]
 
@@ -49,15 +52,30 @@ class Reading(Protocol):
 
 def machine_in(reading: Reading, selector: Selector) -> Machine:
     """What Online runs. The claim then rests on the code that feeds and wraps Linear."""
-    reading.use(feeding(LINEAR.sorts))
+    machine = in_online(selector)
+    reading.sources |= dict.fromkeys(feeding(x.sorts).source for x in (LINEAR, machine))
+    name_runs(LINEAR, "Linear")
     if selector is WRAPPED:
         reading.sources[behind_algorithm_10(LINEAR.sorts).source] = None
-    return in_online(selector)
+        name_runs(machine, _NAMES[selector])
+    return machine
 
 
-def online_mean(reading: Reading, case: Mapping[str, Value], machine: Machine, h: Like) -> Term:
-    """The mean of h(L, M, N, output, *state) over a run of Online, at the case's sample rate."""
-    return bind([r], reading.use(online_with(machine, case["monotone"]))(h))(case["sample_rate"])
+def mean_over(
+    reading: Reading, case: Mapping[str, Value], algorithm: str, selector: Selector, h: Like
+) -> Term:
+    """The mean of h(L, M, N, output, *state) over a run of "Online" or of "Simulated"."""
+    machine, monotone = machine_in(reading, selector), case["monotone"]
+    mean = reading.use(
+        (online_with if algorithm == "Online" else simulated_with)(machine, monotone)
+    )
+    name_mean(mean, machine, "Monotone-" * monotone + algorithm, _NAMES[selector])
+    return at_sample_rate(mean, h, case["sample_rate"])
+
+
+def promised(selector: Selector, promise: Promise) -> Term:
+    name_promise(selector, promise)
+    return selector.keeps(promise)
 
 
 class LinearWords:
@@ -137,7 +155,9 @@ class LinearWords:
             ]
             self._given("α ≥ 1", *(x.value for x in among.promises if x is not Promise.ANY_Q))
             self._given(*selector.words[: 2 if promises else 1])
-            return all_of(*given, *map(selector.keeps, promises)) >> all_of(*linear.duties, stated)
+            return all_of(*given, *(promised(selector, x) for x in promises)) >> all_of(
+                *linear.duties, stated
+            )
 
         promises = [promise for promise in among.promises if promise not in ON_Q_ALONE]
         return Each(holds)
@@ -194,7 +214,5 @@ class _Linear:
 
     def _online_value(self, chosen: Value = None, /) -> Term:
         self.selectors.add(selector := self._case.get("linear", WRAPPED))
-        value = online_mean(
-            self._reading, self._case, machine_in(self._reading, selector), output_value
-        )
+        value = mean_over(self._reading, self._case, "Online", selector, output_value)
         return self._at(value, chosen)

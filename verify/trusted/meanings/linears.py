@@ -185,7 +185,7 @@ RANGES = {
 ON_Q_ALONE = (Promise.LARGE_Q, Promise.ANY_Q)
 
 _ANY_ALGORITHM = "Linear is any randomised algorithm"
-_ON_EVERY_SUBSET = "Linear keeps its promise on every subset of E, for all non-negative weights"
+_ON_EVERY_SUBSET = "its promise on every subset of E, for all non-negative weights"
 
 
 def bare(machine: Machine) -> Selector:
@@ -194,7 +194,7 @@ def bare(machine: Machine) -> Selector:
         lambda x, g: run_of(machine, E - x.A, x.A, x.w, lambda *end: g(end[-1])),
         LINEAR_IS_RANDOM,
         on_every_input,
-        (_ANY_ALGORITHM, f"it runs bare, without Algorithm 10, and so {_ON_EVERY_SUBSET}"),
+        (_ANY_ALGORITHM, f"Linear runs bare, without Algorithm 10, and keeps {_ON_EVERY_SUBSET}"),
     )
 
 
@@ -206,7 +206,7 @@ WRAPPED = Selector(
     on_the_ground_set,
     (
         _ANY_ALGORITHM,
-        "it runs behind Algorithm 10, and keeps its promise on the whole ground set E, for all "
+        "Linear runs behind Algorithm 10, and keeps its promise on the whole ground set E, for all "
         "non-negative weights",
     ),
 )
@@ -215,7 +215,7 @@ ANY_LAW = Selector(
     lambda x, g: weighted(x.A, x.law(μ), g),
     on_every_input(lambda x: is_law(x.A, x.law(μ))),
     on_every_input,
-    ("Linear takes a random subset of what it is offered", _ON_EVERY_SUBSET),
+    ("Linear takes a random subset of what it is offered", f"Linear keeps {_ON_EVERY_SUBSET}"),
 )
 
 

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 
-from ..notions import SET_FUNCTION, indicator, p, r
-from ..programs.reduction import result_sort, simulated_with
+from ..notions import SET_FUNCTION, indicator, p
+from ..programs.reduction import result_sort
 from ..reader.values import Each, Law, Value, View, Word
 from ..terms import Term, all_of, bind, term
-from .every_linear import Reading, machine_in, online_mean
-from .linears import BARE, LINEAR_IS_RANDOM, WRAPPED, Selector
+from .every_linear import Reading, mean_over, promised
+from .linears import BARE, LINEAR_IS_RANDOM, WRAPPED, Selector, in_online
 from .promises import Promise
 from .sets import Body
 
@@ -32,34 +33,29 @@ def online_words(reading: Reading) -> dict[object, Callable[..., Value]]:
         reading.premises[_IN_EITHER_FORM] = None
         return Each(holds)
 
-    def online_runs(case: View, chance: Term) -> Law:
-        machine = machine_in(reading, case.attributes["linear"])
+    def runs_of(algorithm: str, case: View, chance: Term = p) -> Law:
+        selector = case.attributes["linear"]
 
         def mean(h: Term) -> Term:
-            return bind([p], online_mean(reading, case.attributes, machine, h))(chance)
+            return bind([p], mean_over(reading, case.attributes, algorithm, selector, h))(chance)
 
-        return Law(result_sort(machine.sorts), mean)
-
-    def simulated_runs(case: View) -> Law:
-        machine, given = machine_in(reading, case.attributes["linear"]), case.attributes
-        mean = reading.use(simulated_with(machine, given["monotone"]))
-        return Law(result_sort(machine.sorts), lambda h: bind([r], mean(h))(given["sample_rate"]))
+        return Law(result_sort(in_online(selector).sorts), mean)
 
     def online_samples(case: View) -> Law:
-        runs = online_runs(case, p)
+        runs = runs_of("Online", case)
         return Law(SET_FUNCTION, lambda g: runs.mean(term(lambda L, *_: g(L), runs.sort)))
 
     def each_independent_linear(case: View, careful: bool) -> Each:
         def holds(body: Body, form: View) -> Term:
             def chance(event: Value) -> Term:
-                happens, runs = reading.reader.function(event), online_runs(form, p)
+                happens, runs = reading.reader.function(event), runs_of("Online", form)
                 h = term(lambda L, M, N, output, *_: indicator(happens(output)), runs.sort)
                 return runs.mean(h)
 
-            promise = (
-                form.attributes["linear"].keeps(Promise.INDEPENDENT) if careful else term(True)
+            kept = promised(form.attributes["linear"], Promise.INDEPENDENT)
+            return (kept if careful else term(True)) >> body(
+                View({"name": "Linear", "chance": Word(chance)})
             )
-            return promise >> body(View({"name": "Linear", "chance": Word(chance)}))
 
         forms = each_form(case)
         reading.premises[_STAYS_INDEPENDENT] = None
@@ -68,8 +64,8 @@ def online_words(reading: Reading) -> dict[object, Callable[..., Value]]:
     return {
         "language.any_linear:running_bare": lambda case: _running(case, BARE),
         "language.streams:each_form": each_form,
-        "language.streams:online_runs": online_runs,
-        "language.streams:simulated_runs": simulated_runs,
+        "language.streams:online_runs": partial(runs_of, "Online"),
+        "language.streams:simulated_runs": partial(runs_of, "Simulated"),
         "language.streams:online_samples": online_samples,
         "language.streams:each_independent_linear": each_independent_linear,
     }

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cache
 from inspect import getattr_static
 from typing import Any, NamedTuple
@@ -73,7 +73,12 @@ class MachineReading(Reading):
     starts that machine too."""
 
     def __init__(
-        self, sorts: tuple[Sort, ...], names: dict[str, list[str]], *, of_linear: bool = False
+        self,
+        sorts: tuple[Sort, ...],
+        names: dict[str, list[str]],
+        *,
+        of_linear: bool = False,
+        read_before: Mapping[Any, Callable[..., Value]] | None = None,
     ) -> None:
         self._machine = any_machine(sorts)
         self._slots = [f"s{i}" for i in range(len(sorts))]
@@ -87,7 +92,7 @@ class MachineReading(Reading):
             words[vars(Singla)[name]] = self.stands_for(FAST_SINGLA, vars(LiteralSingla)[name])
         if not of_linear:
             words[partial.start_linear] = self._start_linear
-        super().__init__(names, words, any_bias=of_linear)
+        super().__init__(names, {**words, **(read_before or {})}, any_bias=of_linear)
 
     def in_state(self, state: Sequence[Term]) -> Thing:
         self._enter(it := self.reader.new(Thing(AnyLinear)), state)
@@ -99,6 +104,9 @@ class MachineReading(Reading):
             if it.kind is AnyLinear:
                 return [it.cells[slot] for slot in self._slots]
         return [_any_value(sort) for sort in self._machine.sorts]
+
+    def has_started(self) -> bool:
+        return any(getattr(x, "kind", None) is AnyLinear for x in self.reader.runs[-1].objects)
 
     def _enter(self, it: Thing, state: Sequence[Term]) -> None:
         for slot, x in zip(self._slots, state, strict=True):
@@ -124,7 +132,7 @@ class MachineReading(Reading):
             *map(id, (AnyLinear, independent, self.chance, self.ties))
         ]:
             raise TypeError("it is not given the run's own Linear, matroid, chance and ties")
-        if any(getattr(x, "kind", None) is AnyLinear for x in self.reader.runs[-1].objects):
+        if self.has_started():
             raise TypeError("Linear has been started before")
         self.reader.oblige((n == size(E)) & (as_set(L) <= E), "L lies in the n elements")
         self.reader.freeze(L)

@@ -33,6 +33,10 @@ class Source(NamedTuple):
     pins: tuple[Pin, ...]
     functions: frozenset[FunctionType]
 
+    def joined(self, *others: Source) -> Source:
+        obligations, pins, functions = zip(self, *others, strict=True)
+        return Source(sum(obligations, ()), sum(pins, ()), frozenset().union(*functions))
+
 
 class Program(NamedTuple):
     term: Term

@@ -16,7 +16,7 @@ from smsp_ref.chance import HALF
 
 from ..notation import described, notion
 from ..notions import R_IS_A_CHANCE, WEIGHTS, E, defined, f, independent, p, r, size
-from ..reader.values import Listed, Value, Weights, as_set
+from ..reader.values import Bag, Listed, Value, Weights, as_set
 from ..terms import ELEMENT, REAL, SET, Sort, Term, bind, variable, variables_in
 from .machines import AnyLinear, Machine, MachineReading, for_machine
 from .reading import Program, Reading, read_once
@@ -139,20 +139,33 @@ def _online(monotone: bool, sorts: tuple[Sort, ...]) -> Program:
         variable("h", result_sort(sorts)),
         smsp_ref.MonotoneOnline if monotone else smsp_ref.Online,
     )
-    # Its loop comes in two phases: while it samples, and once Greedy and Linear have started.
-    name = _name(monotone, "Online")
-    reading = MachineReading(sorts, {"_offer_in_random_order": [f"{name}'s stream"] * 2})
+    name, phases = _name(monotone, "Online"), list[str]()
+
+    def as_read(program: Program, elements: Value, *args: Value) -> Term:
+        """Greedy is read once, and not again on each path."""
+        if [*map(id, args[:3])] != [*map(id, (f, independent, reading.ties))]:
+            raise TypeError("Greedy is not given the run's own f, matroid and ties")
+        return program.term(as_set(elements), *args[3:])
+
+    of_greedy: dict[Any, Callable[..., Value]] = {
+        smsp_ref.greedy: lambda *args: reader.new(Bag(items=Listed(as_read(greedy(), *args)))),
+        literal.tried: lambda *args: as_read(tried(), *args),
+    }
+    reading = MachineReading(sorts, {"_offer_in_random_order": phases}, read_before=of_greedy)
     reader = reading.reader
 
     def code() -> Term:
         given = (size(E), f, independent, AnyLinear, p)
         online = reader.call(kind, *given, **_options(reading, monotone))
+        # The names of its loops. If the sample is empty, the first is left out.
+        phases[:] = [f"{name}, learning", f"{name}, selecting"][reading.has_started() :]
         reader.call(_offer_in_random_order, online, E, reading.chance)
         sets = (as_set(reader.attribute(online, x)) for x in ("L", "M", "N", "selected"))
         return h(*sets, *reading.state())
 
     program = _of(reading.program(code, R_IS_A_CHANCE), h)
-    return program._replace(term=as_a_constant(name, program.term))
+    source = program.source.joined(greedy().source, tried().source)
+    return Program(as_a_constant(name, program.term), source)
 
 
 @cache

@@ -1,0 +1,102 @@
+"""How the statements about Linear are written, and what their symbols mean."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from ..notation import described, name_of, notion
+from ..notions import SET_FUNCTION, WEIGHTS, E, p, r
+from ..programs.machines import Machine
+from ..programs.reading import read_once
+from ..programs.reduction import result_sort
+from ..terms import NOTHING, REAL, SET, Term, variable
+from . import linears
+from .linears import ANY_LAW, LINEAR, LINEAR_IS_RANDOM, WRAPPED, Input, Selector, run_of
+from .promises import Promise
+
+for _symbol, _meaning in {
+    r: "the sample rate: the chance of each element to lie in the sample L",
+    linears.α: "the competitive ratio of Linear",
+    linears.q: "a bound on the chance with which Linear takes an element",
+    linears.b: "the share of the optimum that Linear earns on an input A, N, w",
+    linears.μ: "the chance of each set to be Linear's choice, on an input A, N, w",
+    linears.ν: "the chance of each set to be the random optimum, on an input A, N, w",
+    linears.I: "a set of k indices",
+    linears.Ω: "a finite set, of which a random subset decides Linear's k sets",
+    linears.π: "the chance of each subset of Ω, on an input A, N, w",
+    linears.P: "Linear's k sets, by the input, the subset of Ω and the index",
+}.items():
+    described(_symbol, _meaning)
+
+_x = Input(variable("A", SET), variable("N", SET), variable("w", WEIGHTS))
+_g, _L = variable("g", SET_FUNCTION), variable("L", SET)
+notion("k", "k", "the number of Linear's sets, which is the size of I", [], linears.k)
+for _name, _whose, _mean in [
+    ("Linear", "the set Q that Linear takes", ANY_LAW.mean(_x, _g)),
+    ("optimum", "the random optimum Q", _x.optimum(_g)),
+    ("union", "the union Q of Linear's k sets", _x.union(_g)),
+]:
+    _form = f"𝔼_{{{{{_name} on {{A}}, {{N}}, {{w}}}}}}[{{g:Q}}]"
+    _words = f"the mean over {_whose}, if A arrives with the weights w, and N holds the candidates"
+    notion(f"{_name}_law_mean", _form, _words, [*_x, _g], _mean)
+_words = "on every input, the chances μ of its choices are non-negative, and add up to 1"
+notion("Linear_has_a_law", "Linear takes a random subset", _words, [], ANY_LAW.is_random)
+_words = "its start and its step are means: they keep each linear inequality between functions"
+notion("Linear_is_random", "Linear is a randomised algorithm", _words, [], LINEAR_IS_RANDOM)
+
+_SHORT = {
+    Promise.COMPETITIVE: "is α-competitive",
+    Promise.RARE: "takes each element with a chance of at most q",
+    Promise.K_SETS: "takes one of k sets whose union is α-competitive",
+    Promise.OPTIMUM: "follows a random optimum within the factor α",
+    Promise.VARYING: "earns a share b ≥ 1/α with chances of at most b",
+    Promise.INDEPENDENT: "takes an independent set",
+}
+
+
+@read_once
+def name_promise(selector: Selector, promise: Promise) -> None:
+    where = "E" if selector is WRAPPED else "every subset of E"
+    name = f"{promise.name.lower()}_on_{'E' if selector is WRAPPED else 'subsets'}"
+    words = f"for all non-negative weights on {where}: {promise.value}"
+    form = f"Linear {_SHORT[promise]} on {where}"
+    notion(name + "_by_law" * (selector is ANY_LAW), form, words, [], selector.keeps(promise))
+
+
+def letters_of_the_state(machine: Machine) -> str:
+    many = range(1, len(machine.sorts) + 1)
+    return "s" if machine.sorts == LINEAR.sorts else ",".join(f"s{i}" for i in many)
+
+
+@read_once
+def name_runs(machine: Machine, name: str) -> None:
+    """Of the machine alone. `name` is how it is called."""
+    A, _, w = _x
+    K, state = variable("K", (*machine.sorts, SET, REAL)), letters_of_the_state(machine)
+    words = (
+        f"the mean over a run of {name}, in which A arrives in a uniformly random order with the "
+        f"weights w. It ends in the state {state}"
+    )
+    for suffix, arrivals, sets, L, arriving in [
+        ("", "{A}", [A], E - A, A),
+        ("_outside", "E ∖ {L}", [_L], _L, E - _L),
+        ("_on_E", "E", [], NOTHING, E),
+    ]:
+        form = f"𝔼_{{{{{name} on {arrivals}, {{w}}}}}}[{{K:{state},Q}}]"
+        body = run_of(machine, L, arriving, w, K)
+        notion(_identifier(name + suffix), form, words, [*sets, w, K], body)
+
+
+@read_once
+def name_mean(mean: Term, machine: Machine, algorithm: str, linear: str) -> None:
+    """Of a run of Online or of Simulated with this machine, which is called `linear`."""
+    h, state = variable("h", result_sort(machine.sorts)), letters_of_the_state(machine)
+    rates: Sequence[Term] = [x for x in (r, p) if x in mean.free]
+    shown_rates = "".join(f", {name_of(x)} = {{{name_of(x)}}}" for x in rates)
+    form = f"𝔼_{{{{{algorithm} with {linear}{shown_rates}}}}}[{{h:L,M,N,output,{state}}}]"
+    words = f"the mean over a run of {algorithm}, in which {linear} ends in the state {state}"
+    notion(_identifier(f"{algorithm} with {linear}"), form, words, [h, *rates], mean(h))
+
+
+def _identifier(words: str) -> str:
+    return words.replace(" ", "_").replace("-", "_")
