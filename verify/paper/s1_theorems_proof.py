@@ -68,9 +68,8 @@ def mean_floor(algorithm: Algorithm, linear: Linear) -> Theorem:
     above, positive = bound((γ, heaviest_in_N), (-q, excess_of_N)), bound()
     value = above.goal.args[0]
     floor_in_the_mean = γ * algorithm.mean(heaviest_in_N) - q * algorithm.mean(excess_of_N)
-    source = "Online feeds Linear just as Simulated does, so take" if linear.machine else "Take"
     above = notes.step(
-        f"{source} the mean of that bound over the runs of Simulated. The right side is the floor.",
+        "Take the mean of that bound over the runs of Simulated. The right side is the floor.",
         algebra(value >= floor_in_the_mean, above),
     )
     return algebra(all_of(value >= floor(algorithm, γ, 0, q), value >= 0), above, positive)

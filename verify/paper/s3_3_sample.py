@@ -23,7 +23,7 @@ from ..trusted.kernel import Theorem
 from ..trusted.meanings.linears import BARE, WRAPPED, in_online
 from ..trusted.notions import E, sampled, size
 from ..trusted.programs.reduction import result_sort
-from ..trusted.terms import Term, term
+from ..trusted.terms import SET, Term, term, variable
 from .define import Also, claim, near_miss_of, proof_of
 from .s3_equivalence_online_proof import keeping_chance_in, online_given_L_and_F, outcome_of
 
@@ -51,8 +51,7 @@ def the_size_is_uniform(case: Case) -> Relation:
 
 @proof_of(each_element_is_sampled_independently)
 def by_the_learning_phase(proof: Proof, statement: Term, monotone: bool) -> Theorem:
-    """X is the size of a sample, and the first X elements of a uniformly random order are a uniform
-    set of that size. So L is a sample."""
+    """Given its size, a sample is a uniformly random set, and so is a prefix of the arrivals."""
 
     def in_both_forms(g: Term) -> list[Theorem]:
         machines = map(in_online, (WRAPPED, BARE))
@@ -69,8 +68,18 @@ def _sample_is_a_product(proof: Proof, machine: Machine, stream: Stream, g: SetF
     proof.is_key_to("3.3")
     greedy, rate, keep = greedy_loop(), stream.rate, keeping_chance_in(stream)
     h = term(lambda L, *_: g(L), result_sort(machine.sorts))
-    proof.show(stream.mean(h) == sampled(E, rate, g))
-    both = proof.know(online_given_L_and_F(machine, stream, h)).goal.args[1]
+    goal = proof.show(stream.mean(h) == sampled(E, rate, g))
+    both = online_given_L_and_F(machine, stream, h).goal.args[1]
+    L = variable("L", SET)
+    meaning = "the mean of g(L) over a run of Online"
+    proof.let("𝔼_{{Online}}[g(L)]", stream.mean(h), meaning, is_defined_in_words=True)
+    meaning = "the mean of g over the rest of the run, once the sample is L"
+    proof.let("later({L})", both.args[4](L), meaning, L, is_defined_in_words=True)
+    proof.step(
+        "X is the size of a sample, and the first X arrivals are a uniformly random set of that "
+        "size. So the learning phase ends with a sample L.",
+        online_given_L_and_F(machine, stream, h),
+    )
 
     def given_L(L: Term) -> None:
         def given_F(F: Term) -> None:
@@ -81,3 +90,4 @@ def _sample_is_a_product(proof: Proof, machine: Machine, stream: Stream, g: SetF
         proof.apply(sample_of_a_constant(E, keep, both.args[4](L).args[4], g(L)), given_F)
 
     proof.apply(subset_sums_agree(E, rate, 1 - rate, both.args[4], g), given_L)
+    proof.step("Nothing changes L after that.", proof.have(goal))

@@ -9,7 +9,7 @@ from __future__ import annotations
 from operator import ge
 from typing import Annotated, TypeAlias
 
-from ..proving import loops
+from ..proving import loops, notes
 from ..proving.any_sorts import variables_for
 from ..proving.facts.algorithms import Algorithm, Quantity, gains, simulated
 from ..proving.facts.machine_loops import (
@@ -40,9 +40,9 @@ from ..proving.loops import (
 )
 from ..proving.tactics import Proof, Set, Weights, lemma, unfolded
 from ..trusted.kernel import Theorem, generalise
-from ..trusted.meanings.linear_names import letters_of_the_state
-from ..trusted.notions import EQUATIONS, WEIGHTS, E, non_negative, sampled, size
-from ..trusted.programs.reduction import QUANTITY, WHOLE, result_sort, simulated_with
+from ..trusted.notation import Notion, abbreviation
+from ..trusted.notions import EQUATIONS, SET_FUNCTION, WEIGHTS, E, non_negative, sampled, size
+from ..trusted.programs.reduction import QUANTITY, WHOLE, simulated_with
 from ..trusted.terms import NOTHING, REAL, SET, Like, Term, all_of, bind, forall, term, variable
 from .s3_equivalence_online_proof import (
     Result,
@@ -112,30 +112,42 @@ def _samples_give_simulated(
     proof.use(simulated_is_coupled(algorithm, run, *WHOLE_START, V))
 
 
-def name_the_means(proof: Proof, machine: Machine, stream: Stream, algorithm: Algorithm) -> None:
-    """For the steps of a lemma on any machine."""
-    state = letters_of_the_state(machine)
-    h, V = variable("h", result_sort(machine.sorts)), variable("V", WHOLE)
-    M, N, A, w = map(variable, "MNAw", WHOLE)
+def _over_the_loop(algorithm: Algorithm) -> Notion:
+    V, form = variable("V", WHOLE), "𝔼_{{Simulated's loop}}[{V:M,N,A,w}]"
+    meaning = "the mean over the loop of Simulated; Linear will be offered A = N ∪ N_0"
+    notes.DEFINED_IN_WORDS.add((form, meaning))
+    return abbreviation("", form, meaning, [V], whole(algorithm.loop)(V, WHOLE_START))
+
+
+def _name_the_runs(proof: Proof, online: Term, V: Term, keep: Term) -> None:
+    L, F, g = variable("L", SET), variable("F", SET), variable("g", SET_FUNCTION)
+    outcome = list(map(variable, "MNAw", WHOLE))
     for form, body, meaning, *parameters in [
         (
-            f"𝔼_{{{{Online}}}}[{{h:L,M,N,output,{state}}}]",
-            stream.mean(h),
-            f"the mean over a run of Online, in which Linear ends in the state {state}",
-            h,
+            "𝔼_{{Online}}[h]",
+            online,
+            "the mean over a run of Online of any function h of L, M, N, the output and "
+            "Linear's last state",
         ),
         (
-            "𝔼_{{Simulated's loop}}[{V:M,N,A,w}]",
-            whole(algorithm.loop)(V, WHOLE_START),
-            "the mean over the loop of Simulated, where A = N ∪ N_0 is what Linear will be offered",
-            V,
+            "run({M}, {N}, {A}, {w})",
+            V(*outcome),
+            "the mean of h, if Linear is offered A with the weights w in a uniformly random order",
+            *outcome,
         ),
         (
-            "run({h}, {M}, {N}, {A}, {w})",
-            linears_run(machine, h)(M, N, A, w),
-            "the mean of h(E ∖ A, M, N, Q ∩ N, Linear's last state), if Linear is offered A with "
-            "the weights w in a uniformly random order, and takes Q",
-            *(h, M, N, A, w),
+            "run({L}, {F})",
+            V(*outcome_of(greedy_loop(), L, F)),
+            "the mean of h, if M is Greedy(L), N holds the elements of F ∖ L that Greedy "
+            "accepts on top of M, and Linear is offered E ∖ L with Online's weights",
+            L,
+            F,
+        ),
+        (
+            "𝔼_F[{g:F}]",
+            sampled(E, keep, g),
+            "the mean over the set F of the elements whose coin comes up",
+            g,
         ),
     ]:
         proof.let(form, body, meaning, *parameters, is_defined_in_words=True)
@@ -148,10 +160,11 @@ def _same_mean(
     """Online and Simulated give the same mean to any function of L, M, N, the output and Linear's
     last state."""
     proof.is_key_to("equivalence")
-    name_the_means(proof, machine, stream, algorithm)
     V = linears_run(machine, h)
     online = stream.mean(h)
     goal = proof.show(online == whole(algorithm.loop)(V, WHOLE_START))
+    _name_the_runs(proof, online, V, keeping_chance(algorithm))
+    proof.notions.append(_over_the_loop(algorithm))
     first = proof.step(
         "The first X arrivals are a sample L. Let F hold the later elements whose coin comes up. "
         "Given L and F, Online feeds Linear known weights in a uniformly random order.",
@@ -159,9 +172,9 @@ def _same_mean(
     )
     outcome = variables_for((SET, SET, SET, WEIGHTS, WEIGHTS))
     only_A = generalise(outcome, _linear_reads_only_A(machine, *outcome, h))
-    second = proof.step(
-        "Given L and F, Algorithm 9 builds the same M, N and weights, and with random L and F it "
-        "is Simulated.",
+    second = proof.cite(
+        "Given L and F, Algorithm 9 builds the same M, N and weights (C.1, C.3 and C.4). Tossing "
+        "for L and F only when an element is processed turns it into Simulated.",
         conclusion(_samples_give_simulated(algorithm, greedy_loop(), coupled_loop(), V), only_A),
     )
     proof.know(follows(goal, first, second))
@@ -288,7 +301,11 @@ def online_is_at_least(
     """If Linear's run gives h at least k(M, N, w) on every outcome, then E h ≥ E k. With `eq` for
     `compare`, the same holds of equations."""
     algorithm, V = simulated(monotone), linears_run(machine, h)
-    same = online_is_simulated(machine, monotone, h)
+    same = notes.cite(
+        "Online makes the same inputs for Linear as Simulated does, and has the same output.",
+        notes.key_lemma("equivalence", online_is_simulated(machine, monotone, h)),
+        [_over_the_loop(algorithm)],
+    )
     bound = compare(same.goal.args[0], algorithm.mean(k))
     return follows(
         on_every_outcome(V, k, compare) >> bound, same, whole_is_at_least(algorithm, compare, V, k)

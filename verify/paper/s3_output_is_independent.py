@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import partial
 from operator import eq
 
 from ..language.case import Case
@@ -10,7 +11,7 @@ from ..language.promises import Promise
 from ..language.relations import Relations, equal
 from ..language.sizes import PRODUCTS
 from ..language.streams import each_independent_linear
-from ..proving.facts.algorithms import simulated
+from ..proving.facts.algorithms import means_are_linear, simulated
 from ..proving.facts.machine_loops import Machine
 from ..proving.facts.machines import choice, choice_mean, for_any_machine
 from ..proving.facts.matroids import subsets_are_independent
@@ -25,7 +26,6 @@ from ..trusted.notions import E, independent, indicator, size
 from ..trusted.terms import NOTHING, Term
 from .define import Also, claim, proof_of
 from .s3_equivalence_proof import online_is_at_least
-from .s4_10_and_A6_chain_proof import linearity
 from .sD_1_2_wrapper_proof import padded_input, wrapped_output_is_alike
 
 
@@ -89,10 +89,11 @@ def online_stays_independent(selector: Selector, machine: Machine, monotone: boo
         return 1
 
     algorithm, proof = simulated(monotone), Proof("the output is independent")
+    linear = partial(means_are_linear, algorithm)
     online = online_is_at_least(machine, monotone, of_the_output, one, eq)
     with proof.given(selector.keeps(Promise.INDEPENDENT)):
-        in_the_mean(proof, linearity(algorithm), one, plus=1, why=lambda: ())
-        not_positive(proof, linearity(algorithm), (1, one), plus=-1, why=lambda: ())
+        in_the_mean(proof, linear, one, plus=1, why=lambda: ())
+        not_positive(proof, linear, (1, one), plus=-1, why=lambda: ())
         proof.apply(online, lambda M, N, A, w: [_on_one_input(selector, machine, A, N, w)])
         proof.step(
             f"Let Linear run {'behind Algorithm 10' if selector is WRAPPED else 'bare'}. On every "

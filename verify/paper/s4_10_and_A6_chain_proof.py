@@ -258,8 +258,12 @@ def floor_is_a_share(
         proof.know(algebra(goal, proof.have(s <= 0, X >= 0, OPT >= 0, by=facts)))
     with proof.given(s > 0):
         chain = _floor_is_a_share_of_M(algorithm, γ, δ, q)
-        proof.use(chain)
-        proof.cite("M is worth a share of the optimum.", M_has_its_share(algorithm, c))
+        proof.know(chain)
+        source = "Lemma A.1" if is_monotone(algorithm) else "Corollary 4.4"
+        proof.let("c", c, "the sample rate, or 1/2 if that is smaller")
+        proof.cite(
+            f"M is worth a share of the optimum, as in {source}.", M_has_its_share(algorithm, c)
+        )
         proof.use(algebra((c >= 0) >> all_of(D > 0, σ >= 0), *rates(algorithm)))
         signs = proof.have(D > 0, σ >= 0, s > 0, OPT >= 0, σ * K >= s * D)
         steps = (D, above), (1, chain.goal.args[1]), (K, M >= σ * OPT), (OPT, σ * K >= s * D)

@@ -41,6 +41,7 @@ from ..proving.tactics import Element, Proof, Real, Set, SetFunction, Weights, l
 from ..trusted.kernel import Theorem
 from ..trusted.meanings.algorithm_10 import alone, wrapped, zero_on
 from ..trusted.meanings.linears import heaviest
+from ..trusted.notation import name_of
 from ..trusted.notions import SET_FUNCTION, E, indicator, non_negative, size, total
 from ..trusted.terms import ELEMENT, NOTHING, REAL, SET, Term, all_of, either, some, term
 
@@ -112,7 +113,18 @@ def _two_averages(proof: Proof, m: Real, r: Real, X: Real, Y: Real) -> None:
     b = r / (m + r)
     proof.calculate(b * (X / r) == X / (m + r))
     proof.calculate((1 - b) * (Y / m) == Y / (m + r))
-    proof.calculate(proof.show(b * (X / r) + (1 - b) * (Y / m) == (Y + X) / (m + r)))
+    for symbol, meaning in [
+        (r, "the number of arrivals to come"),
+        (m, "the number of waiting elements"),
+        (X, "the sum, over the arrivals to come, of the mean if that one is shown next"),
+        (Y, "the same sum over the waiting elements"),
+    ]:
+        proof.let(name_of(symbol), symbol, meaning)
+    proof.step(
+        "The wrapper's coin chooses between a uniform arrival and a uniform waiting element, in "
+        "proportion to their numbers. That is a uniform choice among them all.",
+        proof.calculate(proof.show(b * (X / r) + (1 - b) * (Y / m) == (Y + X) / (m + r))),
+    )
 
 
 def _without_L(L: Term, k: Term) -> Callable[..., Term]:
@@ -211,7 +223,7 @@ def wrapped_is_alone(proof: Proof, machine: Machine, L: Set, w: Weights, k: Endi
     proof.is_key_to("D.1")
     proof.assume(L <= E)
     both = wrapped(machine, L, w, k), alone(machine, zero_on(L, w), _without_L(L, k))
-    proof.show(both[0] == both[1])
+    goal = proof.show(both[0] == both[1])
     r = size(E) - size(L)
     proof.have(E & L == L, NOTHING - L == NOTHING)
     proof.have(r == size(E - L), by=[_sum_of_two_parts(E, L, _one)])
@@ -221,6 +233,12 @@ def wrapped_is_alone(proof: Proof, machine: Machine, L: Set, w: Weights, k: Endi
 
     start = start_mean(machine, size(E), NOTHING)
     start.agrees(proof, *(x.args[-1] for x in both), from_the_first_state)
+    proof.let("k", k, "any function of Linear's last state and of the output")
+    proof.step(
+        "By induction over the elements that Linear has not seen, each is equally likely to come "
+        "next. So Linear sees E in a uniformly random order, and the output is its choice less L.",
+        proof.have(goal),
+    )
 
 
 def _alone(machine: Machine, L: Term, w: Term) -> Mean:

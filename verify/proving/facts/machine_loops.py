@@ -7,8 +7,9 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cache
+from typing import cast
 
-from ...trusted.notation import name_of
+from ...trusted.notation import name_of, notion
 from ...trusted.notions import EQUATIONS, WEIGHTS, E, p, r, size
 from ...trusted.programs import machines, reduction
 from ...trusted.programs.machines import Machine as Machine
@@ -27,12 +28,24 @@ def _expecting(form: str) -> Iterator[None]:
         raise OpenObligationError(["the code"], form, "sat", []) from None
 
 
+def _variables_of(constant: Term) -> list[Term]:
+    """Those by which it was defined."""
+    return [*cast(Sequence[Term], EQUATIONS[constant].inputs[1])]
+
+
 def _parameters(call: Term) -> tuple[list[Term], Term, list[Term]]:
     """Of the loop that is called: the variables for its rest and state, that for what follows it,
     and the arguments that stay fixed."""
-    parameters: list[Term] = [*EQUATIONS[call.args[0]].inputs[1]]  # type: ignore[misc]
+    parameters = _variables_of(call.args[0])
     at = [*map(name_of, parameters)].index("K")
     return parameters[:at], parameters[at], [*call.args[at + 2 :]]
+
+
+def _describe(loop: Term, name: str, meaning: str) -> None:
+    """For `smsp explain` and for the export: the loop on its own parameters."""
+    parameters = _variables_of(loop)
+    form = f"{name}({', '.join(f'{{{name_of(x)}}}' for x in parameters)})"
+    notion(name, form, meaning, parameters, loop(*parameters))
 
 
 @read_once
@@ -42,6 +55,12 @@ def offers(sorts: Sorts) -> Term:
     rest, Q, K, w = variables_for((SET, SET, (*sorts, SET, REAL), WEIGHTS))
     with _expecting("feeding Linear is one loop, which starts with Q = ∅"):
         loop, *args = machines.fed(machine, rest, s, K, w).args
+        _describe(
+            loop,
+            "offered",
+            "the mean of K, once Linear has been offered the rest in a uniformly random "
+            "order; Q is what it has taken",
+        )
         args[[x is NOTHING for x in args].index(True)] = Q
         return bind([rest, *s, Q, K, w, machine.step], loop(*args))
 
@@ -89,6 +108,12 @@ def _wrapper(machine: Machine, sorts: Sorts) -> Wrapper:
         mixing = bind([waiting, *s, K, r], call.args[0](waiting, *s, K, *others))
         if K.sort != (SET, *sorts, REAL) or {*machine.sorts[len(sorts) :]} != {SET, REAL}:
             raise TypeError
+        _describe(
+            call.args[0],
+            "mixing",
+            "the mean of K, once Algorithm 10 has shown Linear the waiting elements that "
+            "precede the next of r arrivals",
+        )
         return Wrapper(machine, mixing)
 
 
@@ -138,6 +163,15 @@ def _stream(online: Term, monotone: bool) -> Stream:
         K = bind(state, h(L, M, N, output, *s))
         others = (M if x.sort == SET else x for x in fixed)
         selecting = bind([h, L, M, rest, N, output, *s], call.args[0](rest, *state, K, *others))
+        name = "monotone_" * monotone
+        _describe(
+            loop, f"{name}learning", "the mean over the rest of Online, while L is short of X"
+        )
+        _describe(
+            call.args[0],
+            f"{name}selecting",
+            "the mean of K over the arrivals that are left after the sample",
+        )
         return Stream(monotone, online, bind([h, L, X], learning), selecting)
 
 
@@ -145,5 +179,5 @@ def rates_in(mean: Term) -> tuple[Term, Term] | None:
     """The sample rate and p, if this is a mean over a run of Online."""
     if not name_of(mean.args[0]).endswith("Online"):
         return None
-    values = dict(zip(EQUATIONS[mean.args[0]].inputs[1], mean.args[1:], strict=True))  # type: ignore[call-overload]
+    values = dict(zip(_variables_of(mean.args[0]), mean.args[1:], strict=True))
     return values.get(r, values[p]), values[p]

@@ -102,8 +102,7 @@ def _about(
         proof.use(a_law_has_a_mean(Ω, x.law(π)))
         seeds = mean_under(Ω, x.law(π))
         proof.use(selections.image_is_random(Ω, seeds, A, lambda s: union_of(I, x.sets(s))))
-    for fact in (selections.output_has_all_the_weight, selections.output_is_worth_its_weight):
-        proof.use(fact(A, choice, N, w))
+    proof.use(selections.output_has_all_the_weight(A, choice, N, w))
     return _Setting(choice, x, numbers)
 
 
@@ -146,9 +145,9 @@ def has_its_excess(
     goal = proof.show(promises.floor[1] * excess(w, N) >= Q(within(N, lambda S: excess(w, S))))
     if is_rare:
         proof.use(selections.rare_output_has_little_excess(A, Q, N, w, linears.q))
-        proof.step(
-            "On one input, the excess w − f_w is monotone and supermodular, and no element lies in "
-            "Q with a chance above q.",
+        proof.cite(
+            "On one input, the excess w − f_w is monotone (Observation 4.11) and supermodular "
+            "(Property 2.2). No element lies in Q with a chance above q, so Lemma 4.12 applies.",
             proof.have(goal),
         )
     else:
@@ -161,7 +160,12 @@ def is_valuable(
 ) -> None:
     """f ≥ f_w = w − excess, and f_w ≥ 0, in the mean over Linear's choice."""
     Q = _about(proof, promises, mean, A, N, seen, w).choice
-    proof.show(selections.output_is_worth_its_weight(A, Q, N, w).goal.args[1].args[1])
+    values = selections.output_is_worth_its_weight(A, Q, N, w)
+    proof.cite(
+        "On one input, a set is worth at least its f_w (Property 2.1). That is its weight less its "
+        "excess, and it is not negative (Property 2.2).",
+        proof.have(proof.show(values.goal.args[1].args[1]), by=[values]),
+    )
 
 
 @lemma
@@ -173,6 +177,7 @@ def is_above_the_floor(
     (γ, q), here = promises.floor, (mean, A, N, seen, w)
     value, best, spare = Q(within(N, f)), heaviest(N, w), excess(w, N)
     both = proof.show(goal := value >= γ * best - q * spare, value >= 0)
+    proof.use(selections.output_is_worth_its_weight(A, Q, N, w))
 
     if Promise.K_SETS in promises.kept and not promises.union:
         # Lemma 4.15: k times the output is worth the union.

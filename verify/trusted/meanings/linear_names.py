@@ -9,7 +9,7 @@ from ..notions import SET_FUNCTION, WEIGHTS, E, p, r
 from ..programs.machines import Machine
 from ..programs.reading import read_once
 from ..programs.reduction import result_sort
-from ..terms import NOTHING, REAL, SET, Term, variable
+from ..terms import BOOL, NOTHING, REAL, SET, Term, variable
 from . import linears
 from .linears import ANY_LAW, LINEAR, LINEAR_IS_RANDOM, WRAPPED, Input, Selector, run_of
 from .promises import Promise
@@ -41,7 +41,11 @@ for _name, _whose, _mean in [
     notion(f"{_name}_law_mean", _form, _words, [*_x, _g], _mean)
 _words = "on every input, the chances μ of its choices are non-negative, and add up to 1"
 notion("Linear_has_a_law", "Linear takes a random subset", _words, [], ANY_LAW.is_random)
-_words = "its start and its step are means: they keep each linear inequality between functions"
+for _name, _outcome in [("state", (REAL,)), ("answer", (BOOL, REAL))]:
+    _m = variable("m", ((*_outcome, REAL), REAL))
+    _words = "if g ≥ x·h + y·k + z on every outcome, then m(g) ≥ x·m(h) + y·m(k) + z"
+    notion(f"is_a_mean_over_the_{_name}", "{m!a} is a mean", _words, [_m], linears.is_a_mean(_m))
+_words = "it has a state, which it draws at its start, and again with its answer to each arrival"
 notion("Linear_is_random", "Linear is a randomised algorithm", _words, [], LINEAR_IS_RANDOM)
 
 _SHORT = {
@@ -52,18 +56,23 @@ _SHORT = {
     Promise.VARYING: "earns a share b ≥ 1/α with chances of at most b",
     Promise.INDEPENDENT: "takes an independent set",
 }
+_IN_FULL = {
+    "Linear": "Linear",
+    "wrapped Linear": "Linear behind Algorithm 10",
+    "bare Linear": "Linear without Algorithm 10",
+}
 
 
 @read_once
 def name_promise(selector: Selector, promise: Promise) -> None:
     where = "E" if selector is WRAPPED else "every subset of E"
     name = f"{promise.name.lower()}_on_{'E' if selector is WRAPPED else 'subsets'}"
-    words = f"for all non-negative weights on {where}: {promise.value}"
+    words = f"its promise, for all non-negative weights on {where}"
     form = f"Linear {_SHORT[promise]} on {where}"
     notion(name + "_by_law" * (selector is ANY_LAW), form, words, [], selector.keeps(promise))
 
 
-def letters_of_the_state(machine: Machine) -> str:
+def _letters_of_the_state(machine: Machine) -> str:
     many = range(1, len(machine.sorts) + 1)
     return "s" if machine.sorts == LINEAR.sorts else ",".join(f"s{i}" for i in many)
 
@@ -72,10 +81,10 @@ def letters_of_the_state(machine: Machine) -> str:
 def name_runs(machine: Machine, name: str) -> None:
     """Of the machine alone. `name` is how it is called."""
     A, _, w = _x
-    K, state = variable("K", (*machine.sorts, SET, REAL)), letters_of_the_state(machine)
+    K, state = variable("K", (*machine.sorts, SET, REAL)), _letters_of_the_state(machine)
     words = (
-        f"the mean over a run of {name}, in which A arrives in a uniformly random order with the "
-        f"weights w. It ends in the state {state}"
+        f"the mean over a run of {_IN_FULL[name]}, in which that set arrives in a uniformly random "
+        f"order with the weights w. Its last state is ({state})"
     )
     for suffix, arrivals, sets, L, arriving in [
         ("", "{A}", [A], E - A, A),
@@ -90,11 +99,13 @@ def name_runs(machine: Machine, name: str) -> None:
 @read_once
 def name_mean(mean: Term, machine: Machine, algorithm: str, linear: str) -> None:
     """Of a run of Online or of Simulated with this machine, which is called `linear`."""
-    h, state = variable("h", result_sort(machine.sorts)), letters_of_the_state(machine)
+    h, state = variable("h", result_sort(machine.sorts)), _letters_of_the_state(machine)
     rates: Sequence[Term] = [x for x in (r, p) if x in mean.free]
     shown_rates = "".join(f", {name_of(x)} = {{{name_of(x)}}}" for x in rates)
     form = f"𝔼_{{{{{algorithm} with {linear}{shown_rates}}}}}[{{h:L,M,N,output,{state}}}]"
-    words = f"the mean over a run of {algorithm}, in which {linear} ends in the state {state}"
+    words = (
+        f"the mean over a run of {algorithm} with {_IN_FULL[linear]}, whose last state is ({state})"
+    )
     notion(_identifier(f"{algorithm} with {linear}"), form, words, [h, *rates], mean(h))
 
 

@@ -52,19 +52,21 @@ def output_value(L: Term, M: Term, N: Term, output: Term, *state: Term) -> Term:
     return f(output)
 
 
+def is_a_mean(m: Term) -> Term:
+    """m takes a function of a random outcome to its mean: a linear inequality that holds of every
+    outcome holds in the mean."""
+
+    def keeps(g: Term, x: Term, h: Term, y: Term, k: Term, z: Term) -> Term:
+        always = forall(g.sort[:-1], lambda *s: g(*s) >= x * h(*s) + y * k(*s) + z)
+        return always >> (m(g) >= x * m(h) + y * m(k) + z)
+
+    return forall([m.sort[0], REAL] * 3, keeps)
+
+
 def gives_a_mean(step: Term) -> Term:
-    """Whatever its other arguments are, it takes its last one, a function, to the mean of that:
-    a linear inequality that holds of every outcome holds in the mean."""
-    *sorts, function, _ = step.sort
-
-    def is_a_mean(*given: Term) -> Term:
-        def keeps(g: Term, x: Term, h: Term, y: Term, k: Term, z: Term) -> Term:
-            always = forall(function[:-1], lambda *s: g(*s) >= x * h(*s) + y * k(*s) + z)
-            return always >> (step(*given, g) >= x * step(*given, h) + y * step(*given, k) + z)
-
-        return forall([function, REAL] * 3, keeps)
-
-    return forall(sorts, is_a_mean)
+    """Whatever its other arguments are, it is a mean of its last one."""
+    others, operator = step.sort[:-2], tuple(step.sort[-2:])
+    return forall(others, lambda *x: is_a_mean(term(lambda g: step(*x, g), operator)))
 
 
 LINEAR_IS_RANDOM = gives_a_mean(LINEAR.start) & gives_a_mean(LINEAR.step)
