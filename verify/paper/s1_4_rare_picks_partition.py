@@ -92,7 +92,7 @@ def _keeps_its_promise(proof: Proof, machine: Machine, A: Set, w: Weights) -> No
     mean, fixed = random.operator, term(lambda g: g(B), MEAN)
     earned, is_rare = weight(mean, w) >= b * heaviest(A, w), no_chance_above(mean, A, b)
     proof.show(1 / e <= b, b <= 1, earned, is_rare)
-    proof.let("b", b, "the chance 1/α(|A|) of Lemma B.2")
+    proof.let("b", b, "the chance 1/α(|A|) of Lemma B.2", is_defined_in_words=True)
     proof.use(algebra((1 / e > 0) & (1 / e <= 1), e_is_at_least_2()))
     signs = proof.have(1 / e <= b, b <= 1, b >= 0, by=[the_best_has_1_over_e(A)])
 

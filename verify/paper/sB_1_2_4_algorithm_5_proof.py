@@ -110,6 +110,10 @@ def _then(machine: Machine, u: Term, g: Quantity, w: Term) -> Quantity:
     return lambda *m: after_offering(machine, m[:-1], m[-1], u, w, g)
 
 
+def _name(proof: Proof, letter: str, value: Term, meaning: str) -> None:
+    proof.let(letter, value, meaning, is_defined_in_words=True)
+
+
 def _in_class(G: Term, u: Term) -> Theorem:
     return those_pass(E, belongs_to(G), u)
 
@@ -309,7 +313,14 @@ def _class_is_unmarked(
         known = proof.have(
             total(A, last) == c * m, chance == total(A, last) / n, m >= X, X >= 0, by=facts
         )
-        proof.have(goal, by=[algebra(chance == X / n, known)])
+        _name(proof, "X", X, "the threshold: the first X arrivals are only watched")
+        _name(proof, "P", chance, "the chance that the class is unmarked, once A has arrived")
+        proof.step(
+            "Let more than X elements have arrived, among them one of a certain class. The last "
+            "arrival marks that class exactly if it is the best there. So by induction on A:",
+            algebra(chance == X / n, known),
+        )
+        proof.have(goal)
 
 
 def _rate(X: Term) -> Term:
@@ -353,7 +364,15 @@ def _last_arrival_is_taken(
     known = proof.have(
         chance == c * unmarked, value, by=[_class_is_unmarked(machine, A - u, G, K, w)]
     )
-    proof.know(algebra(goal, known, signs))
+    _name(proof, "X", X, "the threshold: the first X arrivals are only watched")
+    _name(proof, "j", j, "the number of arrivals before u")
+    _name(proof, "P", chance, "the chance that u is taken, if it comes last")
+    _name(proof, "u leads", _leads(A, u, w), "u is the heaviest element of its class in A")
+    proof.step(
+        "If the last arrival u is the first of its class, a coin takes it with chance X/j. If not, "
+        "it is taken when it is the best of its class, and that is unmarked.",
+        algebra(goal, known, signs),
+    )
 
 
 @lemma
@@ -445,25 +464,23 @@ def _mixed(proof: Proof, compare: Comparison, b: Real, A: Real, B: Real, C: Real
 def chance_of_being_taken(
     proof: Proof, compare: Comparison, machine: Machine, A: Set, u: Element, w: Weights
 ) -> None:
-    """Lemma B.2 with `eq`, and Lemma B.4 with `le`. The threshold is ⌈n/e⌉ or one less."""
+    """Algorithm 5 takes the best of a class with the chance 1/α(n), and no element more often."""
     proof.is_key_to("B.2" if compare is eq else "B.4")
     proof.assume(all_of(A <= E, A.has(u), *[raises_the_rank(A, w, u)] * (compare is eq)))
     K, n, b = ceiling_set(A), size(A), _bias(A)
     t, H, holds_u = size(K), harmonic(size(K), A), lambda Q: indicator(Q.has(u))
     proof.show(compare(output_of(machine, A, w)(holds_u), chance_of_the_best(A)))
     early, late = _threshold_is_drawn(proof, machine, A, w, holds_u)
-    proof.let("t", t, "⌈|A|/e⌉, the greater of the two thresholds")
-    proof.let("H", H, "the sum of 1/j for t ≤ j < |A|")
-    proof.let("P₁", early, "the chance that u is taken, if the first t − 1 arrivals only watch")
-    proof.let("P₂", late, "the chance that u is taken, if the first t arrivals only watch")
+    _name(proof, "t", t, "⌈|A|/e⌉, the greater of the two thresholds")
+    _name(proof, "H", H, "the sum of 1/j for t ≤ j < |A|")
+    _name(proof, "P₁", early, "the chance that u is taken, if the threshold is t − 1")
+    _name(proof, "P₂", late, "the same, if it is t")
     proof.use(_basis_leads(A, u, w), unfolded(t), _rates_add_up(A, K))
     proof.use(*(_chance_with_a_threshold(compare, machine, A, u, S, w) for S in (K, K - some(K))))
     first, second = (1 + (t - 1) * H) / n, t * H / n
     proof.step(
-        "Fix the threshold X, and look at the last arrival. After j ≥ X others, the best of a "
-        "class is taken with chance X/j: by the coin if it is the first of its class, and else if "
-        "the best before it came among the first X. No other element is taken more often. "
-        "Average over the place of u.",
+        "Each element is equally likely to come last. If that is not u, then induct on A. This "
+        "averages X/j over the place of u, and no other element is taken more often.",
         proof.have(compare(early, first), compare(late, second)),
     )
     exact = b * first + (1 - b) * second == chance_of_the_best(A)

@@ -27,7 +27,7 @@ from ..trusted.meanings.matroid_classes import (
 )
 from ..trusted.notation import notion
 from ..trusted.notions import E, defined, independent, indicator, size, total
-from ..trusted.terms import NOTHING, REAL, SET, Like, Term, all_of, either, some, variable
+from ..trusted.terms import ELEMENT, NOTHING, REAL, SET, Like, Term, all_of, either, some, variable
 
 
 def law_of_the_family(index: int) -> Theorem:
@@ -56,6 +56,22 @@ def unused(N: Term, i: Term, x: Term) -> Term:
     """What is left of the allowance, once 1 is paid for being crowded."""
     return allowance(i, x) - indicator(is_crowded(N, i))
 
+
+_N, _i, _x = variable("N", SET), variable("i", ELEMENT), variable("x", REAL)
+notion(
+    "is_crowded",
+    "{N} crowds B({i})",
+    "N has more elements in the set B(i) than its capacity",
+    [_N, _i],
+    is_crowded(_N, _i),
+)
+notion(
+    "allowance",
+    "allowance({i}, {x})",
+    "x to the power of the capacity of B(i); or 0 if that capacity is 0",
+    [_i, _x],
+    allowance(_i, _x),
+)
 
 _A, _C, _z = variable("A", SET), variable("C", SET), variable("z", REAL)
 #: It grows with each element of A, and shrinks with each of C.
@@ -122,8 +138,10 @@ def _no_drift(proof: Proof, a: Real, b: Real, z: Real, W: Real, T: Real, g: Real
 
 
 class _Crowding(Argument):
-    """Let W = w(N ∩ B), and T = z^|N ∩ B|/2^|M ∩ B| with z = 2/x. Then W·(z − T) does not fall in
-    the mean, as no later gain exceeds W once N meets B. And T is large if B ends up crowded."""
+    """Fix a set B(i) of the laminar family, of capacity c. Let x = 8ρ, where ρ is the chance that
+    an accepted element goes to N, given that it goes to M or N. Let z = 2/x and κ = z/x^c. The
+    potential does not fall in the mean, as no later gain exceeds the weight of N in B(i), once
+    there is any. If N ends with more than c elements there, then T ≥ κ, since M has at most c."""
 
     def __init__(self, algorithm: Algorithm, i: Term, x: Term, z: Term, κ: Term) -> None:
         super().__init__(algorithm)
@@ -146,6 +164,13 @@ class _Crowding(Argument):
 
     def _tilt_changes(self, s: Moment, u: Term) -> Theorem:
         return _tilt_changes(s.N & self._B, s.M & self._B, self._z, u)
+
+    def notation(self, proof: Proof, s: Moment) -> None:
+        _, T = self._W_and_T(s)
+        proof.let("T", T, "the tilt, which grows with N and shrinks with M")
+        proof.let(
+            "g", level(s), "the next gain, or 0 if none is positive", is_defined_in_words=True
+        )
 
     def at_start(self, proof: Proof, s: Moment) -> None:
         proof.use(empty_sum(s.w), self._tilt_changes(s, some(E)))

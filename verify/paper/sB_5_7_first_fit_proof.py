@@ -9,6 +9,7 @@ from dataclasses import replace
 from functools import partial
 from operator import ge
 
+from smsp_ref.chance import HALF
 from smsp_ref.linear.first_fit import FirstFit
 
 from ..proving.facts.algorithms import Algorithm, is_monotone
@@ -25,16 +26,16 @@ from ..proving.facts.matroids import (
     subsets_are_independent,
 )
 from ..proving.facts.mean_trees import prove_mean
-from ..proving.facts.means import Mean, is_mean_on
+from ..proving.facts.means import Mean, follows, is_mean_on
 from ..proving.facts.promises import facing
 from ..proving.facts.selections import excess, excess_is_monotone, weightless
 from ..proving.facts.sums import on_elements
 from ..proving.pieces import Piece
 from ..proving.tactics import Proof, Real, Set, Weights, lemma, unfolded
 from ..trusted.counting import IS_EXP, exp
-from ..trusted.kernel import Theorem, assume
+from ..trusted.kernel import Theorem, assume, discharge, generalise
 from ..trusted.meanings.built_in import alone, in_simulated
-from ..trusted.notions import E, f, p, r, size, total
+from ..trusted.notions import P_IS_A_CHANCE, E, f, p, r, size, total
 from ..trusted.programs.machines import Machine, machine_of
 from ..trusted.terms import NOTHING, Term, all_of, bind, term
 from .s3_equivalence_proof import as_the_whole_loop, whole_is_at_least
@@ -44,6 +45,7 @@ from .sB_5_7_maximal_sets_proof import (
     is_a_loss,
     is_maximal,
     kept_weight,
+    lemma_for,
     maximal_sets_are_heavy,
     most_weight_is_kept,
     outcomes_of,
@@ -138,18 +140,11 @@ def _value_on_an_input(
     output.at_least(proof, value, why=[lambda Q: [f_is_non_negative(Q & N)]])
 
 
-_IS_MAXIMAL = (
-    "First fit takes a maximal independent subset of N. An element that it refuses breaks a "
-    "capacity, so it lies in a crowded set, and the allowances pay for it."
-)
-
-
 @lemma
 def _keeps_the_weight(
     proof: Proof, algorithm: Algorithm, machine: Machine, within_simulated: Term, λ: Real
 ) -> None:
     """First fit keeps the share 1 − λ of the weight of N: within Simulated, and on all of N."""
-    proof.is_key_to("B.5" if is_monotone(algorithm) else "B.7")
     proof.assume(is_a_loss(algorithm, λ))
 
     def on_A(M: Term, N: Term, A: Term, w: Term) -> Term:
@@ -165,10 +160,14 @@ def _keeps_the_weight(
     read = proof.know(unfolded(real)).goal.args[1]
     kept, share = kept_weight(algorithm, λ), (1 - λ) * algorithm.mean(w_N)
     proof.show(real >= share, algorithm.mean(on_N) >= share)
-    proof.use(most_weight_is_kept(algorithm, λ))
+    proof.know(most_weight_is_kept(algorithm, λ))
     proof.use(as_the_whole_loop(algorithm, read, on_A))
     proof.apply(whole_is_at_least(algorithm, ge, on_A, kept), on_an_input)
-    proof.step(_IS_MAXIMAL, proof.have(real >= share))
+    proof.step(
+        "First fit takes a maximal independent subset of N. An element that it refuses breaks a "
+        "capacity, so it lies in a crowded set, and the allowances pay for it.",
+        proof.have(real >= share),
+    )
     outcomes_of(algorithm).keeps_order(
         proof, on_N, kept, lambda M, N, w: on_an_input(M, N, E - M, w)
     )
@@ -239,8 +238,11 @@ def _is_above_the_floor(proof: Proof, algorithm: Algorithm, machine: Machine, λ
     value = proof.know(bound((1, kept), (-1, excess_of_N))).goal.args[0]
     proof.show(above := value >= floor(algorithm, 0, 1 - λ, 1), value >= 0)
     proof.use(bound(), most_weight_is_kept(algorithm, λ))
-    proof.step(
-        f"{_IS_MAXIMAL} The output is worth its weight less the excess w − f_w of N.",
+    proof.cite(
+        f"By the proof of Lemma {lemma_for(algorithm)}, first fit loses at most "
+        "the share λ = 8ρ/(1 − 8ρ) of the weight of N, where ρ is the chance that an accepted "
+        "element goes to N, given that it goes to M or N. Its output is worth its weight less the "
+        "excess w − f_w of N, and Online has the same law as Simulated.",
         proof.have(above),
     )
 
@@ -251,4 +253,8 @@ def first_fit_earns_its_share(piece: Piece) -> Theorem:
     λ = _at(piece, 8 * algorithm.b / (algorithm.a - 7 * algorithm.b))
     loss = without_fractions(_at(piece, is_a_loss(algorithm, λ)), *piece.numbers, title=piece.title)
     above = piece.here(_is_above_the_floor(algorithm, machine_of(FirstFit).machine, λ))
-    return above_the_floor(piece, 0, 1 - λ, 1, above, *loss)
+    theorem = above_the_floor(piece, 0, 1 - λ, 1, above, *loss)
+    if p in theorem.goal.free:
+        return theorem
+    # The goal has a p of its own, so it needs no hypothesis on the variable p.
+    return follows(theorem.goal, generalise([p], discharge(P_IS_A_CHANCE, theorem))(HALF))

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from operator import eq, ge
 
-from ..proving.facts.algorithms import Algorithm
+from ..proving.facts.algorithms import Algorithm, is_monotone
 from ..proving.facts.arithmetic import add_up, algebra
 from ..proving.facts.counting import sizes_are_whole
 from ..proving.facts.means import Mean, is_mean_on, operator
@@ -174,7 +174,7 @@ def _little_is_unused(proof: Proof, N: Set, u: Element, j: Element, x: Real, λ:
     proof.assume(_bounds_the_series(x, λ))
     t, holds_u = _unused_round(N, u, x), laminar_set(j).has(u)
     pays = all_of(_NEEDED.has(j), holds_u, is_crowded(N, j))
-    proof.show(total(_NEEDED, t) <= λ - indicator(pays))
+    goal = proof.show(total(_NEEDED, t) <= λ - indicator(pays))
     whole = either(holds_u, allowance(j, x), 0)
     unpaid = with_weight(t, j, whole)
     proof.apply(
@@ -184,7 +184,12 @@ def _little_is_unused(proof: Proof, N: Set, u: Element, j: Element, x: Real, λ:
     one = power(NOTHING, x)
     proof.use(algebra(λ * one == λ, proof.have(one == 1, by=[unfolded(one)])))
     proof.use(sum_splits(_NEEDED, t, j), sum_splits(_NEEDED, unpaid, j))
-    proof.use(sum_ignores_others(_NEEDED - j, t, j, whole))
+    proof.step(
+        "Drop each set that lies in another one of the same capacity. The sets that remain round "
+        "an element u have different capacities, so their allowances add up to at most "
+        "λ = x + x² + …. A crowded set round u uses up 1 of that.",
+        proof.have(goal, by=[sum_ignores_others(_NEEDED - j, t, j, whole)]),
+    )
 
 
 @lemma
@@ -248,6 +253,10 @@ def _refusals_are_paid(proof: Proof, S: Set, N: Set, Q: Set, w: Weights, x: Real
         proof.have(goal, by=[algebra(λ * total(S, w) == λ * w(u) + λ * total(S - u, w), split)])
 
 
+def lemma_for(algorithm: Algorithm) -> str:
+    return "B.5" if is_monotone(algorithm) else "B.7"
+
+
 def is_a_loss(algorithm: Algorithm, λ: Term) -> Term:
     """λ is at least x/(1 − x), or else so large that it promises nothing."""
     a, b = algorithm.a, algorithm.b
@@ -295,6 +304,7 @@ def maximal_sets_are_heavy(
     proof: Proof, algorithm: Algorithm, N: Set, Q: Set, w: Weights, λ: Real
 ) -> None:
     """Whatever first fit refuses lies in a crowded set, so its weight is paid for."""
+    proof.is_key_to(lemma_for(algorithm))
     proof.assume(all_of(is_a_loss(algorithm, λ), N <= E, non_negative(w), is_maximal(Q, N, w)))
     proof.show(total(Q, w) >= kept_weight(algorithm, λ)(NOTHING, N, w))
     proof.use(_x_is_small(algorithm, λ), _refusals_are_paid(N, N, Q, w, _x(algorithm), λ))
@@ -320,6 +330,7 @@ def outcomes_of(algorithm: Algorithm) -> Mean:
 @lemma
 def most_weight_is_kept(proof: Proof, algorithm: Algorithm, λ: Real) -> None:
     """In the mean, no set uses more than its allowance."""
+    proof.is_key_to(lemma_for(algorithm))
     proof.assume(is_a_loss(algorithm, λ))
     kept, reserve, x = kept_weight(algorithm, λ), _reserve(algorithm, λ), _x(algorithm)
     proof.show(algorithm.mean(kept) >= (1 - λ) * algorithm.mean(w_N))

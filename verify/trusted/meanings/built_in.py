@@ -26,9 +26,9 @@ from ..notions import (
 )
 from ..programs import reduction
 from ..programs.machines import Machine, class_of, feeding, machine_of
-from ..programs.reading import Program, read_once
+from ..programs.reading import Program, at_sample_rate, read_once
 from ..reader.values import Each, Value, View, Word, as_set
-from ..terms import REAL, SET, Like, Term, all_of, bind, forall, term, variable
+from ..terms import ELEMENT, REAL, SET, Like, Term, all_of, bind, forall, term, variable
 from .linears import Input, bare, chance, heaviest
 from .matroid_classes import IS_LAMINAR, IS_UNITARY_PARTITION
 
@@ -45,6 +45,16 @@ def raises_the_rank(X: Term, w: Term, u: Term) -> Term:
     return gain(rank, u, heavier(X, w, u)) == 1
 
 
+_A, _w, _u = variable("A", SET), variable("w", WEIGHTS), variable("u", ELEMENT)
+notion(
+    "is_best",
+    "{u} is in the greedy basis of {A} under {w}",
+    "the elements of A that are heavier than u, with ties broken, do not span u",
+    [_A, _w, _u],
+    _A.has(_u) & raises_the_rank(_A, _w, _u),
+)
+
+
 def alone(machine: Machine, A: Term, w: Like, g: Like) -> Term:
     """The mean of g(Q), if the machine is offered A with the weights w."""
     return bare(machine).mean(Input(A, A, term(w, WEIGHTS)), term(g, SET_FUNCTION))
@@ -53,10 +63,10 @@ def alone(machine: Machine, A: Term, w: Like, g: Like) -> Term:
 @read_once
 def _machine(kind: type[Linear]) -> Machine:
     machine, name = machine_of(kind).machine, kind.__name__
-    A, w, g = variable("A", SET), variable("w", WEIGHTS), variable("g", SET_FUNCTION)
+    g = variable("g", SET_FUNCTION)
     words = f"the mean over the set Q that the code of {name} takes, if A arrives in a random order"
     form = "𝔼_{{" + name + " on {A}, {w}}}[{g:Q}]"
-    notion(f"{name}_mean", form, words, [A, w, g], alone(machine, A, w, g))
+    notion(f"{name}_mean", form, words, [_A, _w, g], alone(machine, _A, _w, g))
     return machine
 
 
@@ -125,16 +135,18 @@ def built_in_words(reading: ClaimReading) -> dict[object, Callable[..., Value]]:
         )
 
     def simulated_mean(case: View, kind: type[Linear], g: Value) -> Term:
-        value = reading.reader.function(g)
+        def h(M: Term, N: Term, w: Term, output: Term) -> Term:
+            return reading.reader.function(g)(reading.outcome(M, N, w), output)
+
         mean = reading.use(in_simulated(read(kind), reading.monotone))
-        at_r = mean(lambda M, N, w, output: value(reading.outcome(M, N, w), output))
-        return bind([r], at_r)(case.attributes["sample_rate"])
+        return at_sample_rate(mean, h, case.attributes["sample_rate"])
 
     def online_mean(case: View, kind: type[Linear], g: Value, chosen: Value = None, /) -> Term:
         at = p if chosen is None else term(chosen, REAL)
         reading.reader.oblige(all_of(at > 0, at < 1), "p lies between 0 and 1")
-        mean = reading.use(_in_online(read(kind), reading.monotone))(reading.reader.function(g))
-        return bind([r, p], mean)(case.attributes["sample_rate"], at)
+        mean = reading.use(_in_online(read(kind), reading.monotone))
+        at_p = at_sample_rate(mean, reading.reader.function(g), case.attributes["sample_rate"])
+        return bind([p], at_p)(at)
 
     words: dict[str, Callable[..., Value]] = {
         "if_laminar": partial(only_if, IS_LAMINAR, "the matroid is laminar"),
