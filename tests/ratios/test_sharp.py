@@ -27,7 +27,7 @@ def value(formula):
 def test_the_figures(smsp):
     rows = {row["id"]: row for row in smsp("ratios", "--json").json["table"]}
     figures = {"partition": 95.88, "singla-thinned": 132, "singla-monotone": 46.63}
-    figures |= {"laminar": 292.59, "laminar-monotone": 140.45, "korula-pal-monotone": 287.11}
+    figures |= {"laminar": 203.53, "laminar-monotone": 95.69, "korula-pal-monotone": 287.11}
     assert {id: round(rows[id]["sharp"]["value"], 2) for id in figures} == figures
     assert rows["laminar"]["sharp_sample_rate"]["exact"] == "1/2"
     own = smsp("ratios", "--alpha", "4", "--q", "1/4", "--json").json
@@ -36,7 +36,8 @@ def test_the_figures(smsp):
         key: rows["singla-thinned"][name] for key, name in keys.items()
     }
 
-    standings = {"partition": "proved", "transversal": "cited", "dynkin-thinned": "cited"}
+    standings = dict.fromkeys(["partition", "laminar", "laminar-monotone"], "proved")
+    standings |= {"transversal": "cited", "dynkin-thinned": "cited"}
     assert {id: rows[id]["standing"] for id in standings} == standings
 
 

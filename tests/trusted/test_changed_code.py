@@ -258,6 +258,27 @@ CHANGES = {
         "B.4",
         "chance_of_being_taken",
     ),
+    "a first fit that takes nothing": (
+        "linear.first_fit:FirstFit.offer",
+        "if w > 0 and self.fits(u, self.chosen):",
+        "if False:",
+        "B.8",
+        "the state of FirstFit",
+    ),
+    "a first fit that refuses what is heavy": (
+        "linear.first_fit:FirstFit.offer",
+        "w > 0 and",
+        "w > 0 and w < 1000 and",
+        "B.7",
+        "FirstFit.offer",
+    ),
+    "a first fit that forgets what is heavy": (
+        "linear.first_fit:FirstFit.offer",
+        "self.chosen[u] = w",
+        "if w < 1000:\n                self.chosen[u] = w",
+        "B.5",
+        "FirstFit.offer",
+    ),
     "a dozen classes": (
         "linear.partition:Partition._class_of",
         "return G",

@@ -37,8 +37,8 @@ from .define import FOR_ALGORITHM_4, SHARPER, claim, proof_of
 from .every_linear import THIRD
 from .s1_known_linear_proof import KnownLinear, earns
 from .s4_10_and_A6_value_of_output import sharp_share_in
-from .sB_1_2_4_algorithm_5 import algorithm_5, with_premises
-from .sB_1_2_4_algorithm_5_proof import chance_of_being_taken
+from .sB_1_2_4_algorithm_5 import with_premises
+from .sB_1_2_4_algorithm_5_proof import algorithm_5, chance_of_being_taken
 
 
 @claim(

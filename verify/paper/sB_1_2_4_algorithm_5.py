@@ -30,10 +30,9 @@ from ..proving.tactics import Hint, Proof
 from ..trusted.counting import IS_EXP
 from ..trusted.kernel import Theorem, discharge
 from ..trusted.notions import independent, indicator
-from ..trusted.programs.machines import Machine, machine_of
 from ..trusted.terms import Term, term
 from .define import ONE_ELEMENT, claim, erratum, near_miss_of, proof_of, uniform
-from .sB_1_2_4_algorithm_5_proof import chance_of_being_taken, output_is_independent
+from .sB_1_2_4_algorithm_5_proof import algorithm_5, chance_of_being_taken, output_is_independent
 
 
 def chance_of_the_best(n: int) -> Number:
@@ -139,11 +138,6 @@ def with_premises(proof: Proof, statement: Term, *hints: Hint) -> Theorem:
     for law in (x for x in IS_EXP.args if x in theorem.hypotheses):
         theorem = discharge(law, theorem)
     return Proof("the premises").have(statement, by=[theorem])
-
-
-def algorithm_5() -> Machine:
-    """What the reader makes of the code of `Partition`."""
-    return machine_of(Partition).machine
 
 
 @proof_of(algorithm_5_stays_independent)

@@ -11,6 +11,9 @@ from collections.abc import Callable
 from operator import eq
 from typing import Annotated, NamedTuple, TypeAlias
 
+from smsp_ref.linear.partition import Partition
+
+from ..proving.attempt import NoProofError
 from ..proving.facts.arithmetic import algebra, without_fractions
 from ..proving.facts.counting import (
     ceiling_is_between,
@@ -75,7 +78,7 @@ from ..trusted.notions import (
     size,
     total,
 )
-from ..trusted.programs.machines import Machine, class_of
+from ..trusted.programs.machines import Machine, class_of, machine_of
 from ..trusted.terms import ELEMENT, NOTHING, SET, Like, Term, all_of, either, forall, some, term
 
 Curve: TypeAlias = Annotated[Term, CURVE]
@@ -98,6 +101,14 @@ class Memory(NamedTuple):
 
 def _blank(X: Term) -> tuple[Term, ...]:
     return Memory(X, term(0), NOTHING, NO_WEIGHTS, NO_WEIGHTS, NOTHING, NOTHING)[:-1]
+
+
+def algorithm_5() -> Machine:
+    """What the reader makes of the code of `Partition`."""
+    machine = machine_of(Partition).machine
+    if machine.sorts != tuple(x.sort for x in _blank(term(0))):
+        raise NoProofError("the state of Partition no longer has the parts of a Memory")
+    return machine
 
 
 def _after(machine: Machine, A: Term, g: Quantity, X: Term, w: Term) -> Term:
@@ -198,7 +209,9 @@ def _memory_is_possible(proof: Proof, machine: Machine, A: Set, X: Real, w: Weig
                 lambda G: [known(G), _one_more_in_a_class(arrived, G, u, w)],
             )
 
-        proof.know(prove_mean(step, support, proof=proof, why=at_a_leaf).theorem)
+        with proof.given(case="Partition.offer"):
+            proof.know(prove_mean(step, support, proof=proof, why=at_a_leaf).theorem)
+        proof.know(proof.last_block)
 
     at_the_end = invariant_holds_at_the_end(machine, A, _blank(X), NOTHING, w, invariant)
     proof.show(at_the_end.goal.args[1].args[1])

@@ -12,6 +12,7 @@ from operator import ge
 from smsp_ref.chance import HALF
 from smsp_ref.linear.first_fit import FirstFit
 
+from ..proving.attempt import NoProofError
 from ..proving.facts.algorithms import Algorithm, is_monotone
 from ..proving.facts.arithmetic import add_up, algebra, without_fractions
 from ..proving.facts.convolution import f_w_is_below_f
@@ -37,7 +38,7 @@ from ..trusted.kernel import Theorem, assume, discharge, generalise
 from ..trusted.meanings.built_in import alone, in_simulated
 from ..trusted.notions import P_IS_A_CHANCE, E, f, p, r, size, total
 from ..trusted.programs.machines import Machine, machine_of
-from ..trusted.terms import NOTHING, Term, all_of, bind, term
+from ..trusted.terms import NOTHING, SET, Term, all_of, bind, term
 from .s3_equivalence_proof import as_the_whole_loop, whole_is_at_least
 from .s4_10_and_A6_chain_proof import excess_of_N, floor, online_on_average, w_N
 from .s4_10_and_A6_value_of_output import above_the_floor
@@ -50,6 +51,13 @@ from .sB_5_7_maximal_sets_proof import (
     most_weight_is_kept,
     outcomes_of,
 )
+
+
+def _first_fit() -> Machine:
+    """What the reader makes of its code."""
+    if (machine := machine_of(FirstFit).machine).sorts != (SET,):
+        raise NoProofError("the state of FirstFit is no longer the set that it has chosen")
+    return machine
 
 
 @lemma
@@ -81,7 +89,9 @@ def _takes_a_maximal_set(
                 lambda v: [refused(v), subsets_are_independent(Q + v, later + v)],
             )
 
-        proof.know(prove_mean(step, support, proof=proof, why=at_a_leaf).theorem)
+        with proof.given(case="FirstFit.offer"):
+            proof.know(prove_mean(step, support, proof=proof, why=at_a_leaf).theorem)
+        proof.know(proof.last_block)
 
     def at_the_end(*state: Term) -> None:
         if state:
@@ -220,7 +230,7 @@ def first_fit_keeps_its_share(piece: Piece) -> Theorem:
         ]
     else:
         facts = without_fractions(loss, *piece.numbers, title=piece.title)
-    code = machine_of(FirstFit).machine, in_simulated(FirstFit, is_monotone(algorithm)).term
+    code = _first_fit(), in_simulated(FirstFit, is_monotone(algorithm)).term
     kept = piece.here(_keeps_the_weight(algorithm, *code, λ))
     return piece.follows_from(kept, *facts, *piece.numbers)
 
@@ -252,7 +262,7 @@ def first_fit_earns_its_share(piece: Piece) -> Theorem:
     piece, algorithm = _in_range(piece), piece.algorithm
     λ = _at(piece, 8 * algorithm.b / (algorithm.a - 7 * algorithm.b))
     loss = without_fractions(_at(piece, is_a_loss(algorithm, λ)), *piece.numbers, title=piece.title)
-    above = piece.here(_is_above_the_floor(algorithm, machine_of(FirstFit).machine, λ))
+    above = piece.here(_is_above_the_floor(algorithm, _first_fit(), λ))
     theorem = above_the_floor(piece, 0, 1 - λ, 1, above, *loss)
     if p in theorem.goal.free:
         return theorem
