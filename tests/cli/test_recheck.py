@@ -135,7 +135,7 @@ def test_a_file_about_another_claim_is_rejected(smsp):
     assert "but the claim states" in rejection(smsp, stored() | {"claim": "4.11"})
     assert "named after 4.11" in rejection(smsp, stored(), "4.11.json")
     rechecked(smsp, stored() | {"claim": "9.9"}).refuses("unknown claim id '9.9'")
-    assert "no statement" in rejection(smsp, stored() | {"claim": "B.5", "conjecture": True})
+    assert "no statement" in rejection(smsp, stored() | {"claim": "table", "conjecture": True})
 
 
 def test_something_trivial_under_a_theorems_name_is_rejected(smsp):

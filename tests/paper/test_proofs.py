@@ -57,7 +57,7 @@ def proved(id):
 
 def test_only_the_cited_statements_lack_a_proof():
     numbered = {id for id in CLAIMS if "." in id and "/" not in id}
-    assert {id for id in numbered if not CLAIMS[id].argument} == {"1.3", "B.5", "B.6", "B.7", "B.8"}
+    assert {id for id in numbered if not CLAIMS[id].argument} == {"1.3"}
 
 
 @pytest.mark.parametrize("id", EXPLAINED)

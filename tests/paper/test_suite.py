@@ -53,7 +53,8 @@ def test_the_errata_have_twelve_causes():
 
 
 def test_assumptions_pass_down():
-    assert any("Lemma B.5" in text for text in paper().assumptions("B.6"))
+    (cited,) = paper().assumptions("linear/korula-pal")
+    assert cited in paper().assumptions("table")
     assert paper().assumptions("4.2") == []
 
 

@@ -98,7 +98,7 @@ def test_errata_are_counted_by_cause_and_only_if_they_were_run():
 
 
 def test_what_is_trusted_comes_from_the_claims_that_hold():
-    assert what_to_trust(run(["1.1", "B.5"])).answer.headline == (
+    assert what_to_trust(run(["1.1", "linear/korula-pal"])).answer.headline == (
         "For the proofs: the kernel, Z3 and 1 contract. "
         "For the rest: the checks and 1 cited result."
     )

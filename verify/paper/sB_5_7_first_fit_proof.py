@@ -188,9 +188,11 @@ def _printed_loss_is_enough(proof: Proof, a: Real, b: Real, β: Real, λ: Real) 
     """As x ≤ 2β. If λ = 2β/(1 − β)³ is below 1, then β ≤ 1/3, and so (1 − β)³ ≤ 1 − 2β."""
     D = (1 - β) * (1 - β) * (1 - β)
     signs = proof.assume(all_of(a > 0, b > 0, β > 0, β < 1))
-    proof.assume(all_of(4 * b <= β * (a + b), λ * D == 2 * β))
+    proof.assume(4 * b <= β * (a + b))
+    quotient = proof.assume(λ == 2 * β / D)
     proof.show((λ >= 1) | ((λ >= 0) & (enough := 8 * b * (1 + λ) <= λ * (a + b))))
     positive = proof.know(algebra(D > 0, signs))
+    proof.know(algebra(λ * D == 2 * β, quotient, positive))
     proof.know(algebra(λ > 0, proof.have(D > 0, β > 0, λ * D == 2 * β)))
     with proof.given(λ < 1):
         below = algebra(2 * β < D, proof.have(λ < 1, λ * D == 2 * β), positive)
@@ -221,13 +223,8 @@ def first_fit_keeps_its_share(piece: Piece) -> Theorem:
         piece = replace(piece, symbols=(*piece.symbols, tangent(1)))
         β = λ.args[0].args[1]
         printed = _printed_loss_is_enough(a, b, β, λ)
-        (*signs,), (small, equation) = printed.goal.args[0].args, printed.goal.args[1].args[0].args
-        β_is_small = piece.algebra(all_of(*signs, small))
-        facts = [
-            printed,
-            β_is_small,
-            algebra(equation, algebra(β < 1, β_is_small), title=piece.title),
-        ]
+        facts = [printed, piece.algebra(printed.goal.args[0])]
+        facts.append(piece.algebra(printed.goal.args[1].args[0]))
     else:
         facts = without_fractions(loss, *piece.numbers, title=piece.title)
     code = _first_fit(), in_simulated(FirstFit, is_monotone(algorithm)).term
