@@ -148,7 +148,7 @@ def test_a_variant_alone_does_not_make_a_claim_hold(smsp):
         matroid={"kind": "graphic", "edges": {u: list(ends) for u, ends in edges.items()}},
         function={"kind": "cut", "edges": [[0, 1]]},
     )
-    result = smsp("check", "B.7", "1.3", "--instance", not_laminar, "--json")
+    result = smsp("check", "B.7", "1.3/union", "--instance", not_laminar, "--json")
     assert [claim["status"] for claim in result.json["claims"]] == ["not-applicable", "unknown"]
     assert result.code == 3
 

@@ -55,9 +55,9 @@ def proved(id):
     return result
 
 
-def test_only_the_cited_statements_lack_a_proof():
+def test_every_statement_of_the_paper_has_a_proof():
     numbered = {id for id in CLAIMS if "." in id and "/" not in id}
-    assert {id for id in numbered if not CLAIMS[id].argument} == {"1.3"}
+    assert [id for id in numbered if not CLAIMS[id].argument] == []
 
 
 @pytest.mark.parametrize("id", EXPLAINED)

@@ -1,6 +1,7 @@
 """One run, with a claim that holds, an erratum, and a refuted claim whose names are hostile."""
 
 import json
+from dataclasses import replace
 from xml.etree import ElementTree
 
 import pytest
@@ -69,7 +70,8 @@ def test_junit_has_a_case_for_each_claim_and_erratum(run):
 
 
 def test_junit_skips_an_assumed_claim():
-    report = Report("quick", 0, [blank_verdict(paper(), paper().claims["1.3"])], [])
+    claim = replace(paper().claims["1.3"], assumed=True, assumes=["A cited analysis holds"])
+    report = Report("quick", 0, [blank_verdict(paper(), claim)], [])
     skipped = ElementTree.fromstring(junit(report)).find(".//testcase[@name='1.3']/skipped")
     assert (skipped.get("type"), bool(skipped.get("message"))) == ("assumed", True)
 

@@ -1,4 +1,4 @@
-"""Corollary 1.3: the ratio O(log log rank). It rests on a cited analysis, which is assumed."""
+"""Corollary 1.3: the ratio O(log log rank). Another algorithm than the cited one shows it."""
 
 from __future__ import annotations
 
@@ -11,7 +11,6 @@ from sympy import Ge, Le
 from smsp_ref import LINEAR_ALGORITHMS
 
 from ..arithmetic.numbers import ratio
-from ..arithmetic.rationals import Rational
 from ..evidence.all_parameters.algebra import follows
 from ..language.any_linear import audited
 from ..language.case import Case
@@ -22,33 +21,53 @@ from ..language.runs import instance_of
 from ..language.sizes import PRODUCTS, WEIGHTED_PRODUCTS, Level
 from ..laws.selection import Game, marginals, selection_law
 from ..laws.walk import union_of_copies
-from .define import claim
+from .define import Illustration, claim, proof_of
+from .every_matroid.ratios import (
+    CARELESS,
+    GENERAL,
+    TOO_GOOD,
+    Run,
+    by_the_guarantee_of_singla,
+    is_competitive,
+)
 
 _LOGLOG = LINEAR_ALGORITHMS["loglog"]
+
+
+def _loglog_carries_over(case: Case) -> Relations:
+    """`loglog` has the form that Theorem 1.2 needs, and gets that theorem's ratio."""
+    for k in (1, 2, 3):
+        if linear := audited(case, _LOGLOG, Premises(Fraction(1), k=k)):
+            α = linear.α
+            value = linear.online_value(1 / (3 * α))
+            yield at_least(value, case.opt / (24 * k * α * (3 * α + 1)), k=k)
 
 
 @claim(
     "1.3",
     "Corollary",
-    r"\text{SMSP has an } O(\log\log \operatorname{rank})\text{-competitive algorithm}",
-    twin=Twin("with 17 times the share", c=17),
-    uses=["1.2", "1.3/union", "linear/loglog"],
-    assumes=[
-        "The union of O(log log rank) independent runs of the algorithm of arXiv:1404.4473v2 is "
-        "O(1)-competitive; that paper bounds the sum of k outputs, not their union"
+    twin=TOO_GOOD,
+    near_miss=CARELESS,
+    uses=["every-matroid"],
+    also=[
+        Illustration(
+            "the paper's algorithm: loglog as one of k ≤ 3 independent runs, at the α that their "
+            "union shows",
+            _loglog_carries_over,
+        )
     ],
-    note="loglog as one of k ≤ 3 independent runs, at the α that their union shows",
-    assumed=True,
     sizes=PRODUCTS,
 )
-def loglog_carries_over(case: Case, c: Rational = 1) -> Relations:
-    """SMSP has an O(log log rank)-competitive algorithm. The growth rate is assumed; checked is
-    that `loglog` has the form that Theorem 1.2 needs, and gets that theorem's ratio."""
-    for k in (1, 2, 3):
-        if linear := audited(case, _LOGLOG, Premises(Fraction(1), k=k)):
-            α = linear.α
-            value = linear.online_value(1 / (3 * α))
-            yield at_least(value, c * case.opt / (24 * k * α * (3 * α + 1)), k=k)
+def some_algorithm_is_competitive(
+    case: Case, run: Run = GENERAL, ratio: Fraction = Fraction(132)
+) -> Relations:
+    """SMSP has an O(log log rank)-competitive algorithm, as it has one with a constant ratio: on
+    every matroid, Online with `singla-thinned` is 132-competitive. This says nothing of the
+    algorithm that the paper cites."""
+    return is_competitive(case, run, ratio)
+
+
+proof_of(some_algorithm_is_competitive)(by_the_guarantee_of_singla)
 
 
 def _union_bound_by_induction(level: Level) -> Iterator[Fact]:
@@ -86,6 +105,7 @@ SUM_IS_NO_UNION = Note(
     "The cited analysis (arXiv:1404.4473v2, Sections 4.1 to 4.3) bounds the sum over the k sets, "
     "and there k depends on the sample; Theorem 1.2 needs their union. Taking k independent runs "
     "as the sets fixes k, and loses at most half of each element's summed chance, up to a sum of "
-    "1 (claim 1.3/union). That the cited bounds survive this cap at 1 is not shown here, and "
-    "stays an assumption of 1.3. This is a gap in a citation, not a refutation.",
+    "1 (claim 1.3/union). That the cited bounds survive this cap at 1 is not shown here. This "
+    "is a gap in a citation, not a refutation: claim 1.3 proves the corollary by another "
+    "algorithm.",
 )

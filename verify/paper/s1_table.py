@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from smsp_ref import LINEAR_ALGORITHMS, Guarantee, Linear
+from smsp_ref.linear.singla import Singla
 
 from ..language.case import Case
 from ..language.claim import Claim, Computation, Fact, Twin
@@ -78,12 +79,10 @@ def _audit_claim(linear: type[Linear]) -> Claim:
         statement += (
             f", and has the {promise.kind} guarantee α = {promise.alpha} with q = {promise.q}"
         )
-        status = (
-            "" if promise.refereed else ", an unrefereed preprint known from a secondary account"
-        )
+    # The claims `singla` and `singla-thinned` prove those two guarantees for every n.
+    if promise and not issubclass(linear, Singla):
         assumes = [
-            f"The guarantee of {linear.name} holds beyond the audited sizes "
-            f"({promise.source}{status})"
+            f"The guarantee of {linear.name} holds beyond the audited sizes ({promise.source})"
         ]
     weights = "four weight vectors" if linear.name == "loglog" else "every weight vector"
     scope = f"every labelled matroid that it accepts, {weights}, every arrival order and coin"

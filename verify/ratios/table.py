@@ -22,7 +22,7 @@ from .symbols import k, p
 # row → the id of the erratum on its printed figure, and the figure that repairs it
 ERRATA = {"laminar-tuned": ("footnote-1196", "1197")}
 # algorithm → the claim that proves what its rows need of it
-_CLAIMS = {"partition": "1.4/partition"}
+_CLAIMS = {"partition": "1.4/partition", "singla": "singla", "singla-thinned": "singla-thinned"}
 
 
 class Row(NamedTuple):

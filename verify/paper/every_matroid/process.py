@@ -134,7 +134,7 @@ def process(R: Term, X: Term, Q: Term, g: Like) -> Term:
 
 def if_next(R: Term, X: Term, Q: Term, g: Like) -> Term:
     """The same mean if u has the next turn, as a function of u."""
-    return term(lambda u: _mixed(R, X, Q, u, lambda *then: process(R - u, *then, g)), WEIGHTS)
+    return term(lambda u: _mixed(R, X, Q, u, lambda Y, S: process(R - u, Y, S, g)), WEIGHTS)
 
 
 def _taken_later(R: Term, X: Term, t: Term) -> Term:
@@ -243,26 +243,26 @@ def _one_flip(proof: Proof, X: Set, u: Element) -> None:
     )
 
 
-def dependent(S: Term) -> Term:
-    return indicator(~independent(S))
+def if_independent(S: Term) -> Term:
+    return indicator(independent(S))
 
 
 @lemma
 def stays_independent(proof: Proof, R: Set, X: Set, Q: Set) -> None:
     proof.assume(Q <= G(X) - R)
-    goal, without = proof.show(process(R, X, Q, dependent) == 0), proof.induct_on(R)
-    first = if_next(R, X, Q, dependent)
+    goal, without = proof.show(process(R, X, Q, if_independent) == 1), proof.induct_on(R)
+    first = if_next(R, X, Q, if_independent)
 
     def whichever_is_next(u: Term) -> None:
         c, Y = taken_now(R, X, u), flipped(R, X, u)
         proof.have(Q <= G(Y) - (R - u), (c == 0) | G(Y).has(u), by=[_one_flip(X, u)])
-        yes, no = (process(R - u, Y, S, dependent) for S in (Q + u, Q))
-        proof.have((c == 0) | (yes == 0), no == 0, by=[without(u, X=Y, Q=S) for S in (Q + u, Q)])
+        yes, no = (process(R - u, Y, S, if_independent) for S in (Q + u, Q))
+        proof.have((c == 0) | (yes == 1), no == 1, by=[without(u, X=Y, Q=S) for S in (Q + u, Q)])
 
     with proof.given(R != NOTHING):
-        proof.apply(average_of_a_constant(R, first, 0), whichever_is_next)
-        proof.have(goal, by=[process_steps(R, X, Q, dependent)])
-    proof.use(process_steps(R, X, Q, dependent), basis_is_a_basis(X & POSITIVE, w))
+        proof.apply(average_of_a_constant(R, first, 1), whichever_is_next)
+        proof.have(goal, by=[process_steps(R, X, Q, if_independent)])
+    proof.use(process_steps(R, X, Q, if_independent), basis_is_a_basis(X & POSITIVE, w))
     proof.step(
         "What was taken has had its turn and lies in G(X). No flip pushes such an element out, so "
         "it stays there. Hence, if Q ⊆ G(X) ∖ R, the output is independent.",

@@ -14,12 +14,13 @@ from ...proving.facts.matroids import (
     optimum_is_greatest,
     subsets_are_independent,
 )
+from ...proving.facts.means import follows
 from ...proving.facts.random_subsets import a_law_has_a_mean, mean_under
 from ...proving.facts.selections import weight_lies_in_N, weights_keep_up, within
 from ...proving.facts.subset_sums import on_subsets, sample_of_a_constant
 from ...proving.facts.sums import those_pass
 from ...proving.tactics import Element, Proof, Set, SetFunction, lemma, unfolded
-from ...trusted.kernel import Theorem
+from ...trusted.kernel import Theorem, discharge, generalise
 from ...trusted.meanings.linears import chances_keep_up, heaviest, no_chance_above, weight
 from ...trusted.notions import (
     SET_FUNCTION,
@@ -33,26 +34,34 @@ from ...trusted.notions import (
     weighted,
 )
 from ...trusted.terms import NOTHING, Term, all_of, either, some, term
-from .process import POSITIVE, G, chances, dependent, holding, process, stays_independent, w, θ
+from .process import POSITIVE, G, chances, holding, if_independent, process, stays_independent, w, θ
 from .same_law import code_is_the_process, output_of
 from .steps import Rule
 
-QUARTER = Fraction(1, 4)
+α, QUARTER = term(4), Fraction(1, 4)
+
+
+def at_weights(rule: Rule, weights: Term, theorem: Theorem) -> Theorem:
+    """The lemmas leave w and θ free. This is one of them at these weights, and at the rule's θ."""
+    instance = generalise([w, θ], discharge(θ == rule.θ, theorem))(weights, rule.θ)
+    return follows(instance.goal.args[1], instance)
 
 
 @lemma
 def output_is_independent(proof: Proof, rule: Rule, A: Set) -> None:
     """What was taken stays in the greedy basis, which is independent."""
+    proof.is_key_to(rule.name)
     proof.assume(A <= E)
-    proof.show(output_of(rule, A)(dependent) == 0)
-    never = sample_of_a_constant(A, HALF, lambda X: process(A, X, NOTHING, dependent), 0)
+    proof.show(output_of(rule, A)(if_independent) == 1)
+    never = sample_of_a_constant(A, HALF, lambda X: process(A, X, NOTHING, if_independent), 1)
     proof.apply(never, lambda X: [stays_independent(A, X, NOTHING)])
-    proof.use(code_is_the_process(rule, A, dependent))
+    proof.use(code_is_the_process(rule, A, if_independent))
 
 
 @lemma
 def chance_of_an_element(proof: Proof, rule: Rule, A: Set, t: Element) -> None:
     """The code has the chances of the process."""
+    proof.is_key_to(rule.name)
     proof.assume(all_of(A <= E, A.has(t), θ >= HALF))
     chance = output_of(rule, A)(holding(t))
     proof.show(chance >= either(G(A).has(t), QUARTER, 0), chance <= HALF * θ)
@@ -109,21 +118,28 @@ def _mean_of_a_fixed_set(proof: Proof, A: Set, B: Set, g: SetFunction) -> None:
 
 @lemma
 def keeps_its_promises(proof: Proof, rule: Rule, A: Set) -> None:
-    """Each element of the greedy basis has the chance 1/4, and that basis is a heaviest set."""
     proof.assume(all_of(A <= E, non_negative(w), θ >= HALF))
     mean, law = output_of(rule, A), always(G(A))
     fixed, g = mean_under(A, law), term(lambda S: total(S, w), SET_FUNCTION)
-    follows_the_optimum = chances_keep_up(mean, fixed, A, QUARTER)
-    is_rare, earns = no_chance_above(mean, A, HALF * θ), weight(mean, w) >= QUARTER * heaviest(A, w)
+    follows_the_optimum = chances_keep_up(mean, fixed, A, 1 / α)
+    is_rare, earns = no_chance_above(mean, A, HALF * θ), weight(mean, w) >= 1 / α * heaviest(A, w)
     proof.show(is_law(A, law), fixed(g) == heaviest(A, w), follows_the_optimum, is_rare, earns)
 
-    def its_chance(t: Term) -> list[Theorem]:
-        return [chance_of_an_element(rule, A, t), _mean_of_a_fixed_set(A, G(A), holding(t))]
+    def its_chance(t: Term) -> None:
+        facts = [chance_of_an_element(rule, A, t), _mean_of_a_fixed_set(A, G(A), holding(t))]
+        chance = mean(holding(t))
+        proof.have(chance >= QUARTER * fixed(holding(t)), chance <= HALF * θ, by=facts)
 
     proof.use(_greedy_is_optimal(A), a_law_has_a_mean(A, law))
     proof.use(*(_mean_of_a_fixed_set(A, G(A), h) for h in (g, within(A, g), lambda _: 1)))
-    for formula in (non_negative(law), follows_the_optimum, is_rare):
+    proof.establish(non_negative(law))
+    for formula in (follows_the_optimum, is_rare):
         proof.establish(formula, its_chance)
     random = choice_mean(rule.machine, size(E), E - A, A, w)
     random.agrees(proof, g, within(A, g))
-    proof.use(random.law, weights_keep_up(A, A, mean, fixed, w, QUARTER))
+    proof.use(random.law, weights_keep_up(A, A, mean, fixed, w, 1 / α))
+    proof.step(
+        "Each of its elements is taken with chance 1/4, so Linear is 4-competitive on every set A "
+        "of arrivals.",
+        proof.have(earns),
+    )

@@ -7,11 +7,12 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cache
 from typing import Annotated, NamedTuple, TypeAlias
 
+from smsp_ref import Linear
 from smsp_ref.chance import HALF
 
+from ...proving.attempt import NoProofError
 from ...proving.facts.greedy_basis import basis, basis_is_a_basis, lightest_joins_if_it_fits
 from ...proving.facts.machine_loops import Machine
 from ...proving.facts.sums import (
@@ -26,7 +27,6 @@ from ...proving.facts.sums import (
 )
 from ...proving.tactics import (
     Element,
-    OpenObligationError,
     Proof,
     Real,
     Set,
@@ -52,6 +52,8 @@ from ...trusted.notions import (
     total,
     with_weight,
 )
+from ...trusted.programs.machines import machine_of
+from ...trusted.programs.reading import read_once
 from ...trusted.terms import (
     BOOL,
     ELEMENT,
@@ -129,8 +131,9 @@ def _agree(X: Term, weights: Term) -> Term:
 
 @dataclass(frozen=True, eq=False)
 class Rule:
-    """The code as a machine, its two loops, and the θ that it is said to have."""
+    """A Linear: its code as a machine, its two loops, and the θ that it is said to have."""
 
+    name: str
     machine: Machine
     mixing: Term
     greedy: Term
@@ -140,14 +143,20 @@ class Rule:
         return self.machine.step(*s, u, w(u), K)
 
 
-@cache
-def rule_of(machine: Machine, θ: Fraction) -> Rule:
+@read_once
+def rule_of(kind: type[Linear]) -> Rule:
+    """The class declares q = θ/2. The proofs hold its code against that."""
+    machine = machine_of(kind).machine
     loops = {name_of(x): x for x in subterms(machine.step) if x.op == "constant"}
-    if machine.sorts != SORTS or not {"mixing", "greedy_basis"} <= loops.keys():
-        raise OpenObligationError(
-            ["singla"], "that the code has the rule's state and loops", "sat", []
-        )
-    return Rule(machine, loops["mixing"], loops["greedy_basis"], θ)
+    if (
+        not kind.guarantee
+        or machine.sorts != SORTS
+        or not {"mixing", "greedy_basis"} <= loops.keys()
+    ):
+        raise NoProofError(f"{kind.name} does not have the state and the loops of the rule")
+    return Rule(
+        kind.name, machine, loops["mixing"], loops["greedy_basis"], 2 * Fraction(kind.guarantee.q)
+    )
 
 
 @lemma

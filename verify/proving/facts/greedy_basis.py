@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from ...trusted.kernel import Theorem, assume
+from ...trusted.meanings.built_in import heavier, raises_the_rank
 from ...trusted.notation import notion
 from ...trusted.notions import (
     STRICT_TIES,
@@ -40,16 +41,6 @@ from .sums import (
     those_pass,
 )
 
-
-def heavier(X: Term, w: Term, u: Term) -> Term:
-    """The elements of X that beat u."""
-    return those(X, lambda v: beats(w, priority, v, u))
-
-
-def raises_the_rank(X: Term, w: Term, u: Term) -> Term:
-    return gain(rank, u, heavier(X, w, u)) == 1
-
-
 _X, _w = variable("X", SET), variable("w", WEIGHTS)
 _BASIS = defined("basis", [_X, _w, rank, priority], those(_X, lambda u: raises_the_rank(_X, _w, u)))
 
@@ -72,7 +63,7 @@ def _one(_: Term) -> int:
     return 1
 
 
-def is_heavier(X: Term, w: Term, u: Term, v: Term) -> Theorem:
+def _is_heavier(X: Term, w: Term, u: Term, v: Term) -> Theorem:
     return those_pass(X, lambda x: beats(w, priority, x, u), v)
 
 
@@ -90,7 +81,7 @@ def _fewer_are_heavier(proof: Proof, X: Set, Y: Set, w: Weights, u: Element) -> 
     many, few = heavier(X, w, u), heavier(Y, w, u)
     proof.show(few == many & Y, ~many.has(u))
     for v in (some(few - many), some((many & Y) - few), u):
-        proof.use(is_heavier(X, w, u, v), is_heavier(Y, w, u, v))
+        proof.use(_is_heavier(X, w, u, v), _is_heavier(Y, w, u, v))
 
 
 @lemma
@@ -116,11 +107,11 @@ def _lightest_joins(proof: Proof, X: Set, w: Weights, u: Element) -> None:
     proof.show(~X.has(u), new == either(gain(rank, u, X) == 1, old + u, old))
     above, v = heavier(X + u, w, u), some(old - new)
     x = some(X - above)
-    facts = [fact for y in (u, x) for fact in (lightest(y), is_heavier(X + u, w, u, y))]
+    facts = [fact for y in (u, x) for fact in (lightest(y), _is_heavier(X + u, w, u, y))]
     proof.have(~X.has(u), above == X, by=facts)
     proof.have(
         X.has(v) >> (heavier(X + u, w, v) == heavier(X, w, v)),
-        by=[_fewer_are_heavier(X + u, X, w, v), is_heavier(X + u, w, v, u), lightest(v)],
+        by=[_fewer_are_heavier(X + u, X, w, v), _is_heavier(X + u, w, v, u), lightest(v)],
     )
     proof.have(old <= new, by=[in_the_basis(S, w, v) for S in (X, X + u)])
     proof.use(basis_stays_among_fewer(X + u, X, w), *(in_the_basis(S, w, u) for S in (X, X + u)))
