@@ -263,7 +263,7 @@ CHANGES = {
         "if w > 0 and self.fits(u, self.chosen):",
         "if False:",
         "B.8",
-        "the state of FirstFit",
+        "FirstFit is no state machine",
     ),
     "a first fit that refuses what is heavy": (
         "linear.first_fit:FirstFit.offer",

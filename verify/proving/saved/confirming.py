@@ -49,6 +49,8 @@ def confirm(derivation: Derivation, claim: Claim, solver: Solver) -> Confirmed:
         statements = [statement_of(part).formula for part in claim.stated_parts]
     except UnreadableError as error:
         raise RejectedError(f"{claim.id} has no statement for every n: {error}") from None
+    if not statements:
+        raise RejectedError(f"{claim.id} has no statement for every n")
     givens = _variables(statements)
     saved, definitions = replay(derivation, givens, solver, upgrade=claim.is_conjecture)
     for theorem in saved:
