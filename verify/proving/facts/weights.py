@@ -28,7 +28,7 @@ class WeightsAddUp(Argument):
         self._claim = indicator_of_claim
 
     def prove(self, *facts: Theorem) -> Theorem:
-        invariant = all_of(*self.invariant(Moment(*NOW, NOTHING)))
+        invariant = all_of(*WeightsAddUp.invariant(self, Moment(*NOW, NOTHING)))
         return key_lemma("4.1", super().prove(*facts), gist=invariant)
 
     def means(self, mean: Mean) -> Term:
