@@ -36,7 +36,7 @@ LEMMAS = [
 CLAIMS = paper().claims
 P = Fraction(2, 5)
 THREE = instances_of(Block(3, LABELLED, GALLERY))
-EXPLAINED = [id for id in LEMMAS if id not in ("3.3", "equivalence")]
+EXPLAINED = [*LEMMAS, "1.1"]
 PLAIN_WORDS = (
     "for all and or not if then else is independent dependent min Σ true false "
     "a distribution on the subsets of number from to non empty set indices each index"

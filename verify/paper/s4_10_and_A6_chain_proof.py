@@ -198,9 +198,9 @@ def _floor_is_a_share_of_M(proof: Proof, algorithm: Algorithm, γ: Real, δ: Rea
     proof.cite("Its second part is tied to f_w(M).", lemma_4_6)
     proof.use(f_is_non_negative(NOTHING))
     for symbol, meaning in [
-        (γ, "the factor of the heaviest independent subset of N in the floor"),
-        (δ, "the factor of w(N) in the floor; it is 0, except for first fit"),
-        (q, "the factor of the excess of N in the floor"),
+        (γ, "the factor of w(OPT_w(N)) in the floor above, such as 1/α"),
+        (δ, "the factor of w(N) in that floor; it is 0, except for first fit"),
+        (q, "the factor of the excess of N in that floor, such as 1"),
     ]:
         proof.let(name_of(symbol), symbol, meaning)
     proof.use(

@@ -195,7 +195,8 @@ def through_a_chain(piece: Piece, chain: Theorem, *facts: Theorem) -> Theorem:
     known = all_of(*(x.goal for x in piece.numbers))
     sums = conclusion(_arithmetic(piece.title, known, numbers), follows(known, *piece.numbers))
     return notes.step(
-        "Put in the statement's sample rate and p. The rest is arithmetic.",
+        "Combine the last two bounds, with the floor's factors and the statement's sample rate "
+        "and p. Arithmetic shows that this gives at least the share that is claimed.",
         piece.follows_from(*facts, chain, sums),
     )
 

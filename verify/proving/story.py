@@ -41,6 +41,9 @@ _NO_NOTE = Note()
 def rests_on(claim_id: str, theorems: Sequence[Theorem]) -> list[str]:
     """The claims whose theorems or key lemmas the derivation uses, but not what those use."""
     found = _walk(theorems, stops=lambda x: bool(_other_claims(claim_id, x)))
+    # A step that is shown may cite a claim from within the key lemma of another.
+    shown = _walk(theorems, stops=_Steps(claim_id).is_closed)
+    found += [origin for x in shown if _note(x).steps for origin in _origins(x)]
     return sorted({id for x in found for id in _other_claims(claim_id, x)})
 
 
@@ -114,10 +117,10 @@ class _Steps:
         if theorem.goal in self._parts:
             return
         earlier = {step.text for step, _ in self.found}
-        visible = _walk([theorem], stops=self._is_closed)
+        visible = _walk([theorem], stops=self.is_closed)
         listed: set[Theorem] = set()
         if not self._parts and all(_note(x).automatic for x in visible if _note(x).steps):
-            visible = _walk([theorem], stops=lambda x: self._is_closed(x) or self._is_listed(x))
+            visible = _walk([theorem], stops=lambda x: self.is_closed(x) or self._is_listed(x))
             listed = set([x for x in visible if self._is_listed(x)][-_MOST_LEMMAS:])
         # A claim that a sentence speaks of needs no step of its own.
         told = [x for x in visible if _note(x).steps]
@@ -128,7 +131,8 @@ class _Steps:
                 self._add_note(x)
             elif x in listed or not (self._parts or self._cited_claim(x) in ("", *spoken_of)):
                 self._add_citation(x, visible)
-        if not self.found or all(x.formula is not theorem.goal for x in self.found[-1][0].lines):
+        last = {x.formula for x in self.found[-1][0].lines} if self.found else set()
+        if last.isdisjoint([theorem.goal, _conclusion(theorem.goal)]):
             text = "This gives the statement."
             if self._parts and {step.text for step, _ in self.found} != earlier:
                 text = "This gives the other form of the statement."
@@ -143,7 +147,7 @@ class _Steps:
         is_shared = self._id.partition("/")[0] in keys and _note(theorem).lemma
         return keys[0] if keys and not is_shared else ""
 
-    def _is_closed(self, theorem: Theorem) -> bool:
+    def is_closed(self, theorem: Theorem) -> bool:
         return _note(theorem).cited or bool(self._cited_claim(theorem))
 
     def _add_note(self, theorem: Theorem) -> None:
@@ -171,6 +175,14 @@ class _Steps:
                 self.found[i] = known._replace(lines=list(lines)[:_MOST_CASES]), cites
                 return
         self.found.append((step, cites))
+
+
+def _conclusion(statement: Term) -> Term:
+    """Without its premises, and without side conditions on numbers, such as 0 < 1/(3α) < 1."""
+    if statement.op == "implies":
+        return _conclusion(statement.args[1])
+    parts = [x for x in statement.args if any(y.op == "apply" for y in subterms(x))]
+    return parts[0] if statement.op == "and" and len(parts) == 1 else statement
 
 
 def _instances(lemma: Theorem, used: Sequence[Theorem]) -> list[Line]:

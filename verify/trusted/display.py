@@ -146,6 +146,10 @@ class Display:
                     texts[field, ""] = self.text(value[field], least)
         pieces = (x + (texts[field, spec or ""] if field else "") for x, field, spec, _ in parts)
         text = "".join(pieces)
+        for name in (
+            x for x in value if texts.get((x, "")) == x and f"{x} = {{{x}}}" in named.form
+        ):
+            text = text.replace(f"{name} = {name}", name, 1)
         last = value.get(parts[-2][1] or "") if len(parts) > 1 else None
         if text[0] == "𝔼" and text.endswith("]]") and last is not None and _is_an_event(last):
             # The mean of an indicator is a probability.

@@ -15,7 +15,6 @@ from .linears import ANY_LAW, LINEAR, LINEAR_IS_RANDOM, WRAPPED, Input, Selector
 from .promises import Promise
 
 for _symbol, _meaning in {
-    r: "the sample rate: the chance of each element to lie in the sample L",
     linears.α: "the competitive ratio of Linear",
     linears.q: "a bound on the chance with which Linear takes an element",
     linears.b: "the share of the optimum that Linear earns on an input A, N, w",
@@ -67,7 +66,7 @@ _IN_FULL = {
 def name_promise(selector: Selector, promise: Promise) -> None:
     where = "E" if selector is WRAPPED else "every subset of E"
     name = f"{promise.name.lower()}_on_{'E' if selector is WRAPPED else 'subsets'}"
-    words = f"its promise, for all non-negative weights on {where}"
+    words = f"Linear keeps this promise for all non-negative weights on {where}"
     form = f"Linear {_SHORT[promise]} on {where}"
     notion(name + "_by_law" * (selector is ANY_LAW), form, words, [], selector.keeps(promise))
 
@@ -84,7 +83,7 @@ def name_runs(machine: Machine, name: str) -> None:
     K, state = variable("K", (*machine.sorts, SET, REAL)), _letters_of_the_state(machine)
     words = (
         f"the mean over a run of {_IN_FULL[name]}, in which that set arrives in a uniformly random "
-        f"order with the weights w. Its last state is ({state})"
+        f"order with the weights w. Its last state, where a formula needs it, is {_in_words(state)}"
     )
     for suffix, arrivals, sets, L, arriving in [
         ("", "{A}", [A], E - A, A),
@@ -104,9 +103,14 @@ def name_mean(mean: Term, machine: Machine, algorithm: str, linear: str) -> None
     shown_rates = "".join(f", {name_of(x)} = {{{name_of(x)}}}" for x in rates)
     form = f"𝔼_{{{{{algorithm} with {linear}{shown_rates}}}}}[{{h:L,M,N,output,{state}}}]"
     words = (
-        f"the mean over a run of {algorithm} with {_IN_FULL[linear]}, whose last state is ({state})"
+        f"the mean over a run of {algorithm} with {_IN_FULL[linear]}, over all coins and orders. "
+        f"Linear's last state, where a formula needs it, is {_in_words(state)}"
     )
     notion(_identifier(f"{algorithm} with {linear}"), form, words, [h, *rates], mean(h))
+
+
+def _in_words(state: str) -> str:
+    return f"({state.replace(',', ', ')})" if "," in state else state
 
 
 def _identifier(words: str) -> str:
