@@ -5,10 +5,21 @@ import pytest
 from verify.proving.facts.algorithms import simulated
 from verify.trusted.display import shown
 from verify.trusted.notation import abbreviation, recognise
-from verify.trusted.notions import E, f, gain, greatest, independent, rank, submodular, supermodular
-from verify.trusted.terms import ELEMENT, REAL, SET, forall, term, variable
+from verify.trusted.notions import (
+    E,
+    f,
+    gain,
+    greatest,
+    independent,
+    rank,
+    submodular,
+    supermodular,
+    total,
+)
+from verify.trusted.terms import ELEMENT, REAL, SET, either, forall, term, variable
 
 S, T, u = variable("S", SET), variable("T", SET), variable("u", ELEMENT)
+w = variable("w", (ELEMENT, REAL))
 x, y, z = (variable(letter, REAL) for letter in "xyz")
 
 
@@ -23,6 +34,7 @@ x, y, z = (variable(letter, REAL) for letter in "xyz")
         (f(S + u) - rank(S), "f(S + u) − rank(S)"),
         (greatest(E, independent, f), "f(OPT)"),
         (greatest(S, independent, f), "max_{independent A ⊆ S} f(A)"),
+        (total(S, lambda v: either(T.has(v), 0, w(v))), "w_{−T}(S)"),
         (x - (y - z), "x − (y − z)"),
         (x / (y * z), "x/(y·z)"),
         (x / y * z, "(x/y)·z"),

@@ -13,6 +13,7 @@ from ..language.quantifiers import each_outcome, each_subset
 from ..language.relations import Relations, at_least, equal
 from ..language.runs import histories
 from ..language.sizes import PROVED_IN_DETAIL
+from ..proving import notes
 from ..proving.facts import promises, selections
 from ..proving.facts.algorithms import Algorithm
 from ..proving.facts.promises import Linear
@@ -75,6 +76,8 @@ def linear_earns_a_share_of_all(case: Case) -> Relations:
 @proof_of(linear_earns_its_share)
 @piece_by_piece
 def only_N_has_weight(piece: Piece) -> Theorem:
+    """Simulated gives the weight 0 to all that Linear sees outside N. So neither Linear's choice
+    nor the heaviest independent set loses weight when it is cut down to N."""
     if piece.goal.op != "=":
         return piece.algebra(
             piece.goal, piece.here(mean_weight_of_output(piece.algorithm, piece.linear))
@@ -97,9 +100,12 @@ def weight_of(w: Term, S: Term) -> Term:
 
 @cache
 def mean_weight_of_output(algorithm: Algorithm, linear: Linear) -> Theorem:
-    """Observation 4.7."""
+    """In the mean, the output weighs 1/α of the heaviest independent subset of N."""
     by = partial(linear.by, promises.weighs_its_share)
-    return on_average(algorithm, of_output(linear, weight_of), (1 / α, heaviest_in_N), by=by)
+    bound = on_average(algorithm, of_output(linear, weight_of), (1 / α, heaviest_in_N), by=by)
+    return notes.step(
+        "Take the mean of that bound on the weight over the runs of Simulated.", bound
+    )
 
 
 @cache
@@ -116,4 +122,5 @@ def _always(algorithm: Algorithm, indicator: Term) -> Theorem:
     proof, linear = Proof("4.7"), linearity(algorithm)
     selections.in_the_mean(proof, linear, indicator, plus=1, why=why)
     selections.not_positive(proof, linear, (1, indicator), plus=-1, why=lambda: ())
-    return proof.have(algorithm.mean(indicator) == 1)
+    sentence = "In every run, the elements outside M and N have the weight 0."
+    return proof.step(sentence, proof.have(algorithm.mean(indicator) == 1))

@@ -66,6 +66,8 @@ def two_elements_are_the_worst_for_linear(case: Case) -> Relations:
 @proof_of(output_weighs_a_share, monotone_output_weighs_a_share)
 @piece_by_piece
 def through_the_heavy_set(piece: Piece) -> Theorem:
+    """Linear earns 1/α of the heaviest independent subset of N, and that subset weighs a share of
+    M."""
     facts = (
         mean_weight_of_output(piece.algorithm, piece.linear),
         N_holds_a_heavy_set(piece.algorithm),

@@ -156,6 +156,9 @@ def through_the_chain(piece: Piece) -> Theorem:
 
 
 def _from_one_premise(piece: Piece, *facts: Theorem) -> Theorem:
+    """The premise puts a floor under the output, in terms of the candidates N and their weights.
+    The lemmas on M and N, at any sample rate, bound that floor by the value of M, and so by the
+    optimum."""
     values = piece.here(mean_values_of_output(piece.algorithm, piece.linear))
     if OPT not in set(parts_of([piece.goal])):
         return piece.algebra(piece.goal, values)

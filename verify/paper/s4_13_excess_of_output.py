@@ -45,6 +45,9 @@ def rare_picks_have_little_excess(
 @proof_of(rare_picks_have_little_excess)
 @piece_by_piece
 def on_each_input(piece: Piece) -> Theorem:
+    """Fix N and its weights. The excess w − f_w is monotone and supermodular, so a random subset of
+    N that holds each element with a chance of at most q has at most q times the excess of N. Then
+    take the mean over N."""
     return piece.algebra(
         piece.goal, piece.here(mean_excess_of_output(piece.algorithm, piece.linear))
     )

@@ -47,8 +47,13 @@ near_miss_of(chances_on_an_optimum_give_a_ratio)(linear_earns_a_share_of_all)
 @proof_of(chances_on_an_optimum_give_a_ratio)
 @piece_by_piece
 def weights_follow_chances(piece: Piece) -> Theorem:
+    """The mean weight of a random set is the sum of each element's weight times its chance. So
+    chances that keep up with those of an optimum give a weight that keeps up with it."""
     proof, w = Proof(piece.title), next(iter(piece.premises[-1].free))
     proof.know(assume(piece.premises[-1]))
     proof.establish(selections.weightless(E - E, w))
     share = piece.linear.by(promises.weighs_its_share, E, E, w)
-    return piece.algebra(piece.goal, proof.have(share.goal.args[1], by=[share]))
+    on_all = proof.step(
+        "Take all of E for the candidates.", proof.have(share.goal.args[1], by=[share])
+    )
+    return piece.algebra(piece.goal, on_all)

@@ -509,10 +509,19 @@ def output_is_independent(
     """Taking an element marks its class, and nothing is taken from a marked class. So whatever is
     1 on the independent sets has the mean 1."""
     proof.assume(A <= E)
-    surely = proof.assume(forall([SET], lambda Q: independent(Q) >> (g(Q) == 1)))
+    surely = proof.step(
+        "Take any function g that is 1 on the independent sets, such as their indicator.",
+        proof.assume(forall([SET], lambda Q: independent(Q) >> (g(Q) == 1))),
+    )
     mean = output_of(machine, A, w)(g)
-    proof.show(mean == 1)
+    goal = proof.show(mean == 1)
     for call in (x for x in parts_of([mean]) if x.op == "apply" and g in x.free):
         memories = _memories(proof, machine, A, call.args[2], w)
         memories.equals(proof, lambda *m: g(m[-1]), plus=1, why=[lambda *m: [surely(m[-1])]])
     proof.use(*_coins_in(mean))
+    proof.step(
+        "By induction on the arrivals, the set that has been taken is always independent: taking "
+        "an element marks its class, and nothing is taken from a marked class. That holds for "
+        "either value of the threshold.",
+        proof.have(goal),
+    )

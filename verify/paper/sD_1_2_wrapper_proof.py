@@ -281,7 +281,16 @@ def keeps_the_weight(proof: Proof, machine: Machine, L: Set, w: Weights) -> None
     proof.show(earned >= Q(h), earned >= 0, heaviest(E - L, w) == best, best >= 0)
     Q.agrees(proof, kept, h, lambda S: [_L_weighs_nothing(S, L, w)])
     Q.at_least(proof, kept, why=[lambda S: [sum_is_non_negative(S - L, w)]])
-    proof.use(wrapped_is_alone(machine, L, w, _of_Q(g)), _same_optimum(E, L, w))
+    proof.step(
+        "Behind the wrapper, Linear runs as on all of E with the weight 0 on L, and L is dropped "
+        "from its choice (Observation D.1).",
+        proof.have(earned == Q(kept), by=[wrapped_is_alone(machine, L, w, _of_Q(g))]),
+    )
+    proof.step("Dropping L costs nothing under those weights.", proof.have(earned >= Q(h)))
+    proof.step(
+        "Leaving L out of the optimum is as good as giving it the weight 0.",
+        proof.have(heaviest(E - L, w) == best, by=[_same_optimum(E, L, w)]),
+    )
     proof.use(optimum_is_attained(E - L, g), sum_is_non_negative(optimum(E - L, g), w))
 
 
@@ -290,9 +299,12 @@ def no_chance_grows(proof: Proof, machine: Machine, L: Set, w: Weights, u: Eleme
     """The wrapper only drops elements from Linear's choice."""
     proof.assume(L <= E)
     Q, holding = _alone(machine, L, w), term(lambda S: indicator(S.has(u)), SET_FUNCTION)
-    proof.show(wrapped(machine, L, w, _of_Q(holding)) <= Q(holding))
+    goal = proof.show(wrapped(machine, L, w, _of_Q(holding)) <= Q(holding))
     Q.keeps_order(proof, holding, lambda S: holding(S - L))
-    proof.use(wrapped_is_alone(machine, L, w, _of_Q(holding)))
+    proof.step(
+        "The wrapper only drops elements from Linear's choice, so no element's chance grows.",
+        proof.have(goal, by=[wrapped_is_alone(machine, L, w, _of_Q(holding))]),
+    )
 
 
 @lemma

@@ -240,6 +240,9 @@ class _Glossary:
 
         text = printed(Line(step.text, None, step.terms))["words"]
         lines = [printed(_without_zeros(x) if step.text else x) for x in step.lines]
+        if all(not x["words"] for x in lines):
+            # Two cases of one sentence may differ only in what their abbreviations stand for.
+            lines = list({x["formula"]: x for x in lines}.values())
         return {"text": text, "lines": lines, "cites": cites, "symbols": symbols}
 
     def _meanings(

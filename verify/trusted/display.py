@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from functools import cache
 from itertools import count
 from string import Formatter
 
@@ -23,7 +24,7 @@ from .notation import (
     recognise,
 )
 from .notions import FAMILY, SET_FUNCTION, WEIGHTS, total
-from .terms import ELEMENT, NOTHING, REAL, SET, Name, Sort, Term, term, variable
+from .terms import ELEMENT, NOTHING, REAL, SET, Name, Sort, Term, subterms, term, variable
 
 _INFIX = {
     "implies": ("⇒", IMPLICATION),
@@ -67,7 +68,9 @@ class Display:
         self, names: Mapping[Term, str] | None = None, notions: Sequence[Notion] = ()
     ) -> None:
         self._names, self._own_notions = {**(names or {})}, notions
-        general = sorted(NOTIONS, key=lambda x: -len(x.parameters))
+        general = sorted(
+            NOTIONS, key=lambda x: (_size(x.body) - len(x.parameters), -len(x.parameters))
+        )
         self._table = [*general, *notions][::-1]
         self._bound: dict[Term, str] = {}
         self.notions: list[Notion] = []
@@ -101,7 +104,7 @@ class Display:
         return self._arithmetic(t) or self._logic(t) or self._plain(t)
 
     def _is_a_symbol(self, t: Term) -> bool:
-        return t.op == "variable" or t in self._names or t in {x.body for x in self._own_notions}
+        return t.op == "variable" or t in self._names or bool(recognise(t, self._table))
 
     def _symbol(self, t: Term) -> str:
         if t in self._bound:
@@ -142,9 +145,15 @@ class Display:
                 if letters:
                     opened = self._opened(value[field], letters.split(","), least)
                     texts[field, "@"], texts[field, letters] = opened
+                elif before.endswith("_"):
+                    script = self.text(value[field])
+                    texts[field, "_"] = script if script.rstrip("′").isalnum() else f"{{{script}}}"
                 else:
                     texts[field, ""] = self.text(value[field], least)
-        pieces = (x + (texts[field, spec or ""] if field else "") for x, field, spec, _ in parts)
+        pieces = (
+            x + (texts[field, spec or "_" * x.endswith("_")] if field else "")
+            for x, field, spec, _ in parts
+        )
         text = "".join(pieces)
         for name in (
             x for x in value if texts.get((x, "")) == x and f"{x} = {{{x}}}" in named.form
@@ -230,6 +239,11 @@ class Display:
             return f" {sign} ".join([left, *right]), strength
         head, args = (self.text(t.args[0]), t.args[1:]) if t.op == "apply" else (t.op, t.args)
         return f"{head}({', '.join(map(self.text, args))})", ATOM
+
+
+@cache
+def _size(body: Term) -> int:
+    return len(subterms(body))
 
 
 def _primed(letter: str, taken: set[str]) -> str:

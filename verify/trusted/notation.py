@@ -34,7 +34,7 @@ class Notion(NamedTuple):
     strength: int
 
 
-#: If several fit a term, the one with the fewest parameters is used, and of those the latest.
+#: If several fit a term, the one that says the most of it is used, and of those the latest.
 NOTIONS: list[Notion] = []
 #: What each free variable of a statement stands for.
 MEANINGS: dict[Term, str] = {}
@@ -90,9 +90,15 @@ def recognise(t: Term, notions: Iterable[Notion]) -> tuple[Notion, list[Term]] |
                 return candidate, []
         elif _guess(body, t, set(parameters), [], found) and len(found) == len(parameters):
             values = [found[x] for x in parameters]
-            if bind(parameters, body)(*values) is t:
+            if _instance(parameters, body, values) is t:
                 return candidate, values
     return None
+
+
+def _instance(parameters: Sequence[Term], body: Term, values: Sequence[Term]) -> Term:
+    if isinstance(body.sort, str):
+        return bind(parameters, body)(*values)
+    return term(lambda *xs: _instance(parameters, body(*xs), values), body.sort)
 
 
 def _guess(

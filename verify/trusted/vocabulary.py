@@ -5,7 +5,20 @@ from __future__ import annotations
 from . import counting, notions
 from .notation import IMPLICATION, PRODUCT, RELATION, SUM, described, notion
 from .notions import FAMILY, SET_FUNCTION, WEIGHTS, E, f, independent, total
-from .terms import BOOL, ELEMENT, NOTHING, REAL, SET, Term, all_of, either, forall, some, variable
+from .terms import (
+    BOOL,
+    ELEMENT,
+    NOTHING,
+    REAL,
+    SET,
+    Term,
+    all_of,
+    either,
+    forall,
+    some,
+    term,
+    variable,
+)
 
 described(E, "the ground set, which is finite and of any size")
 described(f, "the objective function, on sets of elements")
@@ -107,6 +120,13 @@ notion(
     "the marginal gain f(S + u) − f(S), where S + u is S with the element u added",
     [u, S],
     notions.gain(f, u, S),
+)
+notion(
+    "",
+    "{w!a}_{{−{S!a}}}",
+    "the weights w, but 0 on the elements of S",
+    [w, S],
+    term(lambda v: either(S.has(v), 0, w(v)), WEIGHTS),
 )
 notion(
     "f_w",

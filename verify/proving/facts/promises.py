@@ -126,6 +126,11 @@ def weighs_its_share(
         other = _random_optimum(proof, x, N)
         proof.use(selections.weights_keep_up(N, A, Q, other, w, 1 / α))
         steps = (1, Q(kept) >= 1 / α * other(kept)), (1 / α, other(kept) >= heaviest(N, w))
+        proof.step(
+            "On one input, Linear takes each element with 1/α of its chance of lying in the "
+            "random optimum. Sum the weights with these chances.",
+            proof.have(steps[0][1]),
+        )
         add_up(proof, goal, *steps, signs=numbers)
     proof.step(
         "On one input, only the candidates N have weight. So Linear earns its share within N.",
