@@ -10,7 +10,7 @@ from verify.trusted.terms import BOOL, ELEMENT, REAL, SET, either, variable
 
 A, B, C = (variable(name, SET) for name in "ABC")
 u, v, z = (variable(name, ELEMENT) for name in "uvz")
-x, y = (variable(name, REAL) for name in "xy")
+x, y, a, b = (variable(name, REAL) for name in "xyab")
 P, Q, g = variable("P", BOOL), variable("Q", BOOL), variable("g", (BOOL, REAL))
 
 # Each step needs its last fact.
@@ -22,9 +22,11 @@ STEPS = {
     "under a binder": (
         "sets",
         [A == B],
-        total(C, lambda a: f(A + a)) == total(C, lambda a: f(B + a)),
+        total(C, lambda e: f(A + e)) == total(C, lambda e: f(B + e)),
     ),
     "a square": ("algebra", [x + y == 1], 4 * x * y <= 1),
+    "a cube": ("algebra", [x * y != 1], (1 - x * y) * (1 - x * y) * (1 - x * y) != 0),
+    "two fractions": ("algebra", [x * a == x + 1, (y + 1) * b == y, x > y], a * b != 1),
     "a quotient": ("algebra", [x >= 0, y > x], x / y < 1),
     "a division by zero": ("algebra", [x == y], x / 0 == y / 0),
 }

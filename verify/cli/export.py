@@ -14,6 +14,7 @@ from ..coq.statements import Stated
 from ..language.claim import Claim
 from ..report.terminal import progress_bar, say
 from ..report.wording import counted
+from ..running.workers import collect_garbage_rarely
 from ..trusted.door import Open, Proved
 from ..user_files.sources import Sources
 
@@ -23,6 +24,7 @@ _SECONDS_FOR_A_CONJECTURE = 1200
 def export(ids: Sequence[str], folder: Path, files: Sequence[Path]) -> int:
     """Without ids, a user's own claims if there are any, and else all of the paper's proofs."""
     check_folder(folder)
+    collect_garbage_rarely()
     sources = Sources(tuple(files))
     suite, _ = sources()
     chosen = [suite.resolve(name) for name in rejoined(ids, suite.claims)] or [

@@ -9,6 +9,7 @@ from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from functools import cache
 from itertools import chain, count, groupby, repeat
 from string import Formatter
 
@@ -190,13 +191,20 @@ class Printer:
         return Box([name, *pieces], 2, fills=True), _CALL if arguments else _ATOM
 
     def _binder(self, word: str, function: Term, letters: Sequence[str] = ()) -> Piece:
-        variables = [variable("x", sort) for sort in function.sort[:-1]]
+        variables, body = _opened(function)
         inner = self.binding(variables, letters)
         if word == "fun":
             head = Box([inner.local[x] for x in variables], before="fun ", after=" =>")
         else:
             head = Box(inner.typed(variables), before="forall ", after=",", fills=True)
-        return Box([head, inner.body(function(*variables))], 2 * (word == "fun"))
+        return Box([head, inner.body(body)], 2 * (word == "fun"))
+
+
+@cache
+def _opened(function: Term) -> tuple[list[Term], Term]:
+    """At variables of its own, of which no `let` around it can speak."""
+    variables = [variable("x", sort) for sort in function.sort[:-1]]
+    return variables, function(*variables)
 
 
 def readable_type(sort: Sort) -> str:
@@ -210,6 +218,7 @@ def _letters_in(notion: Notion, parameter: Term) -> list[str]:
     return next((spec.split(",") for spec in specs if spec and spec != "@"), [])
 
 
+@cache
 def _letters_of(head: Term) -> list[list[str]]:
     """For each parameter of a constant, the variables to which its definition applies it."""
     if head not in EQUATIONS:

@@ -59,10 +59,17 @@ class _Script:
         if not isinstance(refutation, Cases):
             last = self._linear(refutation)
             return ";\n  ".join([*self._assertions, last])
-        name = f"F{len(self._names)}"
-        cases = [f"intro {name}; {_Script(self._names | {x: name}).of(r)}" for x, r in refutation]
-        values = " ".join(_text(x.value) for x, _ in refutation)
-        return f"apply (by_sign {values}); [clear; lra | {' | '.join(cases)}]"
+        equation = refutation.equation
+        covered = self._linear([(equation,)] if equation else [])
+        name, (one, _), (other, _) = f"F{len(self._names)}", refutation.first, refutation.second
+        scripts = [
+            f"intro {name}; {_Script(self._names | {fact: name}).of(rest)}"
+            for fact, rest in (refutation.first, refutation.second)
+        ]
+        lemma = f"{'by_factors' if equation else 'by_sign'} {_text(one.value)} {_text(other.value)}"
+        return ";\n  ".join(
+            [*self._assertions, f"apply ({lemma}); [{' | '.join([covered, *scripts])}]"]
+        )
 
     def _proof(self, fact: Sign) -> str:
         if fact.root is not None:

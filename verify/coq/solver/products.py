@@ -37,16 +37,20 @@ class Sign:
 
 
 class Cases(NamedTuple):
-    """A variable is positive, or it is not, and each case has a refutation."""
+    """One of two facts holds, and each has a refutation."""
 
-    positive: tuple[Sign, Refutation]
-    otherwise: tuple[Sign, Refutation]
+    first: tuple[Sign, Refutation]
+    second: tuple[Sign, Refutation]
+    #: The equation of which they are the factors. Without one, the second denies the first.
+    equation: Sign | None = None
 
 
 def refuted(facts: list[Sign], splits: int = 1) -> Refutation | None:
     """The cheap means come first."""
     if found := _contradiction(facts, 1):
         return found
+    if cases := _by_factors(facts, splits):
+        return cases
     while fewer := _eliminated(facts):
         facts = fewer
     if found := _contradiction(facts, 3):
@@ -55,13 +59,17 @@ def refuted(facts: list[Sign], splits: int = 1) -> Refutation | None:
         return refuted(tighter, splits)
     facts = _factored(facts)
     found = _contradiction(facts, 3, _squares(facts)) or _contradiction(facts, 8)
+    found = found or _contradiction(facts, 2, spread=2)
     return found or (_by_cases(facts, splits - 1) if splits else None)
 
 
 def _contradiction(
-    facts: list[Sign], most: int, squares: Sequence[Sign] = ()
+    facts: list[Sign], most: int, squares: Sequence[Sign] = (), spread: int = 0
 ) -> list[Product] | None:
-    """Products of at most so many facts, and of one square, that contradict each other."""
+    """Products of at most so many facts, and of one square, that contradict each other.
+
+    An equation is multiplied so as to meet their terms, and by each monomial of degree `spread`.
+    """
     signs = [x for x in facts if x.relation != "="]
     equations = [x for x in facts if x.relation == "=" and x.value != 0]
     values: dict[Product, Polynomial] = {(): facts[0].value ** 0}
@@ -73,20 +81,24 @@ def _contradiction(
         products = values | {(*xs, y): x * y.value for xs, x in values.items() for y in squares}
         monomials = {m for x in products.values() for m in x.monoms()} if equations else set()
         for equation in equations:
-            for factor in _multipliers(equation.value, monomials):
+            for factor in _multipliers(equation.value, monomials, spread):
                 products[Sign(factor, "any"), equation] = factor * equation.value
         if found := _vanishing_sum(products):
             return found
     return None
 
 
-def _multipliers(value: Polynomial, monomials: set[tuple[int, ...]]) -> list[Polynomial]:
-    """1, and the monomials that turn a term of the value into one of these."""
+def _multipliers(
+    value: Polynomial, monomials: set[tuple[int, ...]], spread: int
+) -> list[Polynomial]:
+    """The monomials that turn a term of the value into one of these, and those of a low degree."""
     ring = value.context()
     quotients = {
         tuple(a - b for a, b in zip(m, n, strict=True)) for m in monomials for n in value.monoms()
     }
-    powers = {x for x in quotients if min(x) >= 0} | {(0,) * ring.nvars()}
+    powers = {x for x in quotients if min(x) >= 0}
+    for some in combinations_with_replacement(range(ring.nvars() + 1), spread):
+        powers.add(tuple(map(some.count, range(ring.nvars()))))
     return [ring.from_dict({x: 1}) for x in sorted(powers)]
 
 
@@ -210,12 +222,29 @@ def _factored(facts: list[Sign]) -> list[Sign]:
     return list({(str(x.value), x.relation): x for fact in facts for x in pieces(fact)}.values())
 
 
+def _by_factors(facts: list[Sign], splits: int) -> Cases | None:
+    """If a product is 0, then one of its factors is."""
+    for equation in (x for x in facts if x.relation == "=" and x.value.total_degree() > 1):
+        factor = equation.value.factor()[1][0][0]
+        if not (cofactor := equation.value / factor).is_constant():
+            others = [x for x in facts if x is not equation]
+            cases = Sign(factor, "="), Sign(cofactor, "=")
+            return _both(others, *cases, splits, equation)
+    return None
+
+
+def _both(
+    facts: list[Sign], one: Sign, other: Sign, splits: int, equation: Sign | None = None
+) -> Cases | None:
+    first = refuted([*facts, one], splits)
+    second = first and refuted([*facts, other], splits)
+    return Cases((one, first), (other, second), equation) if first and second else None
+
+
 def _by_cases(facts: list[Sign], splits: int) -> Cases | None:
     for i, v in enumerate(facts[0].value.context().gens()):
         occurs = any(x.value.degrees()[i] > 0 for x in facts)
-        if occurs and not any(x.value in (v, -v) for x in facts):
-            positive, otherwise = Sign(v, "<"), Sign(-v, "<=")
-            first = refuted([*facts, positive], splits)
-            if first and (second := refuted([*facts, otherwise], splits)):
-                return Cases((positive, first), (otherwise, second))
+        is_open = occurs and not any(x.value in (v, -v) for x in facts)
+        if is_open and (cases := _both(facts, Sign(v, "<"), Sign(-v, "<="), splits)):
+            return cases
     return None

@@ -2,12 +2,17 @@
 
 from __future__ import annotations
 
+import re
+from collections import Counter
 from collections.abc import Callable
+from itertools import count
 
 from ...trusted.terms import Term
-from ..syntax import binder, call, spelt, type_of, variables_in
+from ..syntax import binder, call, parts_first, spelt, type_of, variables_in
 from .clauses import NO, YES, Clauses, Instance
 from .resolution import Clause, Forced
+
+_TERM_NAME = re.compile(r"(?<![\w'])e\d+\b")
 
 
 class ProofText:
@@ -22,42 +27,59 @@ class ProofText:
         self._clauses, self._facts, self._goal, self._lemma = clauses, facts, goal, lemma
         self._names: dict[Term, str] = {}
         self._learnt: dict[Clause, str] = {}
-        self._lets: list[str] = []
-        self._symbols = 0
+        #: The text of each compound term, after those of its parts.
+        self._values: dict[Term, str] = {}
+        self._terms: dict[str, Term] = {}
+        self._symbol_numbers = count()
         #: The facts that the proof needs, and their names in it.
         self.used: dict[Term, str] = {}
 
     def lemma(self, events: list[Forced | Clause]) -> tuple[str, str]:
-        """The statement and its proof."""
+        """The statement and its script. A term that comes up twice in them has a `let`."""
         *steps, last = events
         assert isinstance(last, Clause)
         goal = self._text(self._goal)
         lines = [self._forced(x) if isinstance(x, Forced) else self._learn(x) for x in steps]
-        lines.append(self._violated(last))
+        lines = [f"NNPP {goal} (fun denial : not {goal} =>", *lines, f"{self._violated(last)})"]
+        formula, proof = " -> ".join(map(self._text, [*self.used, self._goal])), "\n".join(lines)
+
+        everything = " ".join([formula, proof, *self._values.values()])
+        uses = Counter(_TERM_NAME.findall(everything))
+
+        def inlined(text: str) -> str:
+            return _TERM_NAME.sub(
+                lambda x: x[0] if uses[x[0]] > 1 else inlined(self._values[self._terms[x[0]]]), text
+            )
+
+        def lets(terms: list[Term]) -> str:
+            return "".join(
+                f"let {self._names[t]} := {inlined(self._values[t])} in\n" for t in terms
+            )
+
+        shared = [t for t in self._values if uses[self._names[t]] > 1]
+        stated = set(parts_first([self._goal, *self.used]))
+        outer, inner = [t for t in shared if t in stated], [t for t in shared if t not in stated]
         symbols = variables_in(self._goal, *self.used)
         # A fact that is not needed may have left one of its symbols in a clause.
-        strays = [x for x in self._names if x.op == "variable" and x not in set(symbols)]
-        lets = [f"let {self._names[x]} := @anything {type_of(x.sort)} _ in" for x in strays]
-        proof = "\n".join([*lets, *self._lets, f"NNPP {goal} (fun denial : not {goal} =>", *lines])
-        names = " ".join([*map(self._text, symbols), *self.used.values()])
-        formulas = " -> ".join(self._in_full(x) for x in [*self.used, self._goal])
-        start = f"fun {names} =>\n" if names else ""
-        return binder("forall", symbols, self._text, formulas), f"({start}{proof}))"
-
-    def _in_full(self, t: Term) -> str:
-        return self._text(t) if t.op == "variable" else spelt(t, self._in_full)
+        strays = [x for x in self._names if x.op == "variable" and x not in stated]
+        start = "".join(
+            f"let {self._names[x]} := @anything {type_of(x.sort)} _ in " for x in strays
+        )
+        names = " ".join([*map(self._text, [*symbols, *outer]), *self.used.values()])
+        script = f"intros {names}; " * bool(names) + f"exact ({start}{lets(inner)}{inlined(proof)})"
+        return binder("forall", symbols, self._text, lets(outer) + inlined(formula)), script
 
     def _text(self, t: Term) -> str:
         if t not in self._names:
-            if t.op == "variable":
+            if t.args:
+                self._values[t] = spelt(t, self._text)
+                self._names[t] = f"e{len(self._values)}"
+                self._terms[self._names[t]] = t
+            elif t.op == "variable":
                 # Numbered anew, so that facts which are not needed leave no trace.
-                self._names[t], self._symbols = f"v{self._symbols}", self._symbols + 1
-            elif not t.args:
-                self._names[t] = spelt(t, self._text)
+                self._names[t] = f"v{next(self._symbol_numbers)}"
             else:
-                body = spelt(t, self._text)
-                self._names[t] = f"e{len(self._lets)}"
-                self._lets.append(f"let {self._names[t]} := {body} in")
+                self._names[t] = spelt(t, self._text)
         return self._names[t]
 
     def _typed(self, x: int) -> str:

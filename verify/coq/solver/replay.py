@@ -56,8 +56,8 @@ class Replayer:
         else:
             clauses, events = self._refuted_by_algebra(facts, goal)
         text = ProofText(clauses, facts, goal, self._clause)
-        statement, proof = text.lemma(events)
-        return self._library.lemma("step", statement, f"exact {proof}"), list(text.used)
+        statement, script = text.lemma(events)
+        return self._library.lemma("step", statement, script), list(text.used)
 
     def _clause(self, instance: Instance) -> str:
         symbols = [symbol(i, x.sort) for i, x in enumerate(instance.terms)]

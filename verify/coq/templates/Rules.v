@@ -132,6 +132,9 @@ Proof. lra. Qed.
 Lemma by_sign x y : x + y = 0 -> ~ 0 < x -> ~ 0 <= y -> False.
 Proof. lra. Qed.
 
+Lemma by_factors x y : x * y = 0 -> x <> 0 -> y <> 0 -> False.
+Proof. intros [|]%Rmult_integral; auto. Qed.
+
 Ltac by_logic := intros; tauto.
 
 Ltac by_members :=
