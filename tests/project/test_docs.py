@@ -14,8 +14,10 @@ import verify.strategies
 from verify.cli.main import app
 from verify.paper.suite import paper
 from verify.report.manual import pages
+from verify.report.trusted import lines_read, lines_under
 from verify.report.wording import reach_words, slips
 from verify.running.verdicts import is_numbered
+from verify.trusted.reader.contracts import CONTRACTS
 
 PAGES = {path.name: path for path in (ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")))}
 # Installing is left to the reader, and tests/coq exports a project and has Coq check it.
@@ -83,7 +85,8 @@ def test_the_readme_counts_what_the_suite_has():
         "every-n" if claim.every_n else "assumed" if claim.assumed else "finite"
         for claim in filter(is_numbered, suite.claims.values())
     )
-    assert f"proves {reach['every-n']} of its {reach.total()} statements for every n" in readme
+    assert reach["every-n"] == reach.total()
+    assert f"proves all {reach.total()} of its statements for every n" in readme
     counts = (f"{reach[key]} {words}" for key, words in reach_words().items() if reach[key])
     assert f"{reach.total()} statements of the paper: {', '.join(counts)} ```" in readme
     assert slips(suite.errata.values()) in readme
@@ -91,9 +94,24 @@ def test_the_readme_counts_what_the_suite_has():
     assert rows and all(bool(suite.claims[id].every_n) == bool(proved) for id, proved in rows)
 
 
+def test_the_readme_says_how_much_code_is_read_and_how_much_is_trusted():
+    readme = " ".join(text("README.md").split())
+    read, trusted = lines_read(), lines_under(*CONTRACTS)
+    assert f"They read about {round(read, -1)} lines" in readme
+    assert f"About {round(trusted, -1)} more lines stand under {len(CONTRACTS)} *contr" in readme
+    assert round(trusted / (read + trusted) * 4) == 2, "the README says about half"
+
+
+@pytest.mark.parametrize("id", ["every-matroid", "every-matroid/monotone"])
+def test_the_readme_has_the_ratios_for_every_matroid(id):
+    claim = paper().claims[id]
+    share = re.search(r"at least (1/[\d.]+) of the optimum", claim.statement)[1]
+    assert claim.every_n and f"**{share}**" in text("README.md")
+
+
 def test_the_readme_has_the_derived_ratios():
     derived = (ROOT / "docs/derivations/ratios.md").read_text(encoding="utf-8")
-    for id in ("partition", "transversal"):
+    for id in ("partition", "laminar", "transversal"):
         printed, best = re.search(rf"\| `{id}` \|.+?`(\d+)` \| \S+ \| (\S+)", derived).groups()
         sharp = re.search(rf"\| `{id}` \| ([\d.]+) ", derived)[1]
         assert f"| {printed} | {best} | {sharp} |" in text("README.md")
