@@ -45,6 +45,8 @@ def pytest_addoption(parser, pluginmanager):
 def smsp(tmp_path, monkeypatch, capsys):
     """The command, run in this process from an empty folder."""
     monkeypatch.chdir(tmp_path)
+    # Each worker takes seconds to start. A test that needs two asks for them with --jobs.
+    monkeypatch.setattr("verify.cli.check.core_count", lambda: 1)
 
     def run(*arguments):
         monkeypatch.setattr(sys, "argv", ["smsp", *map(str, arguments)])
