@@ -27,7 +27,19 @@ from ..trusted.meanings.matroid_classes import (
 )
 from ..trusted.notation import notion
 from ..trusted.notions import E, defined, independent, indicator, size, total
-from ..trusted.terms import ELEMENT, NOTHING, REAL, SET, Like, Term, all_of, either, some, variable
+from ..trusted.terms import (
+    ELEMENT,
+    NOTHING,
+    REAL,
+    SET,
+    Like,
+    Term,
+    all_of,
+    either,
+    some,
+    term,
+    variable,
+)
 
 
 def law_of_the_family(index: int) -> Theorem:
@@ -114,7 +126,7 @@ def _tilt_is_large(proof: Proof, K: Set, A: Set, C: Set, x: Real, z: Real) -> No
         proof.use(without(k, A=A - a, C=C - c), size_counts(K - k))
         positive = proof.have(P > 0, by=[power_is_on_the_side_of_its_base(K, x)])
         steps = [(P, T >= HALF * (z * less)), (HALF * z * less, P == x * fewer)]
-        steps += [(HALF * fewer * less, x * z == 2), (1, fewer * less >= z)]
+        steps += [(HALF * fewer * less, x * z == 2), (term(1), fewer * less >= z)]
         add_up(proof, goal, *steps, signs=positive)
 
 

@@ -157,7 +157,7 @@ def _series_is_geometric(
         proof.use(size_counts(T), sizes_are_whole(K, T), unfolded(size(K)), unfolded(power(K, x)))
         proof.use(power_falls(T, fewer, x), power_is_on_the_side_of_its_base(fewer, x))
         P, Q = power(K, x), power(fewer, x)
-        steps = [(1, total(S, t) <= P + λ * P), (-1 - λ, P == x * Q)]
+        steps = [(term(1), total(S, t) <= P + λ * P), (-1 - λ, P == x * Q)]
         steps += [(Q, x * (1 + λ) <= λ), (λ, Q <= power(T, x))]
         add_up(proof, goal, *steps, signs=proof.have(Q > 0, λ >= 0))
     positive = proof.have(power(T, x) > 0, by=[power_is_on_the_side_of_its_base(T, x)])
