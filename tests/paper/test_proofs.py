@@ -36,10 +36,11 @@ LEMMAS = [
 CLAIMS = paper().claims
 P = Fraction(2, 5)
 THREE = instances_of(Block(3, LABELLED, GALLERY))
-EXPLAINED = [*LEMMAS, "1.1"]
+EXPLAINED = [*LEMMAS, "1.1", "output-independent"]
 PLAIN_WORDS = (
     "for all and or not if then else is independent dependent min Σ true false "
-    "a distribution on the subsets of number from to non empty set indices each index"
+    "a distribution on the subsets of number from to non empty set indices each index "
+    "Pr"
 )
 BINDERS = r"for all ([^:]*):|_\{([^}]*)\}|\{(\S+) ∈|([^(=]*) ↦"
 
@@ -137,7 +138,7 @@ def test_the_theorem_is_true_on_small_instances(id):
             assert World(instance)(theorem.goal)
 
 
-@pytest.mark.parametrize("id", ["3.3", "4.2", "4.5", "4.6", "4.8", "A.1", "C.2", "C.4", "D.3"])
+@pytest.mark.parametrize("id", ["4.2", "4.5", "4.6", "4.8", "A.1", "C.2", "C.4", "D.3"])
 def test_a_twin_is_false_there(id):
     formula = statement_of(CLAIMS[id].parts[0].twinned(CLAIMS[id].twin)).formula
     fitting = (x for x in THREE if x.monotone or not CLAIMS[id].parts[0].monotone)

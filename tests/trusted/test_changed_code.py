@@ -286,6 +286,13 @@ CHANGES = {
         "B.2",
         "contract on the fast forms",
     ),
+    "an Online that keeps what Linear refused": (
+        "online:Online.offer",
+        "if in_Q and u in self.N:",
+        "if (in_Q or len(self.selected) > 99) and u in self.N:",
+        "output-independent",
+        "online_selects",
+    ),
     "a wrapper that stops counting": (
         "partial:PartialMSP.offer",
         "self._r -= 1",

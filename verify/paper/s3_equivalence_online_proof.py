@@ -28,7 +28,7 @@ from ..proving.facts.machines import (
     step_mean,
 )
 from ..proving.facts.mean_trees import trees_agree
-from ..proving.facts.means import Mean, average, sample_is_a_mean
+from ..proving.facts.means import Mean, average, follows, sample_is_a_mean
 from ..proving.facts.orders import learns_a_sample, next_joins_the_prefix
 from ..proving.facts.subset_sums import sample_of_a_constant, sample_splits, subset_sums_agree
 from ..proving.facts.sums import on_elements, size_counts, sums_agree
@@ -39,7 +39,7 @@ from ..proving.loops import (
     tried_on,
 )
 from ..proving.tactics import Proof, Real, Set, lemma, unfolded
-from ..trusted.kernel import Theorem, generalise
+from ..trusted.kernel import Theorem, assume, generalise
 from ..trusted.notions import E, p, sampled, size
 from ..trusted.programs.reduction import WHOLE, result_sort
 from ..trusted.terms import NOTHING, REAL, SET, Like, Term, all_of, either, forall, some, term
@@ -113,8 +113,9 @@ def _tosses_in_advance(
 ) -> None:
     """Let F hold the elements whose coin would come up. Given F, the candidates and their weights
     are known in advance, so all that remains is Linear's run on the rest."""
-    selects = proof.assume(_always_selects(machine, later, h, L, M, keep))(rest, N, Q & N, *s)
-    proof.assume(all_of(rest <= E - L, (N | Q) & rest == NOTHING, keep >= 0, keep <= 1))
+    always = proof.assume(_always_selects(machine, later, h, L, M, keep))
+    selects = always(rest, N, Q & N, *s)
+    apart = proof.assume(all_of(rest <= E - L, (N | Q) & rest == NOTHING, keep >= 0, keep <= 1))
     accepted, pool, now = candidates(L, M), L | rest, (rest, N, Q & N, *s)
 
     def feed(N: Term, F: Term) -> tuple[Term, Term]:
@@ -154,15 +155,25 @@ def _tosses_in_advance(
             step.agrees(proof, answered, lambda *after: run(F, *after), same_weights)
 
         def by_induction(taken: Term, *state: Term) -> list[Theorem]:
-            return [without(v, N=N_then, Q=either(taken, Q + v, Q), **changed(s, state))]
+            Q_then = either(taken, Q + v, Q)
+            smaller = without(v, N=N_then, Q=Q_then, **changed(s, state))
+            in_order = smaller.goal.args[1].args[1].args[0]
+            output = either(kept & taken, (Q & N) + v, Q & N)
+            sets = follows(all_of(in_order, output == Q_then & N_then), apart, assume(rest.has(v)))
+            pools = follows(pool - v == L | (rest - v), apart, assume(rest.has(v)))
+            return [follows(proof.wanted, smaller, always, sets, pools, assume(rest.has(v)))]
 
         step, online = step_mean(machine, s, v, x), _offer(machine, later, M, now, v, kept)
         both = (lambda F: first_given(v, add(F))), (lambda F: step(lambda *after: run(F, *after)))
         with proof.given():
             proof.apply(subset_sums_agree(pool - v, keep, 1 - keep, *both), same_run)
             step.of_a_sample(proof, pool - v, keep, run)
-            runs = lambda *after: sampled(pool - v, keep, lambda F: run(F, *after))  # noqa: E731
-            step.agrees(proof, online.args[-1], runs, by_induction)
+            step.agrees(
+                proof,
+                online.args[-1],
+                lambda *after: sampled(pool - v, keep, lambda F: run(F, *after)),
+                by_induction,
+            )
             proof.have(online == sampled(pool - v, keep, both[0]))
         return proof.last_block
 

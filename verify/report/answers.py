@@ -10,7 +10,6 @@ from ..running.runner import Report
 from ..running.verdicts import ErratumVerdict, Verdict, is_numbered
 from ..trusted.reader.contracts import CONTRACTS, Contract
 from .replay import Replay
-from .strength import in_words
 from .wording import counted, listed, slips, standing
 
 
@@ -55,7 +54,6 @@ def is_it_right(suite: Suite, report: Report, asked: Replay) -> Answer:
         return Answer(question, "This run shows none of its statements.", "plain", remarks)
 
     theorems = [x for x in statements if x.kind == "Theorem"]
-    remarks += _on_partial_msp(list(filter(is_proved, theorems)), statements)
     if asked.instance or asked.implementation:
         headline = "Nothing fails on the cases that were run."
     elif len(statements) < total:
@@ -65,17 +63,6 @@ def is_it_right(suite: Suite, report: Report, asked: Replay) -> Answer:
     else:
         headline = "Nothing fails, but not every theorem is proved for every n."
     return Answer(question, headline, "good", remarks)
-
-
-def _on_partial_msp(theorems: Sequence[Verdict], statements: Sequence[Verdict]) -> list[str]:
-    """The printed theorems ask less of Linear than their proofs may."""
-    if not any("Partial-MSP" in premise for premise in premises(theorems)):
-        return []
-    bridge = next((in_words(x) for x in statements if x.id == "3.2"), "was not run")
-    return [
-        "The proofs take Linear as an algorithm for Partial-MSP. Proposition 3.2, which makes one "
-        f"of any Linear, {bridge}."
-    ]
 
 
 def what_is_wrong(suite: Suite, report: Report) -> Answer:

@@ -306,7 +306,7 @@ class _Equality(_Walk):
         goal = A == B
         if A is B:
             return follows(goal)
-        if any(x.op == "lambda" or x in self._leaves for x in subterms(goal)):
+        if self._needs_a_closer_look(A) or self._needs_a_closer_look(B):
             if A.op == "if":
                 sides = self.cases(A.args[0], path, lambda yes, p: self.down(A.args[2 - yes], B, p))
                 return follows(goal, *sides)
@@ -319,6 +319,14 @@ class _Equality(_Walk):
             if (position := self._continuation(A, B)) is not None:
                 return self._under(A, B, position, path)
         return self.on_path(goal, path, self._why, A, B)
+
+    def _needs_a_closer_look(self, t: Term) -> bool:
+        """The solver can settle tests, but it sees no random step, and asks no hint at a leaf."""
+        if t.op in ("if", "+", "-", "*", "/"):
+            return any(map(self._needs_a_closer_look, t.args[t.op == "if" :]))
+        if t.op == "apply" and t.args[0] in self._leaves:
+            return self._why is not _no_facts
+        return any(x.op == "lambda" for x in subterms(t))
 
     def _continuation(self, A: Term, B: Term) -> int | None:
         """For two calls of one function, the only argument that is a function and differs."""
