@@ -29,14 +29,14 @@ from verify.trusted.solvers import Z3, Cvc5
 from verify.trusted.terms import term
 
 LEMMAS = [
-    *("2.1", "2.2", "2.3", "2.4", "3.3", "4.1", "4.2", "4.3", "4.4", "4.5", "4.6", "4.8", "4.11"),
-    *("4.12", "4.15", "A.1", "A.2", "A.3", "A.4", "C.1", "C.2", "C.3", "C.4", "equivalence"),
+    *("2.1", "2.2", "2.3", "2.4", "4.1", "4.2", "4.3", "4.4", "4.5", "4.6", "4.8", "4.11"),
+    *("4.12", "4.15", "A.1", "A.2", "A.3", "A.4", "C.1", "C.2", "C.3", "C.4"),
     *("D.3", "D.4"),
 ]
 CLAIMS = paper().claims
 P = Fraction(2, 5)
 THREE = instances_of(Block(3, LABELLED, GALLERY))
-EXPLAINED = [*LEMMAS, "1.1", "output-independent"]
+EXPLAINED = [*LEMMAS, "3.3", "equivalence", "1.1", "output-independent"]
 PLAIN_WORDS = (
     "for all and or not if then else is independent dependent min Σ true false "
     "a distribution on the subsets of number from to non empty set indices each index "

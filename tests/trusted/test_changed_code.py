@@ -305,7 +305,7 @@ CHANGES = {
         "self._r -= 1",
         "self._r -= 1\n        self._pass_known_elements()",
         "3.2",
-        "once, and last",
+        "mixes_uniformly",
     ),
     "a thinning coin that keeps less": (
         "linear.singla:SinglaThinned._takes_a_free_place",

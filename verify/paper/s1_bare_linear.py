@@ -7,6 +7,9 @@ needed: a rule may keep its promise on E, and take nothing if it is told of fewe
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from typing import cast
+
 from ..arithmetic.rationals import Rational
 from ..language.any_linear import running_bare
 from ..language.case import Case
@@ -30,8 +33,10 @@ from .s1_6_random_optimum import (
 
 
 def _run_bare(check: Check, theorems: str) -> Check:
+    relations = cast(Callable[[Case, Rational], Relations], check)
+
     def with_a_bare_linear(case: Case, c: Rational = 1) -> Relations:
-        yield from check(running_bare(case), c)
+        yield from relations(running_bare(case), c)
 
     with_a_bare_linear.__doc__ = (
         f"Let Linear keep its promise on every subset of E, and not only on E. Then {theorems} "

@@ -6,6 +6,7 @@ F, that is Simulated.
 
 from __future__ import annotations
 
+from functools import partial
 from operator import ge
 from typing import Annotated, TypeAlias
 
@@ -82,7 +83,8 @@ def _linear_reads_only_A(
 
     start_mean(machine, size(E), E - A).agrees(
         proof,
-        *(run.args[-1] for run in runs),
+        runs[0].args[-1],
+        runs[1].args[-1],
         lambda *s: [offers_agree(machine, A, s, NOTHING, K, w, x)],
     )
 
@@ -120,37 +122,20 @@ def _over_the_loop(algorithm: Algorithm) -> Notion:
 
 
 def _name_the_runs(proof: Proof, online: Term, V: Term, keep: Term) -> None:
-    L, F, g = variable("L", SET), variable("F", SET), variable("g", SET_FUNCTION)
-    outcome = list(map(variable, "MNAw", WHOLE))
-    for form, body, meaning, *parameters in [
-        (
-            "𝔼_{{Online}}[h]",
-            online,
-            "the mean over a run of Online of any function h of L, M, N, the output and "
-            "Linear's last state",
-        ),
-        (
-            "run({M}, {N}, {A}, {w})",
-            V(*outcome),
-            "the mean of h, if Linear is offered A with the weights w in a uniformly random order",
-            *outcome,
-        ),
-        (
-            "run({L}, {F})",
-            V(*outcome_of(greedy_loop(), L, F)),
-            "the mean of h, if M is Greedy(L), N holds the elements of F ∖ L that Greedy "
-            "accepts on top of M, and Linear is offered E ∖ L with Online's weights",
-            L,
-            F,
-        ),
-        (
-            "𝔼_F[{g:F}]",
-            sampled(E, keep, g),
-            "the mean over the set F of the elements whose coin comes up",
-            g,
-        ),
-    ]:
-        proof.let(form, body, meaning, *parameters, is_defined_in_words=True)
+    L, F, M, N, A = (variable(letter, SET) for letter in "LFMNA")
+    g, w = variable("g", SET_FUNCTION), variable("w", WEIGHTS)
+    let = partial(proof.let, is_defined_in_words=True)
+    meaning = "the mean over a run of Online of any h(L, M, N, output, Linear's last state)"
+    let("𝔼_{{Online}}[h]", online, meaning)
+    meaning = "the mean of h, if Linear is offered A with the weights w in a uniformly random order"
+    let("run({M}, {N}, {A}, {w})", V(M, N, A, w), meaning, M, N, A, w)
+    meaning = (
+        "the mean of h, if M is Greedy(L), N holds the elements of F ∖ L that Greedy accepts on "
+        "top of M, and Linear is offered E ∖ L with Online's weights"
+    )
+    let("run({L}, {F})", V(*outcome_of(greedy_loop(), L, F)), meaning, L, F)
+    meaning = "the mean over the set F of the elements whose coin comes up"
+    let("𝔼_F[{g:F}]", sampled(E, keep, g), meaning, g)
 
 
 @for_any_machine

@@ -232,7 +232,7 @@ def wrapped_is_alone(proof: Proof, machine: Machine, L: Set, w: Weights, k: Endi
         return [_mixes_uniformly(machine, E, r, s, NOTHING, L, w, k)]
 
     start = start_mean(machine, size(E), NOTHING)
-    start.agrees(proof, *(x.args[-1] for x in both), from_the_first_state)
+    start.agrees(proof, both[0].args[-1], both[1].args[-1], from_the_first_state)
     proof.let("k", k, "any function of Linear's last state and of the output")
     proof.step(
         "By induction over the elements that Linear has not seen, each is equally likely to come "

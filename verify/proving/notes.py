@@ -24,6 +24,7 @@ LETTERS = {
     "passed": "the elements that Linear has been given",
     "w": "the weights that the reduction gives to the elements; w(S) is their sum over a set S",
     "rest": "the elements that the loop has not processed yet; the paper writes E′",
+    "s": "Linear's last state",
     "Q": "the set that Linear takes",
     "output": "the set that the reduction outputs, which is Q ∩ N",
 }

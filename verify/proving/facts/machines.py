@@ -64,7 +64,7 @@ def for_machine(machine: Machine, theorem: Theorem) -> Theorem:
     unknown = any_machine(machine.sorts)
     if machine is unknown:
         return theorem
-    laws = []
+    laws: list[Theorem] = []
     for part, real in zip(unknown[1:], machine[1:], strict=True):
         if gives_means(part) in theorem.hypotheses:
             theorem = discharge(gives_means(part), theorem)
@@ -278,7 +278,8 @@ def offers_reach_the_potential(
 
         step = Mean(proof.have(kept(u, rest, *s, Q).goal.args[1], by=[kept(u, rest, *s, Q)]))
         sides = _goes_on(machine, rest - u, K, w), lambda *after: Φ(rest - u, *after)
-        step.keeps_order(proof, *(_on_the_answer(Q, u, side) for side in sides), later)
+        g, h = (_on_the_answer(Q, u, side) for side in sides)
+        step.keeps_order(proof, g, h, later)
 
     proof.use(offered_unfolds(machine, rest, s, Q, K, w), rises, ends(*s, Q))
     with proof.given(some_left := rest != NOTHING):
@@ -350,8 +351,8 @@ def last_arrival_is_uniform(
             return [offered_unfolds(machine, A - u, state, S, K, w) for S in (Q + u, Q)]
 
         proof.have(A - u == NOTHING, by=[counted(u)])
-        sides = (_on_the_answer(Q, u, x) for x in (_goes_on(machine, A - u, K, w), K))
-        step_mean(machine, s, u, w(u)).agrees(proof, *sides, nothing_is_left)
+        g, h = (_on_the_answer(Q, u, x) for x in (_goes_on(machine, A - u, K, w), K))
+        step_mean(machine, s, u, w(u)).agrees(proof, g, h, nothing_is_left)
         return [offered_unfolds(machine, A - u, s, Q, _then_offer(machine, u, K, w), w)]
 
     def counted(u: Term) -> Theorem:

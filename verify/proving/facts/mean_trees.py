@@ -266,7 +266,7 @@ def loop_is_a_mean(
 
 def gives_means(function: Term) -> Term:
     """Whatever its other arguments are, it is a mean operator on its last one."""
-    *sorts, K, _ = function.sort
+    *sorts, K, _ = tuple(function.sort)
     return forall(sorts, lambda *x: is_mean_on(term(lambda g: function(*x, g), (K, REAL))))
 
 
@@ -290,7 +290,7 @@ def always_gives_means(function: Term) -> Theorem:
     """`gives_means(function)`, which is assumed if the function is a variable."""
     if function.op == "variable":
         return assume(gives_means(function))
-    *sorts, K, _ = function.sort
+    *sorts, K, _ = tuple(function.sort)
     args = variables_for(sorts, "a")
     return generalise(args, prove_mean(term(lambda g: function(*args, g), (K, REAL))).theorem)
 

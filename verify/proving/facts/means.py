@@ -241,7 +241,7 @@ def _mean_of_a_sum(
     means = total(S, lambda u: m(lambda *s: t(u, *s)))
     goal = proof.show(m(sum_on(S)) == means)
     proof.use(unfolded(means), proof.induct_on(S)(u))
-    summands = [(1, lambda *s: t(u, *s)), (1, sum_on(S - u))]
+    summands: list[Summand] = [(1, lambda *s: t(u, *s)), (1, sum_on(S - u))]
     for case, parts in ((S.has(u), summands), (~S.has(u), [])):
         with proof.given(case):
             mean.equals(proof, sum_on(S), *parts, why=[lambda *s: [unfolded(sum_on(S)(*s))]])

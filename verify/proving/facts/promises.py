@@ -68,7 +68,7 @@ class Promises(NamedTuple):
         ranges = {Promise.RARE: linears.RANGES[Promise.RARE], Promise.K_SETS: k >= 1}
         return all_of(α >= 1, *(ranges[x] for x in self.kept if x in ranges))
 
-    def hold(self, mean: Term, x: Input) -> Term:
+    def hold(self, mean: linears.Mean, x: Input) -> Term:
         return all_of(*(y for promise in self.kept for y in demands(promise, x, mean)))
 
     def choice(self, mean: Term, x: Input) -> Term:

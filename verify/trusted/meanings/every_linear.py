@@ -107,7 +107,7 @@ class LinearWords:
 
     def _is_at_least(self, x: Value, y: Value, /, *, says: str) -> Term:
         self._given(says)
-        return term(x, REAL) >= y
+        return term(x, REAL) >= term(y, REAL)
 
     def _resampled(self, case: View, rate: Value) -> View:
         reading = self._reading
