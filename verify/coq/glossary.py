@@ -14,10 +14,9 @@ from .definitions import Definition, definition_in, on_smaller_sets
 from .hypotheses import MATROID
 from .layout import Box, Piece, comment, laid_out
 from .names import Names, is_alias
-from .readable import Printer
-from .syntax import type_of
+from .readable import Printer, type_piece
 
-#: For the constants that a formula shows only by common notation, or only in special cases.
+#: For the constants that a formula shows only by common notation, or only within others.
 _MEANINGS = {
     "total": "the sum of w(u) over u ∈ S",
     "union": "the union of family(u) over u ∈ S",
@@ -28,6 +27,15 @@ _MEANINGS = {
     "greatest": "the greatest g(A) over ∅ and the allowed A ⊆ S",
     "below": "the sum g(0) + … + g(|S| − 1)",
     "least_part": "a subset of S with ⌈x⌉ elements, if 0 ≤ x ≤ |S|",
+    "offered": "Linear is offered the elements of rest in a uniformly random order, with the "
+    "weights w. Q is the set that it has taken",
+    "mixing": "before the next of r arrivals, Algorithm 10 offers Linear a random number of the "
+    "waiting elements of the sample, with the weight 0",
+    "Online, learning": "the first phase of the reduction: random arrivals join the sample L until "
+    "it has X elements. Then Greedy picks M from L, and Linear starts",
+    "Online, selecting": "the second phase of the reduction: an arrival that Greedy would add to M "
+    "may join N, and is then offered to Linear with its gain. Any other has the weight 0",
+    "greedy_basis": "the basis that grows by each element of rest that fits, the heaviest first",
 }
 _S, _x, _y = variable("S", SET), variable("x", REAL), variable("y", REAL)
 _OWN_NOTIONS = [
@@ -105,9 +113,7 @@ class Glossary:
 
 
 def definition(words: str, head: Sequence[Piece], sort: Sort, body: Piece) -> str:
-    *arguments, result = map(type_of, [sort] if isinstance(sort, str) else sort)
-    type_ = Box([*(f"{x} ->" for x in arguments), result], 0, ": ", " :=", fills=True)
-    start = Box(["Definition", *head, type_], 4, fills=True)
+    start = Box(["Definition", *head, type_piece(sort, ": ", " :=")], 4, fills=True)
     text = laid_out(Box([start, body], 2, after="."))
     return f"{comment(words)}\n{text}" if words else text
 
@@ -118,14 +124,14 @@ def _restates(notion: Notion, body: Term) -> bool:
 
 
 def _meaning_of(constant: Term) -> str:
-    if name_of(constant) in _MEANINGS:
-        return _MEANINGS[name_of(constant)]
+    if (name := name_of(constant).removeprefix("Monotone-")) in _MEANINGS:
+        return _MEANINGS[name]
     uses = [x for x in NOTIONS if x.meaning and any(y is constant for y in x.body.args[:1])]
     if not uses:
         return f"{name_of(constant)}, as read from the Python"
     widest = max(uses, key=lambda x: len(x.parameters))
     is_general = all(x.op == "variable" for x in widest.body.args[1:])
-    return widest.meaning if is_general else f"from any state, {widest.meaning}"
+    return widest.meaning if is_general else f"in its general form: {widest.meaning}"
 
 
 def _abbreviations(defined: Definition) -> list[tuple[str, list[Term], Term]]:

@@ -22,7 +22,7 @@ from .derivations import Derivations
 from .glossary import Glossary
 from .layout import Box, Piece, comment, laid_out
 from .library import Library
-from .readable import Printer, readable_type
+from .readable import Printer
 from .scope import Scope
 from .solver.resolution import NoProofError
 from .syntax import binder, call, parts_first, type_of, variables_in
@@ -285,7 +285,7 @@ def _outcomes(sort: Sort) -> list[str]:
 def _tupled(sort: Sort, h: str) -> str:
     """The end that gives its arguments to h as one tuple."""
     names = _outcomes(sort)
-    typed = " ".join(f"({x} : {readable_type(y)})" for x, y in zip(names, sort, strict=False))
+    typed = " ".join(f"({x} : {type_of(y)})" for x, y in zip(names, sort, strict=False))
     return f"(fun {typed} => {h} ({', '.join(names)}))"
 
 

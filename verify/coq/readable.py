@@ -51,7 +51,7 @@ class Printer:
         local = dict(self.local)
         for x, wish in zip(variables, chain(wishes, repeat("")), strict=False):
             letters = [identifier(wish)] if wish else _LETTERS.get(x.sort, "hk")
-            marks = chain(["", "'"], map(str, count(2)))
+            marks = chain(["", "'"], (f"'{i}" if wish[-1:].isdigit() else str(i) for i in count(2)))
             options = (letter + mark for mark in marks for letter in letters)
             taken = self.names.taken - {self.names.given(y) for y in (x, *unused)}
             taken.update(local.values())
@@ -71,8 +71,8 @@ class Printer:
         named = self.binding([name], [wish])
         inner = named.binding(parameters, [name_of(x) for x in parameters])
         names: list[Piece] = [inner.local[x] for x in (name, *parameters)]
-        type_ = f" : {readable_type(body.sort)}" * (body.op == "lambda")
-        head = Box(names, before="let ", after=f"{type_} :=")
+        names += [type_piece(body.sort, ": ")] * (body.op == "lambda")
+        head = Box(names, 2, "let ", " :=", fills=True)
         notion = Notion("", "", "", tuple(parameters), body, 0)
         after = replace(self.naming(body, named.local[name]), notions=[notion, *self.notions])
         return Box([head, inner.piece(body)], 2, after=" in"), after
@@ -101,7 +101,7 @@ class Printer:
 
     def typed(self, variables: Sequence[Term]) -> list[Piece]:
         return [
-            f"({' '.join(self.local[x] for x in some)} : {readable_type(sort)})"
+            type_piece(sort, f"({' '.join(self.local[x] for x in some)} : ", ")")
             for sort, some in groupby(variables, lambda x: x.sort)
         ]
 
@@ -192,7 +192,7 @@ class Printer:
 
     def _binder(self, word: str, function: Term, letters: Sequence[str] = ()) -> Piece:
         variables, body = _opened(function)
-        inner = self.binding(variables, letters)
+        inner = self.binding(variables, letters if any(letters) else _letters_for(function.sort))
         if word == "fun":
             head = Box([inner.local[x] for x in variables], before="fun ", after=" =>")
         else:
@@ -207,8 +207,14 @@ def _opened(function: Term) -> tuple[list[Term], Term]:
     return variables, function(*variables)
 
 
-def readable_type(sort: Sort) -> str:
-    return type_of(sort) if isinstance(sort, str) else type_of(sort)[1:-1]
+def type_piece(sort: Sort, before: str = "", after: str = "") -> Piece:
+    if isinstance(sort, str):
+        return before + type_of(sort) + after
+    *arguments, result = sort
+    pieces = [
+        type_piece(x, *(("", " ->") if isinstance(x, str) else ("(", ") ->"))) for x in arguments
+    ]
+    return Box([*pieces, type_piece(result)], 0, before, after, fills=True)
 
 
 def _letters_in(notion: Notion, parameter: Term) -> list[str]:
@@ -218,11 +224,28 @@ def _letters_in(notion: Notion, parameter: Term) -> list[str]:
     return next((spec.split(",") for spec in specs if spec and spec != "@"), [])
 
 
+def _letters_for(sort: Sort) -> list[str]:
+    """For the arguments of Linear's start, of its step, and of what follows its answer."""
+    match sort:
+        case ("Real", "Set", (*_, "Real"), "Real"):
+            return ["n", "L", "K"]
+        case (*_, "Element", "Real", ("Bool", *state), "Real"):
+            return [*_state(tuple(state)), "u", "x", "K"]
+        case ("Bool", *state) if state[-1] == REAL:
+            return ["taken", *_state(tuple(state))]
+    return []
+
+
+def _state(sort: Sort) -> list[str]:
+    return [f"s{i}" for i in range(len(sort) - 1)]
+
+
 @cache
 def _letters_of(head: Term) -> list[list[str]]:
     """For each parameter of a constant, the variables to which its definition applies it."""
     if head not in EQUATIONS:
-        return []
+        is_start = _letters_for(head.sort)[:1] == ["n"]
+        return [[], [], _state(head.sort[2])] if is_start else []
     definition = definition_in(EQUATIONS[head])
     applied = {t.args[0]: t.args[1:] for t in parts_first([definition.value]) if t.op == "apply"}
     return [

@@ -12,9 +12,9 @@ from ..trusted.notions import E, f, independent, is_law, p, priority, rank
 from ..trusted.terms import BOOL, Term, all_of
 from .glossary import Glossary, definition
 from .hypotheses import PREMISES, formula_of
-from .layout import Box, Piece, comment, template
+from .layout import Box, Piece, comment, laid_out, template
 from .names import Names
-from .readable import readable_type
+from .readable import type_piece
 from .syntax import variables_in
 
 #: Meaning.v counts on this order.
@@ -58,7 +58,8 @@ class Statements:
 
     def _declaration(self, x: Term) -> str:
         words = MEANINGS.get(x, f"any {name_of(x)}")
-        return f"{comment(words)}\nVariable {self._names.of(x)} : {readable_type(x.sort)}."
+        declaration = type_piece(x.sort, f"Variable {self._names.of(x)} : ", ".")
+        return f"{comment(words)}\n{laid_out(declaration)}"
 
     def _name_of_part(self, stated: Stated, index: int) -> str:
         stem = self._names.of_claim(stated.claim.id).replace("claim", "statement", 1)
