@@ -25,6 +25,12 @@ def verdict_of(function, **options):
 def test_a_true_conjecture_meets_all_three_engines():
     verdict = verdict_of(lambda case: at_least(case.opt, case.f(case.greedy())))
     assert verdict.status == "holds"
+    assert [x["kind"] for x in verdict.evidence] == ["sampled", "exhaustive", "every-n"]
+
+
+def test_one_without_a_proof_for_every_n_is_proved_up_to_a_size():
+    verdict = verdict_of(lambda case: at_least(case.opt, case.f(case.greedy()) / (1 + case.n // 2)))
+    assert (verdict.status, verdict.no_proof["file"]) == ("holds", __file__)
     assert [x["kind"] for x in verdict.evidence] == ["sampled", "exhaustive", "all-functions"]
 
 

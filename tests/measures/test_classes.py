@@ -57,16 +57,13 @@ def test_worst_finds_the_bad_samples_from_counts_alone(smsp, monkeypatch):
 
 @pytest.fixture
 def searched(smsp, monkeypatch):
-    """The verdict at the level `full`, without the other engines and without shrinking."""
-    planned = runner._all_tasks
-    monkeypatch.setattr(
-        runner, "_all_tasks", lambda *x, **y: [t for t in planned(*x, **y) if t.by_counts]
-    )
+    """The verdict at the default level, without the other engines and without shrinking."""
+    monkeypatch.setattr(runner, "_all_tasks", lambda *x, **y: [])
     monkeypatch.setattr("verify.running.tasks.shrink", lambda instance, fails: instance)
 
     def verdict(top, bottom):
         Path("share.py").write_text(CONJECTURE.format(top, bottom))
-        options = "--claims", "share.py", "--level", "full", "--jobs", 1, "--json"
+        options = "--claims", "share.py", "--jobs", 1, "--json"
         result = smsp("check", "share", *options)
         (claim,) = result.json["claims"]
         assert (result.code, claim["status"]) == (1, "refuted")
@@ -98,8 +95,9 @@ def test_a_counterexample_may_be_too_large_for_a_table(smsp, searched):
         ("case.mean(lambda o: 4 * o.f(o.M))", False, "holds"),
         ("case.mean(lambda o: 3 * o.f(o.M))", False, "refuted"),
         ("case.mean(lambda o: 4 * o.f(o.M))", True, "not-applicable"),
-        ("case.mean(lambda o: 4 * max(o.f(o.M), 0))", False, "unknown"),
-        ("case.mean(lambda o: 4 * o.f(o.M) * o.f(o.M))", False, "unknown"),
+        ("case.mean(lambda o: 4 * max(o.f(o.M), 0))", False, "holds"),
+        ("case.mean(lambda o: 3 * max(o.f(o.M), 0))", False, "refuted"),
+        ("case.mean(lambda o: 4 * o.f(o.M - {1}))", False, "unknown"),
         ("sum(map(case.f, case.subsets))", False, "unknown"),
     ],
 )
@@ -141,8 +139,8 @@ def test_the_search_follows_the_factors_of_the_check():
 
 
 def test_a_check_that_counts_cannot_answer_is_left_alone():
-    def of_a_size(case):
-        return at_least(case.mean(lambda o: len(o.M)), case.opt)
+    def of_the_output(case):
+        return at_least(case.mean_output(lambda o, Q: len(Q)), case.opt)
 
-    finding = refute.refute("mine", part(of_a_size), "full", 0, REFERENCE, 60)
+    finding = refute.refute("mine", part(of_the_output), "full", 0, REFERENCE, 60)
     assert (finding.status, finding.cases) == ("holds", 0)

@@ -7,16 +7,21 @@ import pytest
 from support import claims_file
 
 from verify import InputError, Instance, Twin, assume, at_least, at_most, check, conjecture, equal
-from verify.proving.auto import search
+from verify.proving.auto import facts, search
 from verify.proving.saved.confirming import confirm
-from verify.proving.saved.replay import Remembering
 from verify.proving.saved.writing import derivation_of
+from verify.proving.story import rests_on
+from verify.running.runner import run_claims
+from verify.running.scheduler import Scheduler
+from verify.running.tasks import Job
 from verify.trusted.door import Open, Proved
+from verify.trusted.kernel import UnprovedError
 from verify.trusted.reader import runs
 from verify.trusted.solvers import Z3, Cvc5
+from verify.user_code import REFERENCE
 from verify.user_files.sources import with_own
 
-SECOND = Remembering(Cvc5())
+SECOND = Cvc5()
 PAIR = Instance.of("ab", len, lambda S: len(S) <= 1)
 NINE = Instance.of(range(9), len, lambda S: len(S) <= 1)
 
@@ -27,6 +32,12 @@ def attempt(function, *others, **keywords):
     if isinstance(result, Proved):
         assert confirm(derivation_of(claim, result.theorems), claim, SECOND)[0] == result.statement
     return result
+
+
+def proof_verdict(function):
+    suite = with_own([conjecture("mine")(function)])
+    job = Job(lambda: (suite, REFERENCE), "quick", 300)
+    return run_claims(job, ["mine"], Scheduler(), instance=PAIR, always_prove=True).claims[0]
 
 
 def f_of_M(case):
@@ -70,8 +81,6 @@ def test_what_follows_is_proved_and_confirmed_and_its_twin_is_not(function, keyw
     assert isinstance(attempt(function, **keywords), Proved)
     claim = with_own([conjecture("mine", **keywords)(function)]).claims["mine"]
     assert isinstance(claim.every_n(claim, Twin("more", c=Fraction(11, 10))), Open)
-    if "uses" in keywords:
-        assert isinstance(attempt(function, **keywords | {"uses": []}), Open)
 
 
 def test_or_gives_its_number_and_not_a_truth_value():
@@ -85,7 +94,7 @@ def test_a_lemma_on_monotone_functions_serves_no_other():
 
 def test_a_conjecture_may_use_another_but_only_if_that_is_proved():
     proved = conjecture("used", uses=["2.1"])(above_f_w)
-    assert isinstance(attempt(above_f_w, proved, uses=["used"]), Proved)
+    assert rests_on("mine", attempt(above_f_w, proved, uses=["used"]).theorems) == ["used"]
     assert isinstance(attempt(a_third, conjecture("used")(a_third), uses=["used"]), Open)
 
 
@@ -119,7 +128,6 @@ def test_a_potential_gives_a_proof():
 
     assert isinstance(attempt(rarely_in_M, potential=one_try), Proved)
     assert isinstance(attempt(share_of_N, potential=share), Proved)
-    assert isinstance(attempt(share_of_N), Open)
 
 
 def test_a_potential_that_fails_gives_the_step_and_a_model():
@@ -127,7 +135,7 @@ def test_a_potential_that_fails_gives_the_step_and_a_model():
         lambda case: at_most(case.mean(lambda o: len(o.M)), case.n / 3),
         potential=lambda case, now: len(now.M) + len(now.rest) / 3,
     ).reason
-    assert "may rise in simulated_step, if independent(M + u) and" in reason
+    assert "may rise in simulated_step, if M + u is independent and" in reason
     assert "the expected change = 1/6" in reason
 
 
@@ -159,12 +167,41 @@ def test_a_potential_that_does_not_serve_gets_a_reason(potential, words):
     assert words in attempt(a_third, potential=potential).reason
 
 
-def test_without_a_proof_the_verdict_stays_and_only_a_potential_brings_a_message():
-    verdicts = check(
-        conjecture("plain")(a_third), conjecture("mine", potential=lambda case, now: 0)(a_third)
-    )
-    assert [(x.status, x.reach) for x in verdicts] == [("holds", "finite")] * 2
-    assert ["no proof for every n" in (x.message or "") for x in verdicts] == [False, True]
+def at_most_all(case):
+    return at_most(case.mean(lambda o: len(o.M) * len(o.N)), case.n**2)
+
+
+def with_a_floor(case):
+    half = case.n // 2
+    return at_most(half, case.n)
+
+
+@pytest.mark.parametrize(
+    ("function", "line", "words"),
+    [
+        (at_most_all, 0, ["𝔼[|M|·|N|]", "does not follow", "give a `potential`"]),
+        (with_a_floor, 1, ["`case.n // 2`", "keep to the forms"]),
+    ],
+)
+def test_without_a_proof_the_verdict_stays_and_says_why(function, line, words):
+    verdict = proof_verdict(function)
+    assert (verdict.status, verdict.reach) == ("holds", "finite")
+    assert verdict.no_proof["file"] == __file__
+    assert verdict.no_proof["line"] == function.__code__.co_firstlineno + line
+    assert all(x in verdict.no_proof["reason"] for x in words)
+
+
+def test_a_search_ends_when_its_budget_is_spent(monkeypatch):
+    monkeypatch.setattr(facts, "BUDGET", 1)
+    assert "budget of solver steps" in attempt(share_of_N).reason
+
+
+def test_a_divisor_may_be_shown_not_to_be_0_by_a_claim():
+    def quotient(case):
+        assume(case.opt > 0)
+        return at_most(case.opt / f_of_M(case), 8)
+
+    assert isinstance(attempt(quotient, uses=["4.4"]), Proved)
 
 
 def test_a_potential_must_be_a_function():
@@ -172,21 +209,22 @@ def test_a_potential_must_be_a_function():
         conjecture("mine", potential="w(N)")
 
 
-@pytest.mark.parametrize("fault", [RuntimeError, search.UnprovedError])
+@pytest.mark.parametrize("fault", [RuntimeError, UnprovedError])
 def test_a_search_that_breaks_costs_no_verdict(monkeypatch, fault):
     def broken(*_):
         raise fault
 
-    monkeypatch.setattr(search, "decide", broken)
-    (verdict,) = check(conjecture("mine")(lambda case: at_least(case.opt, 0)), instance=PAIR)
+    monkeypatch.setattr(search, "Scene", broken)
+    verdict = proof_verdict(lambda case: at_least(case.opt, 0))
     assert (verdict.status, verdict.reach, verdict.message) == ("holds", "finite", None)
+    assert verdict.no_proof
 
 
 def test_a_proved_conjecture_holds_on_an_instance_that_is_too_large_to_run():
     (verdict,) = check(conjecture("mine")(linear), instance=NINE)
     assert (verdict.status, verdict.reach) == ("holds", "every-n")
     with pytest.raises(InputError, match="at most"):
-        check(conjecture("mine")(share_of_N), instance=NINE)
+        check(conjecture("mine")(at_most_all), instance=NINE)
 
 
 def test_a_check_that_breaks_when_it_runs_shows_and_saves_no_proof(smsp):
@@ -246,7 +284,7 @@ def test_what_is_false_or_has_no_value_gets_no_proof(name):
     assert isinstance(attempt(FALSE[name]), Open)
 
 
-def many_paths(case, k=40):
+def many_paths(case, k=10):
     return (1 if case.opt > k else 0) + many_paths(case, k - 1) if k > 0 else 0
 
 

@@ -253,17 +253,20 @@ def audit(
 
 @app.command()
 def worst(
-    id: Annotated[str, Argument(metavar="ID", help="4.2, 4.3, 4.4, 4.6, 4.8, A.1, A.3 or A.4.")],
+    id: Annotated[
+        str, Argument(metavar="ID", help="4.2, 4.3, 4.4, 4.6, 4.8, A.1, A.3, A.4 or your own.")
+    ],
     max_n: Annotated[int, Option(metavar="N", help="Exact up to 4, and a search up to 64.")] = 3,
     p: P = None,
     seed: Seed = 0,
     save: Annotated[Path | None, Option(metavar="FILE", help="Save the instance.")] = None,
+    claims: Annotated[list[Path] | None, Option(metavar="FILE.py", help="Your own claims.")] = None,
     as_json: AsJson = False,
 ) -> None:
     """The best constant with which a claim holds, and an instance that shows it."""
     from .worst import worst
 
-    raise Exit(worst(id, max_n, p, seed, save, as_json))
+    raise Exit(worst(id, max_n, p, seed, save, as_json, claims or []))
 
 
 @app.command()

@@ -2,18 +2,21 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from fractions import Fraction
 from pathlib import Path
 
-from ..claim_names import without_kind
+from ..claim_names import named, without_kind
 from ..errors import InputError
 from ..evidence.findings import number
 from ..files import Json, check_writable
 from ..instances.file import instance_document, write_instance
-from ..measures.constants.search import Constant, constants
+from ..measures.constants.conjectures import Conjecture
+from ..measures.constants.search import Constant, Lemma
 from ..paper.suite import measures
 from ..report.terminal import progress_bar, say, say_json, say_table
 from ..report.wording import instance_lines, number_text
+from ..user_files.sources import claims_in
 from .inputs import read_p
 
 
@@ -27,43 +30,56 @@ def _summary(constant: Constant) -> Json:
 
 
 def worst(
-    name: str, max_n: int, p_text: str | None, seed: int, save: Path | None, as_json: bool
+    name: str,
+    max_n: int,
+    p_text: str | None,
+    seed: int,
+    save: Path | None,
+    as_json: bool,
+    claims: Sequence[Path] = (),
 ) -> int:
-    id, p = without_kind(name).upper(), read_p(p_text)
-    if id not in measures():
-        raise InputError(
-            f"no constant is known for the claim id {name!r}; use {', '.join(measures())}"
-        )
-    measure = measures()[id]
-    if measure.needs_p and p is None:
+    own = {claim.id: claim for claim in claims_in(claims)}
+    id, given = named(name, own) or without_kind(name).upper(), read_p(p_text)
+    p = given or Fraction(1, 2)
+    subject: Conjecture | Lemma
+    if id in own:
+        subject = Conjecture(own[id], p)
+    elif id in measures():
+        subject = Lemma(measures()[id], p)
+    else:
+        known = ", ".join([*own, *measures()]) + ", or a conjecture with --claims" * (not own)
+        raise InputError(f"no constant is known for the claim id {name!r}; use {known}")
+    if subject.needs_p and given is None:
         raise InputError(f"the constant of {id} depends on p; add --p, as in --p 1/3")
     if save:
         check_writable(save)
-    p = p or Fraction(1, 2)
     with progress_bar("searching") as progress:
-        found = constants(measure, p, max_n, seed, progress)
-    best, printed = found[-1], measure.printed(p)
+        found = subject.constants(max_n, seed, progress)
+    best, printed = found[-1], subject.printed
     document = {
         "id": id,
-        "inequality": measure.inequality,
-        "p": number(p) if measure.needs_p else None,
-        "monotone": measure.monotone,
+        "inequality": subject.inequality,
+        "p": number(p) if subject.needs_p else None,
+        "monotone": subject.monotone,
         "printed": number(printed),
         **_summary(best),
         "instance": instance_document(best.instance),
-        "instance_constant": number(measure.on(best.instance, p) or 0),
+        "instance_constant": number(subject.on(best.instance) or 0),
         "by_n": list(map(_summary, found)),
     }
-    (say_json if as_json else _print)(document)
+    if as_json:
+        say_json(document)
+    else:
+        _print(document, "as it stands, it" if id in own else "the paper")
     if save:
         write_instance(best.instance, save)
     return int(best.value < printed)
 
 
-def _print(document: Json) -> None:
+def _print(document: Json, source: str) -> None:
     at_p = f", at p = {document['p']['exact']}" if document["p"] else ""
     say(f"{document['id']}: {document['inequality']}{at_p}", style="bold")
-    say(f"the paper has c = {number_text(document['printed'])}", "")
+    say(f"{source} has c = {number_text(document['printed'])}", "")
     rows = [
         (
             x["max_n"],

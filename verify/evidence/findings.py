@@ -26,6 +26,14 @@ class ProvedStatement(TypedDict):
     trusts: list[str]
 
 
+class NoProof(TypedDict):
+    """Why a claim that holds has no proof for every n, and what to try; and where, if known."""
+
+    reason: str
+    file: str | None
+    line: int | None
+
+
 class Symbol(TypedDict):
     symbol: str
     meaning: str
@@ -73,6 +81,7 @@ class Finding:
     certificate: Json | None = None
     trusts: str | None = None
     proved: ProvedStatement | None = None
+    no_proof: NoProof | None = None
     #: The claims on which a proof for every n rests, and its story if that was asked for.
     rests_on: list[str] = field(default_factory=list)
     story: Story | None = None

@@ -100,6 +100,14 @@ class Case:
     def f(self, S: Iterable[int]) -> Value:
         return self._model.f(frozenset(S))
 
+    def rank(self, S: Iterable[int]) -> int:
+        """The size of a largest independent subset of S."""
+        return self._model.rank(frozenset(S))
+
+    def span(self, S: Iterable[int]) -> Subset:
+        """The elements that do not raise the rank of S, its own among them."""
+        return self._model.span(frozenset(S))
+
     def greedy(self, S: Iterable[int] | None = None) -> Subset:
         """Greedy's solution on S, or on all elements."""
         return frozenset(self._model.greedy_order(self.E if S is None else frozenset(S)))

@@ -142,6 +142,16 @@ class Model:
     def opt(self) -> Value:
         return self.greatest("opt", map(self.f, self.independent_sets))
 
+    def rank(self, S: Subset) -> int:
+        basis = EMPTY
+        for u in sorted(S):
+            basis = basis | {u} if self.independent(basis | {u}) else basis
+        return len(basis)
+
+    def span(self, S: Subset) -> Subset:
+        rank = self.rank(S)
+        return frozenset(u for u in self.E if self.rank(S | {u}) == rank)
+
     def greatest(self, name: str, values: Iterable[Value]) -> Value:
         """The maximum. A symbolic model makes it a variable of this name."""
         return max(values)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from typing import TypeAlias
 
@@ -26,17 +27,25 @@ class NoProofError(Exception):
         self.file, self.line = file, line
 
 
-def attempt(claim: Claim, argument: Argument, twin: Twin | None = None) -> Proved | Open:
-    """A proof of the claim or of its false twin, or else the first goal that stays open."""
+def attempt(
+    claim: Claim, argument: Argument, twin: Twin | None = None, *, proves_obligations: bool = False
+) -> Proved | Open:
+    """A proof of the claim or of its false twin, or else the first goal that stays open.
+
+    With `proves_obligations`, the argument also gets those that the plain facts leave open.
+    """
 
     def prove(goal: Goal) -> Theorem:
         if (obligation := goal.obligation) is None:
             return argument(Proof(claim.id), goal.formula, goal.monotone)
-        try:
+        with suppress(OpenObligationError):
             return prove_obligation(goal.formula)
-        except OpenObligationError:
-            reason = f"it is not shown that {obligation.says}"
-            raise NoProofError(reason, obligation.file, obligation.line) from None
+        reason = f"it is not shown that {obligation.says}"
+        if proves_obligations:
+            with suppress(NoProofError):
+                return argument(Proof(claim.id), goal.formula, goal.monotone)
+            reason += "; `assume` that, or name a claim that shows it in `uses`"
+        raise NoProofError(reason, obligation.file, obligation.line)
 
     try:
         return decide(_twinned(claim, twin) if twin else claim, prove)

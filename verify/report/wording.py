@@ -14,10 +14,11 @@ from ..instances.families import modular
 from .counts import count_lines
 
 if TYPE_CHECKING:
+    from ..evidence.findings import NoProof
     from ..files import Json
     from ..language.claim import Erratum, Weight
     from ..running.runner import Report
-    from ..running.verdicts import ErratumVerdict, Evidence, NoProof, TwinResult, Verdict
+    from ..running.verdicts import ErratumVerdict, Evidence, TwinResult, Verdict
 
 _WEIGHTS: dict[Weight, tuple[str, str]] = {
     "substantive": ("flawed argument", "flawed arguments"),

@@ -126,7 +126,7 @@ class Judge:
                 verdict.reach, verdict.assumes, verdict.message = "every-n", [], None
                 verdict.rests_on = [id for id in self._suite.claims if id in finding.rests_on]
             elif finding.status == "holds":
-                verdict.message = finding.message or verdict.message
+                verdict.no_proof = finding.no_proof
 
     def _add_proof(self, verdict: Verdict, claim: Claim) -> None:
         if (proof := claim.proof) is None:

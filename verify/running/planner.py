@@ -67,8 +67,11 @@ def sample_tasks(
         is_spared = claim.id in proved and claim.parts[0].sizes.is_shortened_by_a_proof(level)
         if claim.parts and not is_spared and effort(claim, level):
             yield Task("sample", ((claim.id, 0),), is_search=True)
-        if claim.is_conjecture and level != "quick":
-            yield Task("sample", ((claim.id, 0),), by_counts=True)
+
+
+def attack_tasks(claims: Iterable[Claim]) -> list[Task]:
+    """On larger instances than a sweep can take."""
+    return [Task("sample", ((x.id, 0),), by_counts=True) for x in claims if x.is_conjecture]
 
 
 def watch_tasks(claims: Sequence[Claim], *instances: Instance) -> list[Task]:

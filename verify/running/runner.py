@@ -121,8 +121,13 @@ def run_claims(
                 tasks[i] = task._replace(
                     with_derivations=with_derivations, with_stories=with_stories
                 )
-        results = scheduler.run(job, tasks)
-        return results if instance else _sweep_where_proofs_failed(job, claims, scheduler, results)
+        if instance:
+            return scheduler.run(job, tasks)
+        # Certificates are wanted of every engine, whether or not the verdict needs it.
+        later = [x for x in tasks if not with_derivations and _can_wait(job, suite, x)]
+        results = scheduler.run(job, [x for x in tasks if x not in later])
+        results = _sweep_where_proofs_failed(job, claims, scheduler, results)
+        return results + _attack_what_is_open(job, claims, later, scheduler, results)
 
     results = run(ids, errata)
     # What a proof rests on is known only once it has been made.
@@ -258,6 +263,25 @@ def _sweep_where_proofs_failed(
     again = (planner.relying_on_proofs(claims, job.level) & unproved) - refuted
     kept = [(task, x) for task, x in results if task.kind not in ON_INSTANCES or x.id not in again]
     return kept + scheduler.run(job, _shards(job, [x for x in claims if x.id in again]))
+
+
+def _can_wait(job: Job, suite: Suite, task: Task) -> bool:
+    """Whether it is a costly look at a conjecture, which a proof for every n would make idle."""
+    is_costly = task.kind == "proof" or task.is_search
+    return job.level == "quick" and is_costly and suite.claims[task.targets[0][0]].is_conjecture
+
+
+def _attack_what_is_open(
+    job: Job, claims: Sequence[Claim], later: Sequence[Task], scheduler: Scheduler, results: Results
+) -> Results:
+    """The level quick spares a conjecture that is proved, and whose premise some case has met."""
+    swept = [x for task, x in results if task.kind in ON_INSTANCES]
+    proved = {x.id for _, x in results if x.proved and job.level == "quick"}
+    spared = proved & {x.id for x in swept if x.cases}
+    failed = {x.id for x in swept if x.status != "holds"}
+    tasks = [*later, *planner.attack_tasks(x for x in claims if x.id not in failed)]
+    tasks = [x for x in tasks if x.targets[0][0] not in spared]
+    return scheduler.run(job, tasks) if tasks and not scheduler.cut_short else []
 
 
 def _shrink_tasks(results: Results) -> list[Task]:

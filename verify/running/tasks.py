@@ -8,7 +8,7 @@ from collections.abc import Callable
 from contextlib import redirect_stdout
 from dataclasses import dataclass
 from functools import partial
-from itertools import chain
+from itertools import chain, count
 from typing import Literal, NamedTuple, TypeAlias
 
 from ..arithmetic.deadline import CallersAlarmError, UndecidedError
@@ -44,6 +44,8 @@ Kind: TypeAlias = Literal[
 Target: TypeAlias = tuple[str, int]
 # The solvers are not thread-safe, and a Dask worker may have several threads.
 _one_at_a_time = threading.RLock()
+# A mean on so many elements is slow, so shrinking tries only a few such instances.
+_LARGE_N, _MOST_LARGE_ONES = 7, 16
 
 
 class Task(NamedTuple):
@@ -54,7 +56,7 @@ class Task(NamedTuple):
     instances: tuple[Instance, ...] = ()
     #: Whether it is a sample whose instances Hypothesis has yet to find.
     is_search: bool = False
-    #: Whether it is a sample that the search among functions of counts has yet to find.
+    #: Whether it is the attack with the hard families, and with the search among counts.
     by_counts: bool = False
     #: A user's instance that is too large to be listed.
     counted: Counted | None = None
@@ -91,8 +93,8 @@ def _findings(job: Job, task: Task, suite: Suite, code: Implementation) -> list[
         from ..evidence.sampled.search import search
 
         ((id, index),) = task.targets
-        part, count = suite.claims[id].parts[index], effort(suite.claims[id], job.level)
-        return [search((id, index), part, job.level, count, job.seed, code, job.seconds)]
+        part, draws = suite.claims[id].parts[index], effort(suite.claims[id], job.level)
+        return [search((id, index), part, job.level, draws, job.seed, code, job.seconds)]
     if task.by_counts:
         from ..measures.classes.refute import refute
 
@@ -105,8 +107,8 @@ def _findings(job: Job, task: Task, suite: Suite, code: Implementation) -> list[
     findings = [Finding(*target) for target in task.targets]
     for finding in findings:
         guarded(finding, job.seconds, partial(_single, job, task, finding))
-        if task.kind == "every-n" and (claim := suite.claims[finding.id]).is_conjecture:
-            _excuse(claim, finding)
+        if task.kind == "every-n" and suite.claims[finding.id].is_conjecture:
+            _excuse(finding)
     return findings
 
 
@@ -164,12 +166,15 @@ def _prove_for_every_n(claim: Claim, finding: Finding, level: Level, task: Task)
         }
     elif isinstance(result, Open):
         finding.status, finding.message = "unknown", f"no proof for every n: {result.reason}"
+        finding.no_proof = {"reason": result.reason, "file": result.file, "line": result.line}
 
 
-def _excuse(claim: Claim, finding: Finding) -> None:
+def _excuse(finding: Finding) -> None:
     """The paper's claims must not lose their proofs, but a conjecture need not have one."""
-    asked = finding.status != "holds" and claim.potential
-    finding.status, finding.message = "holds", finding.message if asked else None
+    if finding.status != "holds" and not finding.no_proof:
+        reason = f"the search for a proof broke off ({finding.message})"
+        finding.no_proof = {"reason": reason, "file": None, "line": None}
+    finding.status, finding.message = "holds", None
 
 
 def _record(facts: list[Fact], finding: Finding) -> None:
@@ -219,7 +224,11 @@ def _confirm(erratum: Erratum, finding: Finding) -> None:
 
 
 def _shrink(part: Part, instance: Instance, code: Implementation, finding: Finding) -> None:
+    large_ones = count()
+
     def fails(candidate: Instance) -> bool:
+        if part.users and candidate.n >= _LARGE_N and next(large_ones) >= _MOST_LARGE_ONES:
+            return False
         try:
             return failure_on(part, candidate, code) is not None
         except Exception:  # A simpler instance on which the check breaks is no counterexample.

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal, NotRequired, TypeAlias, TypedDict
 
-from ..evidence.findings import Finding, Status
+from ..evidence.findings import Finding, NoProof, Status
 from ..files import Json
 from ..language.claim import Claim, Suite, Weight
 
@@ -48,14 +48,6 @@ class TwinResult(TypedDict):
     others: list[str]
     status: Status
     engines: list[EvidenceKind]
-
-
-class NoProof(TypedDict):
-    """Why a claim that holds has no proof for every n, and what to try; and where, if known."""
-
-    reason: str
-    file: str | None
-    line: int | None
 
 
 @dataclass

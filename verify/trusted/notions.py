@@ -179,6 +179,12 @@ E, p = variable("E", SET), variable("p", REAL)
 f, rank = variable("f", SET_FUNCTION), variable("rank", SET_FUNCTION)
 independent, priority = variable("independent", (SET, BOOL)), variable("priority", WEIGHTS)
 
+
+def span(S: Term) -> Term:
+    """The elements that do not raise the rank of S."""
+    return those(E, lambda u: rank(S + u) == rank(S))
+
+
 F_NON_NEGATIVE, F_SUBMODULAR, F_MONOTONE = non_negative(f), submodular(f), monotone(f)
 RANK_OF_NOTHING, RANK_SUBMODULAR = rank(NOTHING) == 0, submodular(rank)
 RANK_STEPS = forall([ELEMENT, SET], lambda u, S: (gain(rank, u, S) == 0) | (gain(rank, u, S) == 1))

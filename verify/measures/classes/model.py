@@ -25,8 +25,6 @@ from ...laws.model import History, Model, Outcome
 from ...laws.walk import Law
 from ...user_code import REFERENCE, Implementation
 
-# A check that calls the oracles more often is taken to list sets by itself.
-_MAX_CALLS = 20_000
 _MAX_CONVOLVED = 10
 # For each random set, the quantities whose sum is its f, w, f_w and opt_w.
 _OF_SETS: Mapping[str, Mapping[str, Sequence[Quantity]]] = {
@@ -47,7 +45,7 @@ def _looks_closer(*_: object) -> NoReturn:
     refuse("it does more with an outcome than add and scale the values and weights of its sets")
 
 
-class _Sealed(Opaque):
+class Sealed(Opaque):
     __slots__ = ()
     __bool__ = __eq__ = __ne__ = __lt__ = __le__ = __gt__ = __ge__ = __abs__ = _looks_closer
     __len__ = __contains__ = __ror__ = __rand__ = __xor__ = __rxor__ = _looks_closer
@@ -60,7 +58,7 @@ def _number(value: object) -> Number:
     return cast(Number, value) if type(value) in (int, bool, Fraction, Exact) else _looks_closer()
 
 
-class _Random(_Sealed):
+class _Random(Sealed):
     """A value that depends on the outcome, and is known by its mean."""
 
     __slots__ = ("_mean",)
@@ -100,7 +98,7 @@ class _AllOutcomes:
         return _mean_of(value)
 
 
-class _RandomSet(_Sealed):
+class _RandomSet(Sealed):
     __slots__ = ("_name",)
     __sub__ = __rsub__ = _looks_closer
 
@@ -142,6 +140,9 @@ class _Outcome:
 
 
 class CountedModel(Model):
+    #: A check that calls the oracles more often is taken to list sets by itself.
+    most_calls = 20_000
+
     def __init__(
         self,
         counted: Counted,
@@ -154,7 +155,7 @@ class CountedModel(Model):
         self.E, self.zero, self._memo = frozenset(range(counted.n)), Fraction(0), {}
         self.f, self.independent = self._value, self._independent
         self.ties = FixedTies(range(counted.n))
-        self.counted, self._calls = counted, 0
+        self.counted, self.max_states, self._calls = counted, max_states, 0
         self.laws = CountedLaws(counted, monotone, p, HALF, max_states=max_states)
         self._census = Census(counted, monotone, max_states)
 
@@ -167,10 +168,13 @@ class CountedModel(Model):
         terms = _OF_SETS[only._name].get(measure) if type(only) is _RandomSet else None
         return _Random(sum(map(self.quantity, terms))) if terms else _looks_closer()
 
+    def spend(self, calls: int) -> None:
+        self._calls += calls
+        if self._calls > self.most_calls:
+            refuse(f"it calls the oracles more than {self.most_calls} times")
+
     def _fixed(self, S: Iterable[int]) -> Subset:
-        self._calls += 1
-        if self._calls > _MAX_CALLS:
-            refuse(f"it calls the oracles more than {_MAX_CALLS} times")
+        self.spend(1)
         members = frozenset(S)
         return members if members <= self.E else _looks_closer()
 

@@ -27,10 +27,10 @@ class Ratio(NamedTuple):
     sample_rate: Fraction = HALF
 
     def on(self, instance: Counted) -> Fraction | None:
-        """The exact value; None where rhs is 0."""
+        """The exact value; None unless rhs is positive."""
         laws = CountedLaws(instance, self.monotone, self.p, self.sample_rate)
         lhs, rhs = total(self.lhs, laws), total(self.rhs, laws)
-        return Fraction(lhs, rhs) if rhs else None
+        return Fraction(lhs, rhs) if rhs > 0 else None
 
 
 def total(side: Side, laws: CountedLaws) -> Value:

@@ -1,11 +1,13 @@
-"""The search, turned on a user's conjecture. It refutes, or else adds no evidence."""
+"""The hard families and the search, turned on a user's conjecture. They refute it, or else add
+no evidence."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from fractions import Fraction
 from functools import partial
-from itertools import islice
+from itertools import islice, pairwise
+from typing import TypeVar
 
 from smsp_ref.oracles import Subset, Value
 
@@ -21,14 +23,20 @@ from ...instances.counted import Counted, Limit
 from ...language.claim import Part
 from ...language.relations import Relation
 from ...language.sizes import Level
-from ...laws.counted import Quantity
+from ...laws.counted import MAX_STATES, Quantity
+from ...laws.model import Model
 from ...user_code import Implementation
+from .families import HARD_FAMILIES
 from .model import CountedModel
+from .outcomes import ListingModel, TypicalModel
 from .ratio import Ratio
 from .search import Search
 
+T = TypeVar("T")
+# The sizes at which each hard family is tried, and the states that one of its laws may take.
+_SIZES, ATTACK_STATES = (8, 16, 32), 15_000
 # The most ratios to follow, and the `work` for each.
-_EFFORT = {"full": (3, 3_000_000), "deep": (12, 30_000_000)}
+_EFFORT = {"quick": (0, 0), "full": (3, 3_000_000), "deep": (12, 30_000_000)}
 # Any instance would do. Here f counts the elements, so Greedy takes the first ones.
 _RANK = 4
 _PROBED = Counted((8,), (Limit((0,), _RANK),), tuple(range(9)))
@@ -89,22 +97,36 @@ def refute(
 ) -> Finding:
     """A check that counts cannot answer is left to the other engines, and so are its errors."""
     (most, work), ratios = _EFFORT[level], list[Ratio]()
-    attempt = Finding(id)
-    guarded(attempt, seconds, lambda: ratios.extend(islice(ratios_in(part, code), most)))
+    attempts = [Finding(id)]
+
+    def tried(instance: Counted, states: int = ATTACK_STATES) -> Finding:
+        attempts.append(attempt := Finding(id, seconds=attempts[-1].seconds))
+        guarded(attempt, seconds, partial(_try, part, instance, code, states, attempt))
+        return attempt
+
+    families = list(HARD_FAMILIES)
+    for held, n in pairwise((_SIZES[0] - 1, *_SIZES)):
+        for family in families.copy():
+            if (attempt := tried(family(n))).status == "refuted":
+                smaller = (tried(family(k)) for k in range(held + 1, n))
+                return next((x for x in smaller if x.status == "refuted"), attempt)
+            if attempt.status != "holds":
+                families.remove(family)
+    guarded(attempts[-1], seconds, lambda: ratios.extend(islice(ratios_in(part, code), most)))
     for ratio in ratios:
         search = Search(ratio, seed)
         for instance in search.by_size():
-            attempt = Finding(id, seconds=attempt.seconds)
-            guarded(attempt, seconds, partial(_try, part, instance, code, attempt))
-            if attempt.status == "refuted":
+            if (attempt := tried(instance, MAX_STATES)).status == "refuted":
                 return attempt
             if search.work > work:
                 break
-    return Finding(id, seconds=attempt.seconds)
+    return Finding(id, seconds=attempts[-1].seconds)
 
 
-def _try(part: Part, instance: Counted, code: Implementation, finding: Finding) -> None:
-    check_counted(part, instance, code, finding)
+def _try(
+    part: Part, instance: Counted, code: Implementation, states: int, finding: Finding
+) -> None:
+    check_counted(part, instance, code, finding, states)
     if finding.status == "refuted" and instance.n <= part.sizes.largest:
         # With all values listed, it is confirmed by a second route, and can be shrunk.
         (listed,) = sweep({(finding.id, 0): part}, [instance.listed()], code)
@@ -112,14 +134,26 @@ def _try(part: Part, instance: Counted, code: Implementation, finding: Finding) 
         finding.message = listed.message
 
 
-def check_counted(part: Part, instance: Counted, code: Implementation, finding: Finding) -> None:
+def on_counts(
+    part: Part, instance: Counted, code: Implementation, run: Callable[[Model], T], states: int
+) -> T:
+    """Run the check in the fastest model that can follow it."""
+    listing = [ListingModel] * (instance.n <= part.sizes.largest)
+    for model in (CountedModel, TypicalModel, *listing):
+        try:
+            return run(model(instance, part.monotone, code=code, max_states=states))
+        except CannotFollowError as error:
+            reason = str(error)
+    limit = f"this check takes at most {part.sizes.largest} elements"
+    raise UndecidedError(f"{limit}, as counts cannot answer it: {reason}")
+
+
+def check_counted(
+    part: Part, instance: Counted, code: Implementation, finding: Finding, states: int = MAX_STATES
+) -> None:
     if part.monotone and not instance.monotone:
         return
-    try:
-        result = examine(part, CountedModel(instance, part.monotone, code=code))
-    except CannotFollowError as error:
-        limit = f"this check takes at most {part.sizes.largest} elements"
-        raise UndecidedError(f"{limit}, as counts cannot answer it: {error}") from None
+    result = on_counts(part, instance, code, partial(examine, part), states)
     if result.relations or result.failure:
         finding.cases, finding.max_n = 1, instance.n
     if result.failure:

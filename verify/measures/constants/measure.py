@@ -49,11 +49,11 @@ class Measure(NamedTuple):
         return Ratio(*self.counted(p), self.monotone, p)
 
     def on(self, instance: Instance | Counted, p: Fraction) -> Fraction | None:
-        """lhs/rhs from the real code, in plain Fractions; None where rhs is 0."""
+        """lhs/rhs from the real code, in plain Fractions; None unless rhs is positive."""
         if isinstance(instance, Counted):
             return self.ratio(p).on(instance)
         lhs, rhs = self.sides(Model.of(instance, self.monotone, p))
-        return Fraction(lhs, rhs) if rhs else None
+        return Fraction(lhs, rhs) if rhs > 0 else None
 
 
 class _Direct:

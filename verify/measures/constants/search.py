@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 from itertools import islice, permutations
 from typing import NamedTuple
 
@@ -44,12 +45,25 @@ class Constant(NamedTuple):
     exact: bool
 
 
+class Lemma:
+    """One of the paper's inequalities, at one p."""
+
+    def __init__(self, measure: Measure, p: Fraction) -> None:
+        self.inequality, self.printed = measure.inequality, measure.printed(p)
+        self.monotone, self.needs_p = measure.monotone, measure.needs_p
+        self.on, self.constants = partial(measure.on, p=p), partial(constants, measure, p)
+
+
+def check_size(max_n: int) -> None:
+    if not 1 <= max_n <= MAX_N:
+        raise InputError(f"--max-n must be from 1 to {MAX_N}; use `smsp exact` for one larger case")
+
+
 def constants(
     measure: Measure, p: Fraction, max_n: int, seed: int, progress: Callable[[int, int], object]
 ) -> list[Constant]:
     """One for each n from 1 to max_n."""
-    if not 1 <= max_n <= MAX_N:
-        raise InputError(f"--max-n must be from 1 to {MAX_N}; use `smsp exact` for one larger case")
+    check_size(max_n)
     search, sizes = _Search(measure, p), range(1, min(max_n, _LISTED_N) + 1)
     total = sum(len(_loopless(n)) if n <= EXACT_N else 2 * _DESCENTS for n in sizes)
     total += max(max_n - EXACT_N, 0)

@@ -2,91 +2,82 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from functools import cache
-from typing import NamedTuple
+from typing import Literal, NamedTuple, TypeAlias
 
 from ...trusted import kernel
 from ...trusted.kernel import Theorem, UnprovedError
 from ...trusted.smtlib import Logic, Script
 from ...trusted.solvers import Z3
-from ...trusted.terms import BOOL, REAL, Term
-from ..tactics import parts_of
-from .venn import Venn
+from ...trusted.terms import BOOL, REAL, Term, make, variable
+from ..attempt import NoProofError
 
+#: "linear" sees only sums and comparisons, so it stays quick however many facts there are.
+View: TypeAlias = Logic | Literal["linear"]
+#: What the search for one statement may spend. No clock is asked, so the load cannot matter.
+BUDGET = 12_000_000
+# A question is charged this much if it is settled, and else all the steps that it was allowed.
+_QUESTION = 20_000
 _SOLVER = Z3(steps=1_000_000)
+_left: ContextVar[int] = ContextVar("steps left")
 
 
 class Fact(NamedTuple):
     formula: Term
     proved: Callable[[], Theorem]
+    #: The sentence with which `smsp explain` shows it. Without one, its own proof is shown.
+    why: str = ""
+    #: Of several proofs, the search prefers the one whose facts cost least.
+    cost: float = 1
 
 
-def fact(theorem: Theorem) -> Fact:
-    return Fact(theorem.goal, lambda: theorem)
+def fact(theorem: Theorem, why: str = "") -> Fact:
+    return Fact(theorem.goal, lambda: theorem, why)
 
 
-def decide(goal: Term, facts: Sequence[Fact]) -> Fact | None:
-    """The goal, if it follows. No solver takes sets and products at once, so the sets go first."""
-    if _follows(goal, facts, "sets"):
-        return _derived(goal, facts, "sets")
-    if any(x.op in ("*", "/") for x in parts_of([goal, *(x.formula for x in facts)])):
-        numeric = about_numbers(goal, facts)
-        if _follows(goal, numeric, "algebra"):
-            return _derived(goal, numeric, "algebra")
-    return None
-
-
-def about_numbers(goal: Term, facts: Sequence[Fact]) -> list[Fact]:
-    """What the facts say of numbers and tests, with what the sets in them imply for those."""
-    formulas = [x.formula for x in facts]
-    tests = [x for x in parts_of([goal, *formulas], deep=False) if x.op == "has"]
-    guesses = [x for formula in formulas for x in conclusions(formula) if is_comparison(x)]
-    guesses += [*equations([goal, *formulas], facts), *tests, *(~test for test in tests)]
-    known = set(formulas)
-    return [*settled([x for x in guesses if x not in known], facts), *facts]
-
-
-def settled(guesses: Iterable[Term], facts: Sequence[Fact]) -> list[Fact]:
-    """The guesses that follow."""
-    known = {x.formula: x for x in facts}
-    return [
-        known.get(x) or _derived(x, facts, "sets")
-        for x in dict.fromkeys(guesses)
-        if x in known or _follows(x, facts, "sets")
-    ]
-
-
-def conclusions(formula: Term) -> Iterator[Term]:
-    """The parts that a formula asserts, under some conditions or none."""
-    if formula.op in ("and", "implies", "if"):
-        for part in formula.args[formula.op != "and" :]:
-            yield from conclusions(part)
-    else:
-        yield formula
+def assumed(formula: Term) -> Fact:
+    return fact(kernel.assume(formula))
 
 
 def is_comparison(formula: Term) -> bool:
     return formula.op in (">=", "=") and formula.args[0].sort == REAL
 
 
-def equations(terms: Sequence[Term], facts: Sequence[Fact]) -> Iterator[Term]:
-    """Between values of one function on sets that seem to be equal."""
-    venn, first = Venn(x.formula for x in facts), dict[Hashable, Term]()
-    for value in (x for x in parts_of(terms) if x.op == "apply" and x.sort in (REAL, BOOL)):
-        if (other := first.setdefault(venn.key(value), value)) is not value:
-            yield other == value
+@contextmanager
+def on_a_budget() -> Iterator[None]:
+    token = _left.set(BUDGET)
+    try:
+        yield
+    finally:
+        _left.reset(token)
 
 
-def _follows(goal: Term, facts: Sequence[Fact], logic: Logic) -> bool:
-    script = Script([*(x.formula for x in facts), ~goal], logic, _SOLVER.dialect)
-    return _SOLVER.answer(script.text, logic).strip() == "unsat"
+def spend(steps: int) -> None:
+    _left.set(_left.get() - steps)
+    if _left.get() < 0:
+        raise NoProofError(
+            "the search has used up its budget of solver steps; split the conjecture into smaller "
+            "ones and name those in `uses`, or give a `potential`"
+        )
 
 
-def _derived(goal: Term, facts: Sequence[Fact], logic: Logic) -> Fact:
+def decide(goal: Term, facts: Sequence[Fact], view: View = "sets") -> Fact | None:
+    """The goal, if the solver finds that it follows."""
+    answer = _answer(goal, facts, view)
+    spend(_QUESTION if answer in ("sat", "unsat") else _SOLVER.steps)
+    return derived(goal, facts, view) if answer == "unsat" else None
+
+
+def derived(goal: Term, facts: Sequence[Fact], view: View = "sets") -> Fact:
+    """A goal that is expected to follow. Its proof will use as few of the facts as it can."""
+    facts = tuple(facts)
+
     def fewest(kept: list[Fact], others: Sequence[Fact], ask: bool) -> list[Fact]:
         """Those of the others that the goal needs beside the kept ones; earlier is better."""
-        if ask and _follows(goal, kept, logic):
+        if ask and _answer(goal, kept, view) == "unsat":
             return []
         if len(others) <= 1:
             return list(others)
@@ -95,6 +86,7 @@ def _derived(goal: Term, facts: Sequence[Fact], logic: Logic) -> Fact:
         return fewest([*kept, *late], first, bool(late)) + late
 
     def proved() -> Theorem:
+        logic = _logic(view)
         try:
             return kernel.solve(goal, (x.proved() for x in fewest([], facts, True)), logic, _SOLVER)
         except UnprovedError:
@@ -102,3 +94,21 @@ def _derived(goal: Term, facts: Sequence[Fact], logic: Logic) -> Fact:
             return kernel.solve(goal, (x.proved() for x in facts), logic, _SOLVER)
 
     return Fact(goal, cache(proved))
+
+
+def _logic(view: View) -> Logic:
+    return "sets" if view == "linear" else view
+
+
+def _answer(goal: Term, facts: Sequence[Fact], view: View) -> str:
+    formulas = [*(x.formula for x in facts), ~goal]
+    seen = map(_without_sets, formulas) if view == "linear" else formulas
+    return _SOLVER.answer(Script(seen, _logic(view), _SOLVER.dialect).text, _logic(view)).strip()
+
+
+@cache
+def _without_sets(t: Term) -> Term:
+    """With an unknown in the place of each value or test that looks into a set."""
+    if t.op == "apply" or any(x.sort not in (BOOL, REAL) for x in t.args):
+        return variable("x", t.sort)
+    return make(t.op, *map(_without_sets, t.args)) if t.args else t

@@ -1,122 +1,248 @@
-"""A user's potential: that no step of the real loop lowers it in expectation."""
+"""Potentials: finding one, and showing that no step of the real loop lowers it in the mean."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
-from functools import partial
-from itertools import permutations
+from collections.abc import Iterator, Sequence
+from functools import cache, partial
+from itertools import permutations, product
+from math import gcd, lcm
 
 from smsp_ref.chance import HALF
 
+from ...arithmetic.numbers import to_fraction
 from ...trusted import kernel
 from ...trusted.display import shown
 from ...trusted.kernel import Theorem
-from ...trusted.notions import convolution, f, r, total
-from ...trusted.terms import NOTHING, REAL, Term, all_of, bind, variable
+from ...trusted.notions import E, convolution, f, r, rank, size, total
+from ...trusted.terms import ELEMENT, NOTHING, REAL, SET, Term, all_of, bind, make, variable
 from ..attempt import NoProofError
-from ..facts.algorithms import Algorithm, Argument
-from ..facts.convolution import f_w_after_a_step
-from ..facts.matroids import f_gains_fall, f_is_monotone, f_is_non_negative
-from ..facts.sums import sum_after_a_step, sum_splits
-from ..loops import NOW, Branch, State, start
+from ..facts import matroids, sums
+from ..facts.algorithms import Algorithm, Argument, is_monotone
+from ..facts.convolution import f_w_after_a_step, f_w_gains_at_most_w
+from ..loops import NOW, Branch, start
 from ..potentials import Mean, Moment, tidy
 from ..tactics import OpenObligationError, Proof, parts_of
-from .facts import Fact, about_numbers, decide, fact, settled
-from .instances import calls_of
-from .means import at_one_half
+from .facts import Fact, assumed, decide, derived, fact
+from .linear import Column, Polynomial, Range, as_term, weighted_sum
+from .means import Means, at_one_half, varies
+from .scene import SIZE, Scene, kind_of, set_functions
+
+# A step is split into cases by at most so many tests on its element.
+_MOST_TESTS = 3
+_SET_OPERATIONS = ("union", "intersection", "difference", "with", "without")
 
 
 class StepError(NoProofError):
     """One branch of the step may move the potential the wrong way."""
 
 
-class OwnPotential(Argument):
-    """A user's potential, with the sign −1 if it must not rise."""
+class _Follow(Argument):
+    """Follow the loop of the algorithm, with this potential."""
 
-    def __init__(self, algorithm: Algorithm, Φ: Term, sign: int, monotone: bool) -> None:
+    def __init__(self, algorithm: Algorithm, Φ: Term, exact: bool) -> None:
         super().__init__(algorithm)
-        self._Φ, self._sign, self._monotone = bind(NOW, Φ), sign, monotone
-        self._rates = algorithm.facts
-
-    def as_fact(self, premises: Sequence[Fact]) -> Fact:
-        """The mean of the potential at the end is at least its value at the start."""
-        at_the_end = self.means(lambda h: self.loop.mean(h, start(), HALF))
-        return Fact(at_the_end >= self._at(start()), partial(self._proved, premises))
+        self._Φ, self.exact = bind(NOW, Φ), exact
 
     def means(self, mean: Mean) -> Term:
-        return self._sign * mean(lambda M, N, w: self._Φ(NOTHING, M, N, w))
+        return mean(lambda M, N, w: self._Φ(NOTHING, M, N, w))
 
     def potential(self, s: Moment) -> Term:
-        return self._at(State(*s[:4]))
+        return self._Φ(*s[:4])
 
     def at_end(self, proof: Proof, s: Moment) -> None:
         proof.have(self._Φ(*s[:4]) == self._Φ(NOTHING, s.M, s.N, s.w))
 
-    def _at(self, state: State) -> Term:
-        return self._sign * self._Φ(*state)
 
-    def _proved(self, premises: Sequence[Fact]) -> Theorem:
-        steps = [self._step(branch, premises) for branch in self.loop.branches]
-        theorems = [step() for step in steps]
-        theorem = self.bound(Proof("the potential"), kernel.assume(r == HALF), *theorems)
-        return at_one_half(theorem, r == HALF)
+def standard_quantities(goal: Term, means: Means) -> list[Term]:
+    """What a potential for this goal may be made of, as functions of the state `NOW`."""
+    rest, M, N, w = NOW
+    values = means.values([goal])
+    found = list(values)
+    functions = set_functions([means.expanded(goal), *values])
+    for g, sets in functions.items():
+        kind, weights = kind_of(g)
+        if kind is total and weights is not w:
+            # What is still to come: the same sum, over the elements that are left.
+            left = (bind([M, N], S)(rest, rest) if varies(S) else S & rest for S in sets)
+            found += [g(rest), g(M), g(N), *map(g, left)]
+        elif kind is rank:
+            found += [rank(M), rank(N), rank(M | N)]
+        else:
+            found += [f(M), f(N), f(M | N), total(M, w), total(N, w)]
+    found += [bind([M, N], x)(rest, rest) for x in values if x.op == "if" and x.args[0].op == "has"]
+    return list(dict.fromkeys(found))
 
-    def _step(self, branch: Branch, premises: Sequence[Fact]) -> Callable[[], Theorem]:
-        condition = all_of(tidy(NOW), NOW.rest.has(self.loop.u), *branch.tests)
-        drift = branch.mean(lambda after: self._at(after) - self._at(NOW))
-        goal = bind([r], drift >= 0)(HALF)
-        facts = [fact(kernel.assume(condition)), *premises]
-        facts += [fact(x) for x in self._rates if r not in x.goal.free]
-        facts += {x.goal: fact(x) for x in self._lemmas(branch)}.values()
-        facts += settled(self._memberships(branch), facts)
-        parts = parts_of([goal, *(x.formula for x in facts)])
-        facts += [fact(f_is_non_negative(x.args[1])) for x in calls_of(f, parts)]
-        if found := decide(goal, facts):
-            return lambda: kernel.discharge(condition, found.proved())
-        raise StepError(self._why_not(branch, goal, facts))
 
-    def _why_not(self, branch: Branch, goal: Term, facts: Sequence[Fact]) -> str:
+def gained(Φ: Term, means: Means, relation: str = ">=") -> Term:
+    """The mean of a potential at the end of the loop, compared with its value at the start."""
+    at = bind(NOW, Φ)
+    return make(relation, means.mean(at(NOTHING, *NOW[1:])), at(*start()))
+
+
+class Steps:
+    """What one pass of the loop does to some quantities, in each branch and case."""
+
+    def __init__(
+        self, quantities: Sequence[Term], means: Means, premises: Sequence[Fact], range_: Range
+    ) -> None:
+        self._quantities, self._means, self._range = quantities, means, range_
+        self._algorithm, self._loop = means.algorithm, means.algorithm.loop
+        self._premises = [
+            *premises,
+            *(fact(x) for x in self._algorithm.facts if r not in x.goal.free),
+        ]
+        tests = list(dict.fromkeys(self._tests()))[:_MOST_TESTS]
+        cases = [all_of(*case) for case in product(*((test, ~test) for test in tests))]
+        self._scenes = [
+            (branch, {case: self._scene(branch, case) for case in cases})
+            for branch in self._loop.branches
+        ]
+
+    def proposal(self, goal: Term, rows: Sequence[Fact]) -> Term | None:
+        """A potential with which the goal follows from these rows.
+
+        One linear program finds its coefficients, the sum that gives the goal, and a sum for each
+        case of a step.
+        """
+        range_, columns = self._range, []
+        scenes = [(branch, x) for branch, cases in self._scenes for x in cases.values()]
+        for q in self._quantities:
+            gain = self._means.expanded(gained(q, self._means))
+            entries = dict(range_.column(assumed(gain)).entries)
+            for block, (branch, _) in enumerate(scenes):
+                entries |= range_.column(assumed(self._drift(branch, q) <= 0), block).entries
+            columns.append(Column(entries, is_equation=True))
+        for block, known in [(None, rows), *enumerate(x.rows.values() for _, x in scenes)]:
+            columns += [range_.column(x, block) for x in (*known, assumed(make(">=", 1, 0)))]
+        if factors := range_.factors(range_.column(assumed(goal)), columns):
+            return _in_whole_numbers(list(zip(factors[1:], self._quantities, strict=False)))
+        return None
+
+    def bound(self, Φ: Term, relation: str = ">=", sign: int = 1) -> Fact:
+        """`gained` for Φ or −Φ, as a fact. It raises if a step may go the wrong way."""
+        Φ = Φ if sign > 0 else -Φ
+        steps = [self._step(Φ, relation, sign, *x) for x in self._scenes]
+
+        def proved() -> Theorem:
+            argument = _Follow(self._algorithm, Φ, exact=relation == "=")
+            theorem = argument.bound(
+                Proof("the potential"), kernel.assume(r == HALF), *(x.proved() for x in steps)
+            )
+            return at_one_half(theorem, r == HALF)
+
+        return Fact(gained(Φ, self._means, relation), cache(proved), cost=0.5)
+
+    def _drift(self, branch: Branch, Φ: Term, rate: Term | None = None) -> Term:
+        at = bind(NOW, Φ)
+        drift = branch.mean(lambda after: at(*after) - Φ)
+        return bind([r], drift)(HALF if rate is None else rate)
+
+    def _condition(self, branch: Branch) -> Term:
+        return all_of(tidy(NOW), NOW.rest.has(self._loop.u), *branch.tests)
+
+    def _step(
+        self, Φ: Term, relation: str, sign: int, branch: Branch, scenes: dict[Term, Scene]
+    ) -> Fact:
+        goal, cases = make(relation, self._drift(branch, Φ), 0), {}
+        for case, scene in scenes.items():
+            found = self._range.combination(goal, list(scene.rows.values()))
+            found = (
+                found or decide(goal, scene.facts, "linear") or decide(goal, scene.facts, "algebra")
+            )
+            if found is None:
+                raise StepError(self._why_not(sign, branch, case, goal, scene))
+            cases[case] = found
+        condition, at_any_rate = (
+            self._condition(branch),
+            make(relation, self._drift(branch, Φ, r), 0),
+        )
+        return Fact(condition >> at_any_rate, partial(_joined, condition, goal, at_any_rate, cases))
+
+    def _why_not(self, sign: int, branch: Branch, case: Term, goal: Term, scene: Scene) -> str:
         proof, change = Proof("the potential"), variable("the expected change", REAL)
         later = {fate.after.w: "w′" for fate in branch.fates}
         # A sum of the new weights says nothing that the gain and the old sum do not.
-        sums = calls_of(total, parts_of([goal]))
-        proof.names |= later | {x: "…" for x in sums if x.args[2] in later} | {self.loop.u: "u"}
-        known = [x.formula for x in about_numbers(goal, facts)]
-        known.append(self._sign * change == goal.args[0])
+        totals = (x for x in parts_of([goal]) if x.op == "apply" and x.args[0] is total)
+        proof.names |= later | {x: "…" for x in totals if x.args[2] in later} | {self._loop.u: "u"}
+        known = [*(x.formula for x in scene.facts), sign * change == goal.args[0]]
         example = "Z3 gave up on it"
         try:
-            proof.calculate(
-                (all_of(*branch.tests) >> goal) | (change != change), by=map(kernel.assume, known)
-            )
+            proof.calculate(goal | (change != change), by=map(kernel.assume, known))
         except OpenObligationError as error:
             if values := [x for x in error.model if not x.startswith("…")]:
                 example = f"take {', '.join(values)}"
-        tests = " and ".join(shown(test, proof.names) for test in branch.tests)
-        way = "fall" if self._sign > 0 else "rise"
-        return f"the potential may {way} in {self.loop.name}, if {tests}; {example}"
+        tests = [*branch.tests, *([case] if case.args else [])]
+        where = " and ".join(shown(test, proof.names) for test in tests)
+        way = "fall" if sign > 0 else "rise"
+        return f"the potential may {way} in {self._loop.name}, if {where}; {example}"
 
-    def _lemmas(self, branch: Branch) -> Iterator[Theorem]:
-        """How sums, f and f_w change when u joins or leaves a set."""
-        u, (_, M, N, w) = self.loop.u, NOW
-        calls = [x.args for x in parts_of([self._Φ(*NOW)]) if x.op == "apply"]
-        sets = [M, M | N, *(x[1] for x in calls if x[0] is f)]
-        sets = list(
-            dict.fromkeys(x for S in sets for x in ([S - u] if NOW.rest in S.free else [S]))
-        )
-        yield from (f_gains_fall(u, A, B) for A, B in permutations(sets, 2))
-        yield from (f_is_monotone(S, S + u) for S in sets if self._monotone)
-        for x in dict.fromkeys(fate.weight for fate in branch.fates):
-            for _, S, g in (call for call in calls if call[0] is total):
-                yield from (sum_splits(T, g, u) for T in (S, S + u) if g is not w)
-                if g is w:
-                    yield from (sum_splits(S, w, u), sum_after_a_step(S - u, w, u, x))
-            for *_, S in (call for call in calls if call[0] is convolution and call[2] is w):
-                yield from (f_w_after_a_step(w, S, T, u, x) for T in (M | N, S))
+    def _tests(self) -> Iterator[Term]:
+        """Whether the element of the step is, or lies in, something fixed that a quantity names."""
+        u = self._loop.u
+        for x in parts_of(self._quantities):
+            if x.op in (*_SET_OPERATIONS, "has") and not x.free.isdisjoint(NOW):
+                for fixed in (y for y in x.args if y.free.isdisjoint(NOW)):
+                    if fixed.sort == ELEMENT:
+                        yield fixed == u
+                    elif fixed.sort == SET and fixed not in {E, NOTHING}:
+                        yield fixed.has(u)
 
-    def _memberships(self, branch: Branch) -> Iterator[Term]:
-        """Guesses at how a test `v in S` comes out, by whether v is the element of the step."""
-        states = [NOW, *(fate.after for fate in branch.fates)]
-        for test in (x for x in parts_of([self._Φ(*NOW)]) if x.op == "has"):
-            is_next, moved = test.args[1] == self.loop.u, bind(NOW, test)
-            for later in (moved(*state) for state in states):
-                yield from (is_next >> later, is_next >> ~later, ~is_next >> (later == test))
+    def _scene(self, branch: Branch, case: Term) -> Scene:
+        u, (_, M, N, w) = self._loop.u, NOW
+        known = [assumed(self._condition(branch)), assumed(case), *self._premises]
+        scene = Scene(known, is_monotone(self._algorithm))
+        drifts = [self._drift(branch, q) for q in self._quantities]
+        functions = set_functions([*drifts, f(M)])
+        weights = list(dict.fromkeys(x.weight for x in branch.fates if x.after.w is not w))
+
+        def without_u(sets: Sequence[Term]) -> list[Term]:
+            return scene.distinct(S if scene.holds(~S.has(u)) else S - u for S in sets)
+
+        for g in (f, rank):
+            bases = without_u([M, M | N, NOTHING, *functions[g]]) if g in functions else []
+            falls = matroids.f_gains_fall if g is f else matroids.rank_gains_fall
+            for A, B in permutations(bases, 2):
+                scene.know(falls(u, A, B))
+            for S in bases:
+                if g is rank:
+                    scene.know(matroids.rank_grows_slowly(S, S + u))
+                    scene.know(matroids.what_fits_adds_rank(u, S))
+                    scene.know(sums.sum_grows(S, lambda _: 1, u))
+                elif scene.monotone:
+                    scene.know(matroids.f_is_monotone(S, S + u))
+        for g, sets in set_functions(self._quantities).items():
+            kind, summand = kind_of(g)
+            for S in without_u(sets) if kind in {total, convolution} else ():
+                scene.know(sums.sum_grows(S, summand, u))
+                if g is SIZE:
+                    scene.add(derived(size(S) >= 0, [fact(sums.size_counts(S))]))
+                for x in weights if summand is w else ():
+                    scene.know(sums.sum_after_a_step(S, w, u, x))
+                    for T in (M | N, S) if kind is convolution else ():
+                        scene.know(f_w_after_a_step(w, S, T, u, x))
+                for later in {x.after.w: None for x in branch.fates} if kind is convolution else ():
+                    scene.know(f_w_gains_at_most_w(later, S, u))
+        for S in set_functions([*drifts, *scene.rows]).get(f, []):
+            scene.know(matroids.f_is_non_negative(S))
+        scene.identify(drifts)
+        return scene
+
+
+def _joined(condition: Term, goal: Term, at_any_rate: Term, cases: dict[Term, Fact]) -> Theorem:
+    proof = Proof("a step")
+    at_half = proof.have(goal, by=[kernel.discharge(case, x.proved()) for case, x in cases.items()])
+    same = Proof("the rate").calculate(
+        at_any_rate.args[0] == goal.args[0], by=[kernel.assume(r == HALF)]
+    )
+    return kernel.discharge(condition, proof.have(at_any_rate, by=[at_half, same]))
+
+
+def _in_whole_numbers(summands: Sequence[tuple[Polynomial, Term]]) -> Term:
+    """A positive multiple of the sum, with the smallest whole coefficients."""
+    numbers = [to_fraction(x) for c, _ in summands for x in c.coeffs()]
+    up, down = lcm(*(x.denominator for x in numbers)), gcd(*(x.numerator for x in numbers))
+    terms = []
+    for c, q in ((c * up / down, q) for c, q in summands if c != 0):
+        sign = 1 if next(x for x in c.coeffs() if x) > 0 else -1
+        terms.append((sign, as_term(sign * c) * q) if c.degree() else (to_fraction(c[0]), q))
+    return weighted_sum(terms)

@@ -60,7 +60,7 @@ def _is_attained(proof: Proof, w: Weights, S: Set) -> None:
 
 
 @lemma
-def _is_least(proof: Proof, w: Weights, S: Set, A: Set) -> None:
+def f_w_is_least(proof: Proof, w: Weights, S: Set, A: Set) -> None:
     """Every subset gives an upper bound on f_w."""
     proof.assume(A <= S)
     proof.show(f_w(w, S) <= split_value(f, w, S, A))
@@ -72,7 +72,7 @@ def f_w_is_below_f(proof: Proof, w: Weights, S: Set) -> None:
     """f_w never exceeds f."""
     proof.is_key_to("2.1")
     proof.show(f_w(w, S) <= f(S))
-    bound = proof.have(f_w(w, S) <= split_value(f, w, S, S), by=[_is_least(w, S, S)])
+    bound = proof.have(f_w(w, S) <= split_value(f, w, S, S), by=[f_w_is_least(w, S, S)])
     proof.step("The whole set S is one of the choices in the minimum that defines f_w(S).", bound)
     proof.step(
         "That choice leaves nothing to the weights.",
@@ -121,7 +121,7 @@ def f_w_is_submodular(proof: Proof, w: Weights, S: Set, T: Set) -> None:
         proof.have(same_weight, by=[sum_is_modular(X, Y, w), sum_is_modular(S - A, T - B, w)]),
     )
     proof.step("Their values under f are no larger, as f is submodular.", f_is_submodular(A, B))
-    bounds = [_is_least(w, S | T, A | B), _is_least(w, S & T, A & B)]
+    bounds = [f_w_is_least(w, S | T, A | B), f_w_is_least(w, S & T, A & B)]
     proof.step("The minima can only be smaller than these choices.", proof.have(goal, by=bounds))
 
 
@@ -133,7 +133,7 @@ def f_w_is_monotone(proof: Proof, w: Weights, S: Set, u: Element) -> None:
     proof.assume(~S.has(u))
     goal = proof.show(f_w(w, S + u) >= f_w(w, S))
     A = _attaining(proof, w, S + u)
-    facts = [_is_least(w, S, A - u), f_is_monotone(A - u, A), sum_splits(S + u - A, w, u)]
+    facts = [f_w_is_least(w, S, A - u), f_is_monotone(A - u, A), sum_splits(S + u - A, w, u)]
     proof.step(
         "If f is monotone, take u out of the best choice for S + u. That gives a choice for S, "
         "and raises neither term.",
@@ -152,7 +152,7 @@ def f_w_gains_at_most_w(proof: Proof, w: Weights, S: Set, u: Element) -> None:
         "For u outside S, the same set is a choice for S + u, which leaves u to the weights.",
         proof.have(
             f_w(w, S + u) <= f_w(w, S) + w(u),
-            by=[_is_least(w, S + u, A), sum_splits(S + u - A, w, u)],
+            by=[f_w_is_least(w, S + u, A), sum_splits(S + u - A, w, u)],
         ),
     )
     proof.step("The weight of the set grows by exactly that much.", sum_grows(S, w, u))
@@ -165,7 +165,7 @@ def _gains_at_least(proof: Proof, w: Weights, S: Set, T: Set, u: Element) -> Non
     proof.assume((S <= T) & ~T.has(u) & (w(u) >= gain(f, u, T)))
     proof.show(f_w(w, S + u) >= f_w(w, S) + gain(f, u, T))
     A = _attaining(proof, w, S + u)
-    proof.use(_is_least(w, S, A - u), f_gains_fall(u, A - u, T), sum_splits(S + u - A, w, u))
+    proof.use(f_w_is_least(w, S, A - u), f_gains_fall(u, A - u, T), sum_splits(S + u - A, w, u))
 
 
 @lemma
@@ -177,7 +177,7 @@ def f_w_after_a_step(proof: Proof, w: Weights, S: Set, T: Set, u: Element, x: Re
     grown = (x >= gain(f, u, T)) >> (f_w(new, S + u) >= f_w(w, S) + gain(f, u, T))
     proof.show(f_w(new, S) == f_w(w, S), grown)
     A, B = _attaining(proof, w, S), _attaining(proof, new, S)
-    proof.use(_is_least(new, S, A), _is_least(w, S, B))
+    proof.use(f_w_is_least(new, S, A), f_w_is_least(w, S, B))
     proof.use(sum_ignores_others(S - A, w, u, x), sum_ignores_others(S - B, w, u, x))
     proof.use(_gains_at_least(new, S, T, u))
 
@@ -189,5 +189,5 @@ def f_w_reads_only_its_set(proof: Proof, w: Weights, x: Weights, S: Set) -> None
     proof.show(f_w(w, S) == f_w(x, S))
     for one, other in ((w, x), (x, w)):
         A = _attaining(proof, one, S)
-        proof.use(_is_least(other, S, A))
+        proof.use(f_w_is_least(other, S, A))
         proof.apply(sums_agree(S - A, w, x), lambda v: [same(v)])

@@ -119,6 +119,8 @@ class ClaimReading:
                 "sample_rate": p if monotone else HALF,
                 "opt": notions.greatest(E, independent, f),
                 "f": f,
+                "rank": _on_a_set(notions.rank),
+                "span": _on_a_set(notions.span),
                 "greedy": Word(lambda S=E: self.use(reduction.greedy())(as_set(S))),
                 "f_w": Word(self._f_w),
                 "mean": Word(lambda g: self._mean(self.reader.function(g))),
