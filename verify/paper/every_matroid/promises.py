@@ -60,7 +60,8 @@ def output_is_independent(proof: Proof, rule: Rule, A: Set) -> None:
 
 @lemma
 def chance_of_an_element(proof: Proof, rule: Rule, A: Set, t: Element) -> None:
-    """The code has the chances of the process."""
+    """An element of the greedy basis is taken with chance at least 1/4, and none with more than
+    θ/2. Here θ is 1 for `singla`, and 1/2 for `singla-thinned`."""
     proof.is_key_to(rule.name)
     proof.assume(all_of(A <= E, A.has(t), θ >= HALF))
     chance = output_of(rule, A)(holding(t))
@@ -139,7 +140,6 @@ def keeps_its_promises(proof: Proof, rule: Rule, A: Set) -> None:
     random.agrees(proof, g, within(A, g))
     proof.use(random.law, weights_keep_up(A, A, mean, fixed, w, 1 / α))
     proof.step(
-        "Each of its elements is taken with chance 1/4, so Linear is 4-competitive on every set A "
-        "of arrivals.",
+        "So Linear is 4-competitive on every set A of arrivals.",
         proof.have(earns),
     )
