@@ -75,6 +75,7 @@ def test_an_erratum_gives_the_slip_the_witness_and_the_repair(smsp):
 def test_the_latex_compiles(smsp, tmp_path, name):
     file = claims_file("size.py", SIZE.format(potential="len(now.M) + len(now.rest) / 2"))
     source = write("it.tex", smsp("explain", name, "--claims", file, "--latex").out)
+    assert (tmp_path / source).read_text().count("[U+") == (name == "size")
     run = spawn(
         program("pdflatex"), "-halt-on-error", "-interaction=nonstopmode", source, cwd=tmp_path
     )

@@ -69,7 +69,8 @@ def test_a_proof_explains_itself(id):
 
     # No letter and no name is shown before it is defined, unless the formula binds it.
     statement = {"symbols": story["symbols"], "lines": [{"formula": x} for x in story["formulas"]]}
-    defined = names_in(PLAIN_WORDS)
+    quantified = re.findall(r"for all (\w):", " ".join(story["formulas"]))
+    defined = names_in(PLAIN_WORDS) | set(quantified)
     for step in [statement, *story["steps"]]:
         for entry in step["symbols"]:
             assert "see the proof's file" not in entry["meaning"], entry

@@ -37,10 +37,10 @@ _SIGNS = {
     **{sign: f"{{}}_{digit}" for digit, sign in enumerate("₀₁₂₃₄₅₆₇₈₉")},
     **{x: "\\" + unicodedata.name(x).split()[-1].lower() for x in "αβγδεζηθικμνξπρστυφχψω"},
     **{x: "\\" + unicodedata.name(x).split()[-1].title() for x in "ΓΔΘΞΠΦΨΩ"},
-    **{"λ": r"\lambda", "Λ": r"\Lambda"},
+    **{"λ": r"\lambda", "Λ": r"\Lambda", "ℓ": r"\ell", "$": r"\$"},
 }
 _IN_TEXT = {
-    **{sign: f"\\{sign}" for sign in "#$%&_"},
+    **{sign: f"\\{sign}" for sign in "#%&_"},
     **{"~": r"\textasciitilde{}", "^": r"\textasciicircum{}", '"': "''"},
     **{"“": "``", "”": "''", "‘": "`", "’": "'", "–": "--", "—": "---"},
 }
