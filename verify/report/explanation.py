@@ -163,7 +163,7 @@ def explain_erratum(suite: Suite, verdict: ErratumVerdict) -> Explanation:
     return Explanation(
         erratum.id,
         f"Erratum {erratum.id}",
-        f"A slip in print: {erratum.where}.",
+        f"A mistake in the paper: {erratum.where}.",
         verdict.status,
         "finite",
         outcome,
