@@ -72,7 +72,9 @@ def _sample_is_a_product(proof: Proof, machine: Machine, stream: Stream, g: SetF
     both = online_given_L_and_F(machine, stream, h).goal.args[1]
     L = variable("L", SET)
     meaning = "the mean of g(L) over a run of Online"
-    proof.let("𝔼_{{Online}}[{g:L}]", stream.mean(h), meaning, g, is_defined_in_words=True)
+    any_g = variable("g", g.sort)
+    online = stream.mean(lambda L, *_: any_g(L))
+    proof.let("𝔼_{{Online}}[{g:L}]", online, meaning, any_g, is_defined_in_words=True)
     meaning = "the mean of g over the rest of the run, once the sample is L"
     proof.let("later({L})", both.args[4](L), meaning, L, is_defined_in_words=True)
     proof.step(

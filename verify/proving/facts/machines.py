@@ -42,7 +42,6 @@ from .mean_trees import (
 from .means import (
     Mean,
     average,
-    average_is_a_mean,
     conclusion,
     is_mean_on,
     operator,
@@ -52,9 +51,8 @@ from .sums import on_elements, size_counts, sum_splits, sums_agree, sums_are_lin
 
 #: A number that depends on the last state and on Q.
 Ending: TypeAlias = Annotated[Term, lambda sorts: (*sorts, SET, REAL)]
-#: A condition on, and a number that depends on, the elements still to come, the state and Q.
+#: A condition on the elements still to come, the state and Q.
 Invariant: TypeAlias = Annotated[Term, lambda sorts: (SET, *sorts, SET, BOOL)]
-Potential: TypeAlias = Annotated[Term, lambda sorts: (SET, *sorts, SET, REAL)]
 Pairs: TypeAlias = Annotated[Term, (ELEMENT, ELEMENT, REAL)]
 
 
@@ -213,11 +211,6 @@ def offers_have_a_mean(
     loop_is_a_mean(proof, [rest, *s, Q], run, lambda *end: (Q <= end[-1]) & (end[-1] <= Q | rest))
 
 
-def offers_mean(machine: Machine, rest: Term, s: Sequence[Like], Q: Term, w: Like) -> Mean:
-    """Over the last state and the last Q, which lies between Q and Q ∪ rest."""
-    return Mean(offers_have_a_mean(machine, rest, s, Q, w))
-
-
 @for_any_machine
 def _choice_is_random(proof: Proof, machine: Machine, n: Real, L: Set, A: Set, w: Weights) -> None:
     K = variable("K", (*machine.sorts, SET, REAL))
@@ -236,57 +229,6 @@ def _choice_is_random(proof: Proof, machine: Machine, n: Real, L: Set, A: Set, w
 def choice_mean(machine: Machine, n: Like, L: Term, A: Term, w: Like) -> Mean:
     """Over Q, a random subset of A."""
     return Mean(_choice_is_random(machine, n, L, A, w))
-
-
-def potential_does_not_fall(machine: Machine, I: Term, Φ: Term, w: Term) -> Term:
-    """In a state with I, offering a uniformly random element does not lower the mean of Φ."""
-
-    def holds(rest: Term, *now: Term) -> Term:
-        def after(u: Term) -> Term:
-            return after_offering(machine, now[:-1], now[-1], u, w, lambda *x: Φ(rest - u, *x))
-
-        return ((rest != NOTHING) & I(rest, *now)) >> (average(rest, after) >= Φ(rest, *now))
-
-    return forall([SET, *machine.sorts, SET], holds)
-
-
-@for_any_machine
-def offers_reach_the_potential(
-    proof: Proof,
-    machine: Machine,
-    rest: Set,
-    s: State,
-    Q: Set,
-    K: Ending,
-    w: Weights,
-    I: Invariant,
-    Φ: Potential,
-) -> None:
-    """If Φ does not fall in the mean, and K ≥ Φ at the end, then the mean of K is at least Φ."""
-    kept = proof.assume(step_keeps(machine, I, w))
-    rises = proof.assume(potential_does_not_fall(machine, I, Φ, w))(rest, *s, Q)
-    ends = proof.assume(
-        forall(K.sort[:-1], lambda *end: I(NOTHING, *end) >> (K(*end) >= Φ(NOTHING, *end)))
-    )
-    proof.assume(I(rest, *s, Q))
-    goal = proof.show(offered(machine, rest, s, Q, K, w) >= Φ(rest, *s, Q))
-    without = proof.induct_on(rest)
-
-    def u_comes_first(u: Term) -> None:
-        def later(taken: Term, *state: Term) -> list[Theorem]:
-            return [without(u, **changed(s, state), Q=S) for S in (Q + u, Q)]
-
-        step = Mean(proof.have(kept(u, rest, *s, Q).goal.args[1], by=[kept(u, rest, *s, Q)]))
-        sides = _goes_on(machine, rest - u, K, w), lambda *after: Φ(rest - u, *after)
-        g, h = (_on_the_answer(Q, u, side) for side in sides)
-        step.keeps_order(proof, g, h, later)
-
-    proof.use(offered_unfolds(machine, rest, s, Q, K, w), rises, ends(*s, Q))
-    with proof.given(some_left := rest != NOTHING):
-        uniform = Mean(conclusion(average_is_a_mean(rest), proof.have(some_left)))
-        after = rises.goal.args[1].args[0].args[0].args[2]
-        uniform.keeps_order(proof, if_first(machine, rest, s, Q, K, w), after, u_comes_first)
-        proof.have(goal)
 
 
 def _over_pairs(A: Term, t: Callable[[Term, Term], Term]) -> Term:

@@ -11,7 +11,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
-from operator import eq, ge
+from operator import ge
 from typing import Annotated, TypeAlias
 
 from ...trusted.kernel import Theorem
@@ -355,11 +355,3 @@ def sample_is_a_mean(proof: Proof, A: Set, q: Real) -> None:
 
     goal = proof.show(is_mean_on(operator((SET,), lambda g: sampled(A, q, g)), lambda S: S <= A))
     _by_its_law(proof, goal, linear)
-
-
-@lemma
-def sum_of_a_constant(proof: Proof, S: Set, x: Real) -> None:
-    """The sum of a constant over a set is the constant times the size of the set."""
-    same = term(lambda _: x, (ELEMENT, REAL))
-    goal = proof.show(total(S, same) == size(S) * x)
-    proof.calculate(goal, by=[proof.apply(sums_are_linear(eq, S, same, 0, same, 0, same, x))])
