@@ -12,6 +12,7 @@ from typing import Annotated, TypeAlias
 
 from ..proving import loops, notes
 from ..proving.any_sorts import variables_for
+from ..proving.argmax import best_is_a_member
 from ..proving.facts.algorithms import Algorithm, Quantity, gains, simulated
 from ..proving.facts.machine_loops import (
     Machine,
@@ -27,7 +28,7 @@ from ..proving.facts.machines import (
 from ..proving.facts.mean_trees import trees_agree
 from ..proving.facts.means import conclusion, follows
 from ..proving.facts.subset_sums import subset_sums_agree
-from ..proving.facts.sums import Comparison, best_is_a_member, on_elements
+from ..proving.facts.sums import Comparison, on_elements
 from ..proving.loops import (
     WHOLE_NOW,
     WHOLE_START,

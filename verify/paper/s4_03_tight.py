@@ -20,15 +20,10 @@ from ..language.counting import each_free_case
 from ..language.quantifiers import each_subset
 from ..language.random_sets import mean_on_a_sample
 from ..language.relations import Relations, at_least, equal
+from ..proving.argmax import best_is_unbeaten
 from ..proving.facts.algorithms import Algorithm, Argument, accepts, gains, p_is_a_chance, simulated
 from ..proving.facts.matroids import OPT, optimum, optimum_is_attained, optimum_is_greatest
-from ..proving.facts.sums import (
-    best_is_unbeaten,
-    size_counts,
-    sum_grows,
-    sum_is_modular,
-    sum_splits,
-)
+from ..proving.facts.sums import size_counts, sum_grows, sum_is_modular, sum_splits
 from ..proving.loops import Branch, greedy_loop
 from ..proving.notes import cite
 from ..proving.pieces import at_half

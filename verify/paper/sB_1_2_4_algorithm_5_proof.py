@@ -13,6 +13,7 @@ from typing import Annotated, NamedTuple, TypeAlias
 
 from smsp_ref.linear.partition import Partition
 
+from ..proving.argmax import best_is_a_member, best_is_unbeaten, best_wins_among_fewer
 from ..proving.attempt import NoProofError
 from ..proving.facts.arithmetic import algebra, without_fractions
 from ..proving.facts.counting import (
@@ -36,9 +37,6 @@ from ..proving.facts.mean_trees import prove_mean
 from ..proving.facts.means import Mean, conclusion
 from ..proving.facts.sums import (
     Comparison,
-    best_is_a_member,
-    best_is_unbeaten,
-    best_wins_among_fewer,
     on_elements,
     size_counts,
     sum_is_modular,

@@ -9,14 +9,13 @@ from __future__ import annotations
 
 from operator import eq, ge
 
+from ..proving.argmax import best_is_a_member, best_is_unbeaten
 from ..proving.facts.algorithms import Algorithm, is_monotone
 from ..proving.facts.arithmetic import add_up, algebra
 from ..proving.facts.counting import sizes_are_whole
 from ..proving.facts.means import Mean, is_mean_on, operator
 from ..proving.facts.powers import power, power_falls, power_is_on_the_side_of_its_base
 from ..proving.facts.sums import (
-    best_is_a_member,
-    best_is_unbeaten,
     empty_sum,
     on_elements,
     size_counts,

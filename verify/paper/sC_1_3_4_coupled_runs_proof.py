@@ -7,16 +7,11 @@ from itertools import product
 from operator import eq
 from typing import Annotated, TypeAlias
 
+from ..proving.argmax import best_is_a_member
 from ..proving.facts.algorithms import Algorithm, accepts, gains, next_up
 from ..proving.facts.matroids import f_is_monotone
 from ..proving.facts.subset_sums import sample_splits, samples_combine, subset_sums_agree
-from ..proving.facts.sums import (
-    best_is_a_member,
-    on_elements,
-    size_counts,
-    sums_are_linear,
-    those_pass,
-)
+from ..proving.facts.sums import on_elements, size_counts, sums_are_linear, those_pass
 from ..proving.loops import (
     WHOLE_START,
     GreedyLoop,

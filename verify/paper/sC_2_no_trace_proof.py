@@ -8,9 +8,9 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
+from ..proving.argmax import best_is_a_member, best_wins_among_fewer
 from ..proving.facts.algorithms import Algorithm, Argument, accepts, gains, next_up
 from ..proving.facts.subset_sums import sample_splits, subset_sums_agree
-from ..proving.facts.sums import best_is_a_member, best_wins_among_fewer
 from ..proving.loops import GreedyLoop
 from ..proving.potentials import Mean, Moment
 from ..proving.tactics import Element, Proof, Real, Set, SetFunction, lemma, unfolded

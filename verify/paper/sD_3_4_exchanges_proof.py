@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+from ..proving.argmax import best_is_a_member, best_is_unbeaten
 from ..proving.facts.algorithms import accepts, gains, next_up
 from ..proving.facts.matroids import f_gains_fall, subsets_are_independent
-from ..proving.facts.sums import best_is_a_member, best_is_unbeaten
 from ..proving.loops import GreedyLoop
 from ..proving.tactics import Element, Proof, Set, lemma, unfolded
 from ..trusted.notions import E, f, gain, independent

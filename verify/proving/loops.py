@@ -26,7 +26,7 @@ from ..trusted.programs.reading import Reading, read_once
 from ..trusted.programs.reduction import QUANTITY, WHOLE
 from ..trusted.reader.values import as_set
 from ..trusted.terms import ELEMENT, NOTHING, SET, Like, Term, all_of, bind, either, term, variable
-from .facts.sums import best_is_a_member
+from .argmax import best_is_a_member
 from .tactics import RESTATED, OpenObligationError, Proof, parts_of
 
 

@@ -11,8 +11,9 @@ from ..trusted.display import letter_for
 from ..trusted.kernel import Theorem
 from ..trusted.notions import F_NON_NEGATIVE, P_IS_A_CHANCE, best, f, size, total
 from ..trusted.terms import Term, variable
+from .argmax import best_is_a_member
 from .facts.counting import ceiling_is_between
-from .facts.sums import best_is_a_member, size_counts
+from .facts.sums import size_counts
 from .tactics import Proof, parts_of
 
 

@@ -12,12 +12,11 @@ from typing import Annotated, NamedTuple, TypeAlias
 from smsp_ref import Linear
 from smsp_ref.chance import HALF
 
+from ...proving.argmax import best_is_a_member, best_is_unbeaten
 from ...proving.attempt import NoProofError
 from ...proving.facts.greedy_basis import basis, basis_is_a_basis, lightest_joins_if_it_fits
 from ...proving.facts.machine_loops import Machine
 from ...proving.facts.sums import (
-    best_is_a_member,
-    best_is_unbeaten,
     empty_sum,
     on_elements,
     size_counts,

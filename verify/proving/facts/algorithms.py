@@ -29,12 +29,12 @@ from ...trusted.notions import (
 )
 from ...trusted.programs.reduction import QUANTITY
 from ...trusted.terms import NOTHING, SET, Like, Term, all_of, either, forall, term
+from ..argmax import best_is_a_member, best_is_unbeaten
 from ..loops import NOW, Loop, greedy_loop, simulated_loop, start
 from ..potentials import Mean, Moment, Move, Potential
 from ..tactics import Proof, Real, Set, lemma, unfolded
 from .matroids import f_gains_fall, f_is_monotone, nothing_is_independent
 from .random_subsets import MEAN, is_mean
-from .sums import best_is_a_member, best_is_unbeaten
 
 Quantity: TypeAlias = Annotated[Term, QUANTITY]
 p_is_a_chance = assume(P_IS_A_CHANCE)

@@ -35,9 +35,9 @@ from ...trusted.terms import (
     term,
     variable,
 )
+from ..argmax import best_is_a_member, best_is_unbeaten
 from ..tactics import Proof, Real, Set, SetFunction, lemma
 from .subset_sums import on_subsets, subset_sums_are_linear
-from .sums import best_is_a_member, best_is_unbeaten
 
 MEAN = (SET_FUNCTION, REAL)
 Mean: TypeAlias = Annotated[Term, MEAN]

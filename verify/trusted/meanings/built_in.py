@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
 
 from smsp_ref import Linear
 
@@ -29,11 +28,9 @@ from ..programs.machines import Machine, class_of, feeding, machine_of
 from ..programs.reading import Program, at_sample_rate, read_once
 from ..reader.values import Each, Value, View, Word, as_set
 from ..terms import ELEMENT, REAL, SET, Like, Term, all_of, bind, forall, term, variable
+from .every_linear import Reading
 from .linears import Input, bare, chance, heaviest
 from .matroid_classes import IS_LAMINAR, IS_UNITARY_PARTITION
-
-if TYPE_CHECKING:
-    from .statements import ClaimReading
 
 
 def heavier(X: Term, w: Term, u: Term) -> Term:
@@ -99,7 +96,7 @@ def _name(mean: Term, algorithm: str, kind: type[Linear], g: Term, letters: str)
     notion(name, form, words + ", at the sample rate r" * has_r, [g, *[r] * has_r, p], mean)
 
 
-def built_in_words(reading: ClaimReading) -> dict[object, Callable[..., Value]]:
+def built_in_words(reading: Reading) -> dict[object, Callable[..., Value]]:
     def only_if(premise: Term, words: str, case: View) -> Each:
         reading.premises[words] = None
         return Each(lambda body: premise >> body(case))

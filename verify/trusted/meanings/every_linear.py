@@ -40,6 +40,7 @@ class Reading(Protocol):
     """What these words need of the others."""
 
     reader: ClaimReader
+    monotone: bool
     sources: dict[Source, None]
     premises: dict[str, None]
 
