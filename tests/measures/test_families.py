@@ -5,7 +5,7 @@ from fractions import Fraction
 import pytest
 from support import claims_file
 
-from verify import Case, at_least, at_most, conjecture
+from verify import Case, Twin, at_least, at_most, check, conjecture
 from verify.arithmetic.refusals import CannotFollowError
 from verify.instances.counted import flaw
 from verify.language.case import case_of
@@ -52,7 +52,7 @@ def test_a_typical_outcome_does_not_show_its_elements(g):
 
 
 @pytest.mark.parametrize(
-    ("check", "n"),
+    ("function", "n"),
     [
         (lambda case: at_least(3 * case.mean(lambda o: o.f(o.M)), case.opt), 8),
         (lambda case: at_least(100 * case.mean(lambda o: o.f(o.M)), 27 * case.opt), 27),
@@ -60,10 +60,24 @@ def test_a_typical_outcome_does_not_show_its_elements(g):
         (lambda case: at_most(case.mean(lambda o: sum(o.M)), 13), 8),
     ],
 )
-def test_the_default_level_refutes(check, n):
-    finding = refute("mine", conjecture("mine")(check).parts[0], "quick", 0, REFERENCE, 300)
+def test_the_default_level_refutes(function, n):
+    finding = refute("mine", conjecture("mine")(function).parts[0], "quick", 0, REFERENCE, 300)
     assert finding.status == "refuted"
     assert len(finding.counterexample["instance"]["elements"]) == n
+
+
+def test_a_twin_may_fail_only_on_a_hard_family():
+    def small(case, most=200):
+        return at_most(case.n // 1, most)
+
+    (verdict,) = check(conjecture("mine", twin=Twin("at most 20", most=20))(small))
+    assert (verdict.status, verdict.twin["n"]) == ("holds", 21)
+    assert verdict.no_proof["line"] == small.__code__.co_firstlineno + 1
+
+
+def test_a_refuted_conjecture_needs_no_reason_for_having_no_proof():
+    (verdict,) = check(conjecture("mine")(lambda case: at_most(case.n, 20)))
+    assert (verdict.status, verdict.no_proof) == ("refuted", None)
 
 
 CLAIMS = """

@@ -35,9 +35,9 @@ def made(id):
     return conjecture(id)(lambda case: at_least(case.opt, 0))
 """
 PROVED = "c = conjecture('proved')(lambda case: at_least(case.opt, 0))\n"
-FALSE_LATER = "d = conjecture('small')(lambda case: at_most(case.n, 20))\n"
+FALSE_LATER = "d = conjecture('small')(lambda case: at_most(case.n, 200))\n"
 proved = conjecture("proved")(lambda case: at_least(case.opt, 0))
-small = conjecture("small")(lambda case: at_most(case.n, 20))
+small = conjecture("small")(lambda case: at_most(case.n, 200))
 
 
 @pytest.fixture

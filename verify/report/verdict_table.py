@@ -32,13 +32,19 @@ _ID_WIDTH = 32
 _FINE = ("holds", "not-applicable")
 
 
+def _says_why(verdict: Verdict) -> bool:
+    """Whether its missing proof is worth a line: only where the user can do something about it."""
+    why = verdict.no_proof
+    return why is not None and (verdict.kind == "Conjecture" or why["file"] is not None)
+
+
 def _claim_line(verdict: Verdict, width: int) -> Text:
     remarks = []
     if standing(verdict) == "assumed":
         remarks.append("it is taken from another paper")
     elif verdict.status == "holds" and verdict.assumes:
         remarks.append("beyond that, it assumes a result of another paper")
-    if verdict.status in _FINE and verdict.message and not verdict.no_proof:
+    if verdict.status in _FINE and verdict.message and not _says_why(verdict):
         remarks.append(verdict.message)
     if verdict.errata:
         noun = "erratum" if len(verdict.errata) == 1 else "errata"
@@ -55,7 +61,7 @@ def _print_evidence(verdict: Verdict) -> None:
         say(f"  {evidence_line(evidence)}")
         for premise in evidence.get("premises", ()):
             say(f"    given that {premise}")
-    if verdict.status in _FINE and verdict.message and verdict.no_proof:
+    if verdict.status in _FINE and verdict.message and _says_why(verdict):
         say(f"  {verdict.message}")
     if verdict.twin:
         say(f"  its false twin, a variant that must fail, is {twin_line(verdict.twin)}")
@@ -99,7 +105,7 @@ def print_report(report: Report, scope: str, verbose: bool = False) -> None:
     width = max((len(x.id) for x in report.claims if len(x.id) <= _ID_WIDTH), default=0)
     for verdict in report.claims:
         say(_claim_line(verdict, width))
-        if verdict.status == "holds" and verdict.no_proof:
+        if verdict.no_proof and _says_why(verdict):
             say(f"  {no_proof_line(verdict.no_proof)}")
     say()
     _print_details(report, verbose)

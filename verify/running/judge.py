@@ -14,6 +14,7 @@ from ..language.sizes import Block, Level, describe
 from .scheduler import Results
 from .verdicts import Evidence, EvidenceKind, Verdict, blank_verdict, needs_replay, worsen
 
+_IS_RANDOM = "only sampled, as the check is random"
 _EVERY_INSTANCE = "every finite matroid, tie order and function of its class"
 
 
@@ -78,6 +79,9 @@ class Judge:
         if unmet:
             worsen(verdict, "vacuous", f"no case met {unmet[0]}")
         self._add_twin(verdict, claim)
+        if verdict.status == "holds" and verdict.reach != "every-n" and not verdict.no_proof:
+            reason = _why_none_was_sought(claim, verdict)
+            verdict.no_proof = {"reason": reason, "file": None, "line": None}
         return verdict
 
     def _own_up_to_draws(self, verdict: Verdict) -> None:
@@ -87,7 +91,7 @@ class Judge:
                 verdict.evidence = [{**evidence, "kind": "sampled"} for evidence in ran]
                 verdict.reach, verdict.rests_on = "finite", []
                 if verdict.status == "holds":
-                    verdict.message = f"only sampled, as the check is random: {finding.message}"
+                    verdict.message = f"{_IS_RANDOM}: {finding.message}"
 
     def _add_cases(self, verdict: Verdict, kind: str, index: int, part: Part, scope: str) -> bool:
         mine = [x for x in self._findings[kind, verdict.id] if x.index == index]
@@ -125,7 +129,7 @@ class Judge:
                 # Only what the kernel used counts, whatever the paper's own proof cites.
                 verdict.reach, verdict.assumes, verdict.message = "every-n", [], None
                 verdict.rests_on = [id for id in self._suite.claims if id in finding.rests_on]
-            elif finding.status == "holds":
+            elif finding.status == verdict.status == "holds":
                 verdict.no_proof = finding.no_proof
 
     def _add_proof(self, verdict: Verdict, claim: Claim) -> None:
@@ -166,6 +170,16 @@ class Judge:
             worsen(verdict, "vacuous", f"its false twin was not refuted: {twin.description}")
         elif survivor:
             worsen(verdict, survivor.status, f"in its false twin: {survivor.message}")
+
+
+def _why_none_was_sought(claim: Claim, verdict: Verdict) -> str:
+    if claim.assumed:
+        return "it is taken from another paper"
+    if not claim.every_n:
+        return "none has been written for this claim"
+    if verdict.message and verdict.message.startswith(_IS_RANDOM):
+        return verdict.message
+    return "the proofs are about smsp_ref, and say nothing of your own implementation"
 
 
 def _size_of(refutation: Finding) -> int | None:

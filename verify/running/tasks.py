@@ -205,6 +205,11 @@ def _refute_twin(
 
         # The twin of a conjecture may fail only outside the swept families.
         prove(claim, finding, job.level, twin)
+    if claim.is_conjecture and finding.status != "refuted":
+        from ..measures.classes.refute import refute
+
+        attack = refute(claim.id, part, job.level, job.seed, code, job.seconds)
+        finding.status, finding.counterexample = attack.status, attack.counterexample
     return None
 
 

@@ -93,7 +93,7 @@ def shortfall(verdict: Verdict, require: Requirement | None) -> str | None:
 
 def worsen(verdict: Verdict, status: Status, message: str | None) -> None:
     if _WORST_FIRST.index(status) < _WORST_FIRST.index(verdict.status):
-        verdict.status, verdict.message = status, message
+        verdict.status, verdict.message, verdict.no_proof = status, message, None
 
 
 @dataclass
