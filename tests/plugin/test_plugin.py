@@ -143,7 +143,7 @@ MARKS = """
     skipped = pytest.mark.skipif('1 + 1 == 2', reason='no')(conjecture('skipped')(never))
     test_known = pytest.mark.xfail(strict=True)(claim('known', 1))
     on_known = claim('on-known', uses=['known'])
-    unproved = conjecture('un::proved')(lambda case: at_most(case.n, 20))
+    unproved = conjecture('un::proved')(lambda case: at_most(case.n, 200))
 
     @conjecture('below')
     @pytest.mark.skip(reason='not yet')
