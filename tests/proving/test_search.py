@@ -98,7 +98,7 @@ def test_it_is_proved_without_hints_and_with_a_tenth_more_it_is_not(function, gr
 def test_the_story_shows_the_potential_that_was_found():
     claim = own(M_holds_at_most_half)
     steps = story_of(claim, claim.every_n(claim, None).theorems)["steps"]
-    assert "Φ = −2·|M| − |rest|" in [x["formula"] for step in steps for x in step["lines"]]
+    assert "Φ = −(2·|M| + |rest|)" in [x["formula"] for step in steps for x in step["lines"]]
 
 
 def test_rank_and_span_on_an_instance():

@@ -17,7 +17,7 @@ from ..attempt import NoProofError
 
 #: "linear" sees only sums and comparisons, so it stays quick however many facts there are.
 View: TypeAlias = Logic | Literal["linear"]
-#: What the search for one statement may spend. No clock is asked, so the load cannot matter.
+#: What the search for one relation may spend. No clock is asked, so the load cannot matter.
 BUDGET = 12_000_000
 # A question is charged this much if it is settled, and else all the steps that it was allowed.
 _QUESTION = 20_000

@@ -277,9 +277,13 @@ def as_term(polynomial: Polynomial) -> Term:
 
 def weighted_sum(summands: Iterable[tuple[Fraction | int, Term]]) -> Term:
     """As a person would write it: the positive terms first, and no factor 1."""
-    total = None
-    for c, x in sorted(((c, x) for c, x in summands if c), key=lambda pair: pair[0] < 0):
-        size = c if total is None else abs(c)
-        part = x if size == 1 else term(size) if x is term(1) else size * x
-        total = part if total is None else total + part if c > 0 else total - part
-    return term(0) if total is None else total
+    ordered = sorted(((c, x) for c, x in summands if c), key=lambda pair: pair[0] < 0)
+    if not ordered:
+        return term(0)
+    if ordered[0][0] < 0:
+        return -weighted_sum((-c, x) for c, x in ordered)
+    sizes = [(c if c > 0 else -c, x) for c, x in ordered]
+    total, *parts = (x if c == 1 else term(c) if x is term(1) else term(c) * x for c, x in sizes)
+    for (c, _), part in zip(ordered[1:], parts, strict=True):
+        total = total + part if c > 0 else total - part
+    return total

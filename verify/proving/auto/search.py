@@ -59,9 +59,7 @@ class Prover:
                 raise NoProofError("it speaks of more than one instance")
             used = [x for id in claim.uses for x in self._facts_of(id, monotone, cost=0.1)]
             search = _Search(claim, part, used, cache(partial(self._library, monotone)))
-            with on_a_budget():
-                found = search.plan(statement, [fact(p_is_a_chance)], ())
-            return found.proved()
+            return search.plan(statement, [fact(p_is_a_chance)], ()).proved()
 
         result = attempt(claim, argument, twin, proves_obligations=True)
         if isinstance(result, Proved):
@@ -135,10 +133,11 @@ class _Search:
             return _joined(goal, [self.plan(case, known, items) for case in cases])
         potential = self._claim.potential
         Φ = self._read(potential, items) if potential else None
-        relation = _Relation(self._part.monotone, known, self._used, self._library, Φ)
-        if found := relation.proof(goal, _MOST_SPLITS):
-            return found
-        raise NoProofError(relation.why_not(goal))
+        with on_a_budget():
+            relation = _Relation(self._part.monotone, known, self._used, self._library, Φ)
+            if found := relation.proof(goal, _MOST_SPLITS):
+                return found
+            raise NoProofError(relation.why_not(goal))
 
     def _read(self, potential: Check, items: Sequence[Term]) -> Term:
         wanted = getattr(getattr(potential, "__code__", None), "co_argcount", 2) - 2
@@ -165,7 +164,7 @@ class _Relation:
         library: Callable[[], list[Fact]],
         Φ: Term | None,
     ) -> None:
-        self._under = lambda test: _Relation(monotone, [*known, assumed(test)], used, library, Φ)
+        self._under = partial(_Relation, monotone, used=used, library=library, Φ=Φ)
         self._monotone, self._known, self._library, self._Φ = monotone, known, library, Φ
         self._premises = Scene(known, monotone)
         self._range = Range(self._premises.facts)
@@ -189,7 +188,8 @@ class _Relation:
         for test in self._tests(expanded)[:1] if splits else ():
             cases = []
             for condition in (test, ~test):
-                if not (case := self._under(condition).proof(goal, splits - 1)):
+                narrower = self._under([*self._known, assumed(condition)])
+                if not (case := narrower.proof(goal, splits - 1)):
                     return None
                 cases.append(_discharged(condition, case))
             return _joined(goal, cases)

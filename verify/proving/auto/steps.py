@@ -112,8 +112,8 @@ class Steps:
             for block, (branch, _) in enumerate(scenes):
                 entries |= range_.column(assumed(self._drift(branch, q) <= 0), block).entries
             columns.append(Column(entries, is_equation=True))
-        for block, known in [(None, rows), *enumerate(x.rows.values() for _, x in scenes)]:
-            columns += [range_.column(x, block) for x in (*known, assumed(make(">=", 1, 0)))]
+        for sum_, known in [(None, rows), *enumerate(x.rows.values() for _, x in scenes)]:
+            columns += [range_.column(x, sum_) for x in (*known, assumed(make(">=", 1, 0)))]
         if factors := range_.factors(range_.column(assumed(goal)), columns):
             return _in_whole_numbers(list(zip(factors[1:], self._quantities, strict=False)))
         return None
