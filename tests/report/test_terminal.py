@@ -50,6 +50,8 @@ def test_a_claim_without_a_proof_says_why_in_one_line(capsys):
         "  not proved for every n (mine.py:7): this line cannot be read; try that",
         "",
     ]
+    why["reason"] = "`while` (mine.py, line 7) cannot be read"
+    assert printed(capsys, ["4.5"], no_proof=why)[1].count("mine.py") == 1
 
 
 def test_a_log_hears_of_long_work_that_reports_nothing_and_not_of_short_work(capsys, monkeypatch):

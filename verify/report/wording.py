@@ -138,8 +138,10 @@ def twin_line(twin: TwinResult) -> str:
 
 
 def no_proof_line(why: NoProof) -> str:
+    reason = " ".join(why["reason"].split())
     place = ":".join(str(x) for x in (why["file"], why["line"]) if x)
-    return f"not proved for every n{f' ({place})' * bool(place)}: {' '.join(why['reason'].split())}"
+    said_already = f"line {why['line']})" in reason
+    return f"not proved for every n{f' ({place})' if place and not said_already else ''}: {reason}"
 
 
 def failure_lines(verdict: Verdict) -> list[str]:
