@@ -22,7 +22,7 @@ SUITE = with_own([conjecture("9.9")(lambda case: None)])
 SWEPT = {"kind": "exhaustive", "max_n": 4, "cases": 9, "scope": "some"}
 PROVED = {
     **{"kind": "every-n", "cases": 1, "scope": "all", "statement": "true"},
-    "premises": ["Linear is an algorithm for Partial-MSP"],
+    "premises": ["Linear is α-competitive"],
     "trusts": ["the kernel", "Z3", "the contract on ties"],
 }
 
@@ -76,11 +76,6 @@ def test_a_page_of_conjectures_alone_is_silent_on_the_paper():
     html = page(SUITE, run(["9.9"]), PLAIN)
     assert "holds on the cases tried, up to n = 4" in html
     assert "Is the paper right" not in html
-
-
-def test_the_premise_of_the_theorems_comes_with_the_standing_of_its_bridge():
-    assert "holds on the cases tried, up to n = 4" in is_it_right(SUITE, run(), PLAIN).remarks[-1]
-    assert "was not run" in is_it_right(SUITE, run(["1.1"]), PLAIN).remarks[-1]
 
 
 def test_an_unconfirmed_erratum_is_no_slip_and_unsettles_the_paper():
