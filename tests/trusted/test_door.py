@@ -24,6 +24,13 @@ def share(a, b):
 def bound(case):
     yield at_most(case.n, 20)
 
+def sign(case):
+    yield at_least(case.n, 0)
+
+def if_large(case):
+    assume(case.n > 3)
+    return [at_least(case.n, 3)]
+
 @conjecture("mine")
 def mine(case):
 """
@@ -64,6 +71,13 @@ NO_PROOF = {
     "for S in case.subsets:\n  yield at_least((1 / (len(S) - 9)) ** 2, 0)": "divisor is not 0",
     "return at_least((1 / (2 * case.p - 1)) ** 2, 0)": "no divisor is 0",
     "assert case.n < 20\nreturn at_least(case.n, 0)": "the assertion holds",
+    "return at_least(1 if 1 / (2 * case.p - 1) > 0 else 0, 0)": "no divisor is 0",
+    "return at_least(case.n, 0, p_in=())": "can read",
+    "return equal(case.E**1, case.E)": "can read",
+    "yield at_least(case.n, 0), at_least(case.n, 0)": "where one relation must",
+    "yield sign(case)": "where one relation must",
+    "return sign(case), sign(case)": "where one relation must",
+    "yield from at_least(case.n, 0)": "a plain `yield`",
 }
 
 
@@ -85,6 +99,8 @@ def test_a_claim_that_can_go_wrong_in_python_gets_no_proof(claim_with, body):
         "assume(case.n > 0)\nreturn at_least(1 / case.n, 0)",
         "return at_least(1 / (2 * case.p - 1), 0, p_in=(Fraction(1, 2), 1))",
         "for u in case.E:\n  yield at_least(1 / case.n**2, 0)",
+        "return at_least(1 if 1 / (2 * case.p + 1) > 0 else 0, 0)",
+        "yield from sign(case)\nyield from if_large(case)",
         "assert case.n >= 0\nreturn at_least(case.n, 0)",
     ],
 )

@@ -17,7 +17,7 @@ from verify.user_code import load_module
 
 HEAD = """
 from fractions import Fraction
-from smsp_ref.chance import pop_random
+from smsp_ref.chance import SeededChance, pop_random
 
 class Counter:
     def __init__(self):
@@ -34,6 +34,23 @@ class Counter:
 class Hooked(Counter):
     def __getattr__(self, name):
         return 0
+
+class Capped(Counter):
+    @property
+    def pending(self):
+        return self.inner if self.count < 50 else []
+
+class Private:
+    def __init__(self):
+        self.__count = 1
+
+class Heir(Private):
+    def count(self):
+        return self.__count
+
+def added(S, u):
+    S.add(u)
+    return u
 
 def popped(items, chance):
     while items:
@@ -154,6 +171,15 @@ for u in chance.shuffled(E):
         S.add(u)
 return f(frozenset(better_half(S, f, ties)))
 """,
+    "a set that changes while an expression holds it": """
+S, total = set(), 0
+for u in chance.shuffled(E):
+    for v in chance.shuffled(E):
+        total += len(S - {added(S, v) if v == u else added(S, u)})
+        S.discard(u)
+        total += len(S | {(u if added(S, v) == u else u)})
+return total
+""",
     "a binomial": "return chance.binomial(len(E), Fraction(1, 3)) ** 2",
 }
 
@@ -187,6 +213,12 @@ def test_the_term_is_the_mean_that_python_gives(program_of, name):
         "for v in popped(list(E), chance):\n  break\nreturn 0",
         "return len(E) / 2",
         "S = []\nS.add(0)\nreturn 0",
+        "c = Capped()\nc.inner = list(E)\nwhile c.pending:\n"
+        "  pop_random(c.inner, chance)\n  c.tick()\nreturn c.count",
+        "return Heir().count()",
+        "chance = chance or SeededChance(7)\nreturn 0",
+        "chance = chance if chance else SeededChance(7)\nreturn 0",
+        "if chance is None:\n  chance = SeededChance(7)\nreturn 0",
     ],
 )
 def test_what_the_rule_does_not_cover_is_refused(program_of, body):

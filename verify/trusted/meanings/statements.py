@@ -12,7 +12,7 @@ from ..counting import IS_EXP, below, e, exp
 from ..notions import E, f, independent, indicator, p, r, total
 from ..programs import reduction
 from ..programs.reading import Program, Source, at_sample_rate, notice_changes, require
-from ..reader.claims import ClaimReader
+from ..reader.claims import EVERY_P, ClaimReader
 from ..reader.contracts import FORMULAS
 from ..reader.runs import Obligation
 from ..reader.source import UnreadableError
@@ -144,8 +144,8 @@ class ClaimReading:
         return View({"M": M, "N": N, "f": f} | {k: _on_a_set(x) for k, x in words.items()})
 
     def _relation(self, compare: Callable[[Term, Term], Term]) -> Callable[..., Stated]:
-        def meaning(lhs: Value, rhs: Value, /, **where: Value) -> Stated:
-            return self.reader.relation(compare(term(lhs), term(rhs)), where.get("p_in", ()))
+        def meaning(lhs: Value, rhs: Value, /, *, p_in: Value = EVERY_P, **where: Value) -> Stated:
+            return self.reader.relation(compare(term(lhs), term(rhs)), p_in)
 
         return meaning
 

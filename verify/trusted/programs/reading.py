@@ -8,8 +8,9 @@ from functools import cache
 from types import FunctionType
 from typing import Any, NamedTuple, TypeVar
 
-from smsp_ref import chance, guard, inverse_e, lazy, literal, online, values
+from smsp_ref import chance, guard, inverse_e, lazy, literal, online, partial, ties, values
 from smsp_ref.linear.base import Linear
+from smsp_ref.linear.partition import Partition
 
 from ..counting import ceiling_set, counted, e
 from ..notions import best, priority, r, sampled, size
@@ -18,7 +19,7 @@ from ..reader.programs import ProgramReader, Shuffled
 from ..reader.runs import Coin, Obligation, Tree
 from ..reader.source import UnreadableError
 from ..reader.trees import obligations_of, value_of
-from ..reader.values import Bag, Listed, Table, Value, View, Word, as_set, contents
+from ..reader.values import Bag, Listed, Table, Thing, Value, View, Word, as_set, contents
 from ..terms import NOTHING, REAL, SET, Like, Term, all_of, bind, either, term, variable
 
 _F = TypeVar("_F", bound=Callable[..., Any])
@@ -79,6 +80,9 @@ def require(pin: Pin) -> Pin:
     return pin
 
 
+_require_of = read_once(Pin.require_of)
+
+
 class Reading:
     """A reader, with `chance` and `ties` to hand to the code.
 
@@ -117,13 +121,24 @@ class Reading:
             inverse_e.ceil_over_e: self.under(FORMULAS, self._ceil_over_e),
             lazy.LazyGreedy: self.stands_for(LAZY_GREEDY, literal.RerunGreedy),
         }
+        primitives.update(words or {})
+        # One class stands for all Linears, so what it says of itself is not true of each.
+        of_one_linear = ["name", "matroids", "guarantee"]
+        if partial.start_linear in primitives:
+            of_one_linear.append("knows_matroid")
         self.reader = ProgramReader(
-            primitives | {**(words or {})}, {"solution": ["Greedy"], "feed": ["offered"], **names}
+            words=primitives,
+            names={"solution": ["Greedy"], "feed": ["offered"], **names},
+            # `_class_of`, which is not read, appends to `firsts`.
+            unread={Linear: of_one_linear, Partition: ["firsts"]},
+            is_default=self._is_default,
         )
 
     def under(self, pin: Pin, meaning: Callable[..., Value]) -> Callable[..., Value]:
         def word(*args: Value, **keywords: Value) -> Value:
             self._pins[require(pin)] = None
+            if args and isinstance(args[0], Thing):
+                _require_of(pin, args[0].kind)
             return meaning(*args, **keywords)
 
         return word
@@ -145,6 +160,16 @@ class Reading:
 
     def _view(self, pin: Pin, methods: Mapping[str, Callable[..., Value]]) -> View:
         return View({name: Word(self.under(pin, x)) for name, x in methods.items()})
+
+    def _is_default(self, view: View, kind: Value, *args: Value) -> bool:
+        """Fresh draws will do for the run's chance, and any strict order for its ties."""
+        if view is self.chance:
+            return kind is chance.SeededChance and not args
+        (given,) = args
+        is_fixed = kind is ties.FixedTies and isinstance(contents(given), Listed)
+        return view is self.ties and (
+            is_fixed or (kind is ties.RandomTies and given is self.chance)
+        )
 
     def _coin(self, bias: Value) -> bool:
         b = term(bias, REAL)

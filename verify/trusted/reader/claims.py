@@ -18,7 +18,10 @@ from .interpreter import Reader, Scope, own_parts, refusal
 from .runs import Obligation
 from .source import UnreadableError
 from .trees import obligations_of, value_of
-from .values import Each, Locals, Stated, Value, as_listed
+from .values import Each, Locals, Skipped, Stated, Value, Yielded, as_listed
+
+#: The range of a relation that has no `p_in`.
+EVERY_P = object()
 
 
 def loaded(name: Any) -> Any:
@@ -53,32 +56,45 @@ class ClaimReader(Reader):
         self.states_something = False
 
     def formula_of(self, value: Value) -> Term:
-        """What a claim returns or yields. That uses its relations up."""
+        """What a claim returns: a relation, a tuple of them, or a generator. That uses them up."""
         if type(value) is tuple:
-            return all_of(*map(self.formula_of, value))
+            return all_of(*map(self._one_relation, value))
         if not isinstance(value, Stated):
             raise UnreadableError("a claim must give at_least(...), at_most(...) or equal(...)")
         self.runs[-1].unused.discard(value)
         return value.formula
 
-    def relation(self, formula: Term, p_in: Value = ()) -> Stated:
+    def _one_relation(self, value: Value) -> Term:
+        if isinstance(value, tuple | Yielded):
+            raise UnreadableError("a tuple or a generator stands where one relation must")
+        return self.formula_of(value)
+
+    def relation(self, formula: Term, p_in: Value = EVERY_P) -> Stated:
         """The formula for each p in a range. That must not be empty, nor hold a pole."""
         self.states_something, within = True, term(True)
-        if type(p_in) is not tuple or p_in:
+        if p_in is not EVERY_P:
             low, high = (term(x, REAL) for x in p_in)
             if p in low.free | high.free:
                 raise TypeError("the ends of p_in cannot depend on p")
             self.oblige(all_of(low >= 0, low < high, high <= 1), "p_in is a range inside (0, 1)")
             within = all_of(p > low, p < high)
-        for divisor in (x.args[1] for x in subterms(formula) if x.op == "/"):
+        self._oblige_no_pole(formula, within)
+        return Stated(formula if within is term(True) else within >> formula)
+
+    def truth(self, value: Value) -> bool:
+        if isinstance(value, Term):
+            self._oblige_no_pole(value, term(True))
+        return super().truth(value)
+
+    def _oblige_no_pole(self, value: Term, within: Term) -> None:
+        for divisor in (x.args[1] for x in subterms(value) if x.op == "/"):
             if p in divisor.free:
                 if divisor.loose:
                     raise TypeError("a divisor within a sum or a mean cannot depend on p")
                 self.oblige(within >> (divisor != 0), "no divisor is 0")
-        return Stated(formula if within is term(True) else within >> formula)
 
     def _is_a_divisor(self, y: Term) -> Term:
-        # In Python p is a symbol, so a pole matters only within the range of a relation.
+        # In Python p is a symbol, so a pole matters only in a test or in a relation's range.
         points = [bind([p], y)(Fraction(k, 7)) for k in (1, 6)] if p in y.free else []
         return ~all_of(*(x == 0 for x in (y, *points)))
 
@@ -100,7 +116,7 @@ class ClaimReader(Reader):
 
     def _body(self, node: ast.FunctionDef, scope: Scope) -> Value:
         if any(isinstance(x, ast.Yield | ast.YieldFrom) for x in own_parts(node)):
-            return Stated(self.term_of(lambda: self._yields(node.body, scope)))
+            return Yielded(self.term_of(lambda: self._yields(node.body, scope)))
         self._yielded.append(None)
         try:
             return super()._body(node, scope)
@@ -120,15 +136,19 @@ class ClaimReader(Reader):
         match node:
             case ast.Return() if yielded is not None:
                 raise refusal(node, scope)
-            case ast.Expr(ast.Yield(x) | ast.YieldFrom(x)) if x and yielded is not None:
-                yielded.append(self.formula_of(self._value(x, scope)))
+            case ast.Expr(ast.Yield(ast.expr() as x)) if yielded is not None:
+                yielded.append(self._one_relation(self._value(x, scope)))
+            case ast.Expr(ast.YieldFrom(x)) if yielded is not None:
+                if type(relations := self._value(x, scope)) is Stated:
+                    raise TypeError("one relation takes a plain `yield`")
+                yielded.append(self.formula_of(relations))
             case ast.For(orelse=[]) if yielded is not None:
                 yielded.append(self._for_all(node, scope))
             case ast.Expr(ast.Call(f, [premise], [])) if self._is_assume(f, scope):
                 if not self.truth(self._value(premise, scope)):
                     # Python would skip the whole case, so this says no less.
                     self.runs[-1].unused.clear()
-                    return [Stated(term(True))]
+                    return [Skipped(term(True))]
             case _:
                 return super()._execute(node, scope)
         return []

@@ -9,7 +9,7 @@ from __future__ import annotations
 from pkgutil import resolve_name
 from typing import NamedTuple
 
-from .pins import covered, fingerprint
+from .pins import covered, fingerprint, left_uncovered
 from .source import UnreadableError
 
 
@@ -33,6 +33,14 @@ class Pin(NamedTuple):
             [resolve_name(f"smsp_ref.{x}") for x in xs] for xs in (self.paths, self.read)
         )
         return covered(roots, read)
+
+    def require_of(self, kind: type) -> None:
+        """A pinned method calls others on its object, and those must be pinned as well."""
+        for name in left_uncovered(self.code(), kind):
+            raise UnreadableError(
+                f"the code under the contract on {self.contract.name} uses "
+                f"{kind.__name__}.{name}, which its pin does not cover"
+            )
 
     def require(self) -> None:
         where = f"the code under the contract on {self.contract.name}"
@@ -108,8 +116,9 @@ FAST_SINGLA = Pin(
     (
         *("linear.singla:Singla", "linear.sampling:Basis", *_CIRCUITS),
         *("linear.sampling:Sampling.improved", "linear.sampling:Sampling.enters"),
+        "linear.base:Linear.key",
     ),
-    "c7592d52670c230e",
+    "ec477d67121c8c61",
     (_MATROID,),
     read=("linear.singla:LiteralSingla",),
 )

@@ -53,11 +53,12 @@ class _Rewriter(ast.NodeTransformer):
         return ast.copy_location(ast.Assign([node.target], quotient), node)
 
 
-def _nested(code: CodeType) -> Iterator[CodeType]:
+def nested(code: CodeType) -> Iterator[CodeType]:
+    """The code, and that of each function within it."""
     yield code
     for constant in code.co_consts:
         if isinstance(constant, CodeType):
-            yield from _nested(constant)
+            yield from nested(constant)
 
 
 def _filled(constant: object) -> object:
@@ -90,7 +91,7 @@ def rewritten(source: str, file: str, pytest_config: object = None) -> dict[Code
         plain, exact = (tree_as_imported(source, file, pytest_config) for _ in range(2))
         trees = plain, _Rewriter().visit(exact)
         before, after = (compile(tree, file, "exec", dont_inherit=True) for tree in trees)
-        return dict(zip(_nested(before), _nested(cast(CodeType, _filled(after))), strict=True))
+        return dict(zip(nested(before), nested(cast(CodeType, _filled(after))), strict=True))
     except (SyntaxError, ValueError):
         return {}
 

@@ -68,6 +68,8 @@ class Reader(Explorer):
 
     def __init__(self, words: Mapping[Any, Callable[..., Value]]) -> None:
         super().__init__()
+        # Words are found by their ids, so the functions must outlive the reader.
+        self._functions_with_words = [*words]
         self._words = {id(function): Word(meaning) for function, meaning in words.items()}
         self._words.setdefault(id(Fraction), Word(self._fraction))
         #: Each function whose source was read.
@@ -216,12 +218,14 @@ class Reader(Explorer):
                 return self.attribute(value(owner), name)
             case ast.Subscript(table, u):
                 return self._entry(value(table), term(value(u), ELEMENT))
-            case ast.BinOp(S, ast.BitOr(), ast.Set([u])):
-                return self._as_term(value(S), SET) + value(u)
-            case ast.BinOp(S, ast.Sub(), ast.Set([u])):
-                return self._as_term(value(S), SET) - term(value(u), ELEMENT)
+            case ast.BinOp(left, ast.BitOr() | ast.Sub() as op, ast.Set([right])):
+                # The set is looked into last, as finding the element may change it.
+                items, u = value(left), term(value(right), ELEMENT)
+                S = self._as_term(items, SET)
+                return S - u if isinstance(op, ast.Sub) else S + u
             case ast.BinOp(x, ast.Pow(), ast.Constant(int(k))) if 0 < k <= 8:
-                return reduce(lambda a, b: self._operate(ast.Mult(), a, b), [value(x)] * k)
+                base = value(x)
+                return base**k if is_number(base) else reduce(operator.mul, [term(base, REAL)] * k)
             case ast.BinOp(left, op, right) | ast.Compare(left, [op], [right]):
                 return self._operate(op, value(left), value(right))
             case ast.UnaryOp(ast.USub(), x):

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 import ast
 import hashlib
+import inspect
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 from enum import Enum
@@ -38,6 +39,24 @@ def fingerprint(code: Iterable[object]) -> str:
         (_text_of(owner), [(name, _summary(x)) for name, x in _parts(owner)]) for owner in code
     ]
     return hashlib.sha256(ascii(facts).encode()).hexdigest()[:16]
+
+
+def left_uncovered(code: Sequence[object], kind: type) -> Iterator[str]:
+    """The members of the class that its methods among this code reach through `self`, and that are
+    not among it. Each subclass may have others."""
+    known = set(map(id, code))
+    members = (
+        x for base in kind.__mro__ for member in vars(base).values() for x in _code_of(member)
+    )
+    for method in (x for x in members if id(x) in known and isinstance(x, FunctionType)):
+        for node in ast.walk(definition_of(method)):
+            match node:
+                case ast.Attribute(ast.Name(owner), name) if (
+                    owner in method.__code__.co_varnames[:1]
+                ):
+                    parts = _code_of(inspect.getattr_static(kind, name, None))
+                    if any(x is not None and id(x) not in known for x in parts):
+                        yield name
 
 
 def _defined_in(module: ModuleType) -> list[object]:

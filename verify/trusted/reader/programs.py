@@ -59,7 +59,9 @@ class _NoValueError(UnreadableError):
 
 
 class ProgramReader(Reader):
-    """`names` gives the loops of a function their names, phase by phase."""
+    """`names` gives the loops of a function their names, phase by phase. `unread` gives for a
+    class the attributes whose true values the reader does not know: code may only set them up.
+    `is_default(view, kind, *args)` tells whether `kind(*args)` is as good as that view."""
 
     statements = (
         *(*Reader.statements, ast.AnnAssign, ast.AugAssign),
@@ -67,7 +69,11 @@ class ProgramReader(Reader):
     )
 
     def __init__(
-        self, words: Mapping[Any, Callable[..., Value]], names: Mapping[str, Sequence[str]]
+        self,
+        words: Mapping[Any, Callable[..., Value]],
+        names: Mapping[str, Sequence[str]],
+        unread: Mapping[type, Sequence[str]],
+        is_default: Callable[..., bool],
     ) -> None:
         builtins: dict[Any, Callable[..., Value]] = {
             list: lambda items: self.new(
@@ -79,7 +85,7 @@ class ProgramReader(Reader):
             bool: self.truth,
         }
         super().__init__(builtins | {**words})
-        self._names = names
+        self._names, self._unread, self._is_default = names, unread, is_default
         self._functions: list[str] = []
         self._on_yield: list[Callable[[Value], None]] = []
 
@@ -107,7 +113,7 @@ class ProgramReader(Reader):
         return term(self.draw([u], lambda g: total(S, g) / size(S), S.has(u))[0])
 
     def truth(self, value: Value) -> bool:
-        if isinstance(value, Thing | View):
+        if isinstance(value, Thing):
             return True
         return super().truth(as_set(value) if isinstance(value, Bag | Listed) else value)
 
@@ -120,7 +126,8 @@ class ProgramReader(Reader):
         hooked = any(getattr(callee, x, None) is not getattr(object, x, None) for x in _HOOKS)
         if hooked or inspect.isabstract(callee) or "__dict__" not in dir(callee):
             raise TypeError(f"{callee.__name__} is no plain class")
-        if self.call(callee.__init__, thing := self.new(Thing(callee)), *args, **keywords):
+        thing = self.new(Thing(callee))
+        if self.call(callee.__init__, thing, *args, **keywords) is not None:
             raise TypeError("__init__ returns a value")
         return thing
 
@@ -160,9 +167,14 @@ class ProgramReader(Reader):
         if not isinstance(owner, Thing) and type(owner) not in (type, ABCMeta):
             return super().attribute(owner, name)
         kind = owner.kind if isinstance(owner, Thing) else owner
+        self._refuse_if_unread(kind, name)
         if isinstance(owner, Thing) and name in owner.cells:
             return owner.cells[name]
         return self._member(owner, kind, kind.__mro__, name)
+
+    def _refuse_if_unread(self, kind: type, name: str) -> None:
+        if any(name in self._unread.get(base, ()) for base in kind.__mro__):
+            raise AttributeError(f"a proof does not know the value of {name}")
 
     def _member(self, owner: Value, kind: type, bases: Sequence[type], name: str) -> Value:
         for member in (vars(base)[name] for base in bases if name in vars(base)):
@@ -214,6 +226,8 @@ class ProgramReader(Reader):
         if isinstance(left, Members) and isinstance(op, ast.Add) and type(right) is tuple:
             (u,) = right
             return Members(left.elements + u)
+        if isinstance(left, View):
+            raise TypeError("a default for it must be written as in `chance or SeededChance()`")
         return super()._operate(op, left, right)
 
     def _evaluate(self, node: ast.expr, scope: Scope) -> Value:
@@ -228,6 +242,12 @@ class ProgramReader(Reader):
                 listed = self._filtered(x, source, scope)
                 is_list = isinstance(node, ast.ListComp)
                 return self.new(Bag(items=listed if is_list else listed.indices))
+            case ast.BoolOp(ast.Or(), [ast.Name(name), ast.Call(kind, args, [])]):
+                # A proof hands in chance and ties, so it would never come to their defaults.
+                if isinstance(view := scope.find(name), View):
+                    if not self._is_default(view, *(self._value(x, scope) for x in (kind, *args))):
+                        raise TypeError("no contract covers this default")
+                    return view
             case ast.Attribute(ast.Call(ast.Name("super"), [], []), name):
                 thing, *_ = scope.variables.cells.values()
                 if scope.find("super") is super:
@@ -254,8 +274,11 @@ class ProgramReader(Reader):
                 self.write(scope.variables, name, value)
             case ast.Attribute(owner, name):
                 thing = self._value(owner, scope)
-                if not isinstance(thing, Thing) or hasattr(thing.kind, name):
+                # Python gives each class its own attribute for a name that begins with `__`.
+                if not isinstance(thing, Thing) or hasattr(thing.kind, name) or name[:2] == "__":
                     raise TypeError(f"{name} is no plain attribute")
+                if name in thing.cells:
+                    self._refuse_if_unread(thing.kind, name)
                 self.write(thing, name, value)
             case ast.Subscript(owner, key):
                 table, u = self._value(owner, scope), term(self._value(key, scope), ELEMENT)
@@ -355,6 +378,8 @@ class ProgramReader(Reader):
             if not isinstance(bag := rest(), Bag):
                 raise TypeError("a loop must empty a list or a set")
             state = State(self, name, bag)
+            if rest() is not bag:
+                raise TypeError("a loop must test the same list or set in each round")
             if not state.in_round:
                 return []
             try:

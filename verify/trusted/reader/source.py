@@ -5,11 +5,10 @@ from __future__ import annotations
 import ast
 import copy
 import linecache
-from collections.abc import Iterator
 from functools import lru_cache
 from types import CodeType, FunctionType
 
-from .division import pytest_config_of, rewritten, tree_as_imported
+from .division import nested, pytest_config_of, rewritten, tree_as_imported
 
 _matched: dict[tuple[str, CodeType], ast.FunctionDef] = {}
 
@@ -26,13 +25,6 @@ class UnreadableError(Exception):
         self.file, self.line = file, line
 
 
-def _nested(code: CodeType) -> Iterator[CodeType]:
-    yield code
-    for constant in code.co_consts:
-        if isinstance(constant, CodeType):
-            yield from _nested(constant)
-
-
 @lru_cache(maxsize=64)
 def _definitions(text: str, file: str, pytest_config: object) -> dict[CodeType, ast.FunctionDef]:
     nodes = {
@@ -41,7 +33,7 @@ def _definitions(text: str, file: str, pytest_config: object) -> dict[CodeType, 
         if isinstance(node, ast.FunctionDef)
     }
     tree = tree_as_imported(text, file, pytest_config)
-    codes = _nested(compile(tree, file, "exec", dont_inherit=True))
+    codes = nested(compile(tree, file, "exec", dont_inherit=True))
     return {x: nodes[key] for x in codes if (key := (x.co_name, x.co_firstlineno)) in nodes}
 
 
@@ -53,7 +45,7 @@ def _lambdas(text: str, file: str) -> dict[CodeType, ast.FunctionDef]:
         nodes[line] = x.lineno, x
         x.lineno = x.end_lineno = line
         x.col_offset = 0
-    plain, marked = ([*_nested(compile(x, file, "exec", dont_inherit=True))] for x in (text, tree))
+    plain, marked = ([*nested(compile(x, file, "exec", dont_inherit=True))] for x in (text, tree))
     found = {}
     for code, twin in zip(plain, marked, strict=True) if len(plain) == len(marked) else ():
         if twin.co_firstlineno in nodes:

@@ -60,9 +60,17 @@ class Table:
 
 @dataclass(frozen=True, eq=False)
 class Stated:
-    """A relation, or all that a generator yields."""
+    """A relation."""
 
     formula: Term
+
+
+class Yielded(Stated):
+    """All the relations that a generator yields."""
+
+
+class Skipped(Stated):
+    """What stands for the result of a call in which `assume` skips the case."""
 
 
 @dataclass(frozen=True)
