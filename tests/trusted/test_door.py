@@ -109,6 +109,20 @@ def test_its_harmless_neighbour_does(claim_with, body):
     assert type(result) is Proved, result
 
 
+@pytest.mark.parametrize(
+    ("relation", "result"),
+    [
+        ("at_most(S, case.E)", Proved),
+        ("at_least(case.E, S)", Proved),
+        ("at_least(S, case.E)", Open),
+        ("at_least(S, 0)", Open),
+    ],
+)
+def test_sets_are_compared_by_inclusion(claim_with, relation, result):
+    claim = claim_with(f"for S in case.subsets:\n  yield {relation}")
+    assert type(attempt(claim, by_plain_facts)) is result
+
+
 def test_an_open_obligation_names_its_line(claim_with):
     claim = claim_with("x = 1\nunused = 1 / (case.n - 20)\nreturn at_least(case.n, 0)")
     result = attempt(claim, by_plain_facts)

@@ -18,7 +18,7 @@ from ..reader.runs import Obligation
 from ..reader.source import UnreadableError
 from ..reader.trees import obligations_of, value_of
 from ..reader.values import Each, Law, Stated, Value, View, Word, as_set
-from ..terms import BOOL, REAL, Term, forall, term
+from ..terms import BOOL, Term, forall, term
 from .algorithm_10 import wrapper_words
 from .appendices import appendix_words
 from .built_in import built_in_words
@@ -100,8 +100,8 @@ class ClaimReading:
             **online_words(self),
             **built_in_words(self),
             **wrapper_words(self),
-            "language.relations:at_least": self._relation(lambda x, y: term(x, REAL) >= y),
-            "language.relations:at_most": self._relation(lambda x, y: term(x, REAL) <= y),
+            "language.relations:at_least": self._relation(lambda x, y: x >= y),
+            "language.relations:at_most": self._relation(lambda x, y: x <= y),
             "language.relations:equal": self._relation(lambda x, y: x == y),
             "language.relations:same_law": self._same_law,
             "language.quantifiers:each_outcome": lambda _: Each(self._with_chance_one),

@@ -220,9 +220,9 @@ class Reader(Explorer):
                 return self._entry(value(table), term(value(u), ELEMENT))
             case ast.BinOp(left, ast.BitOr() | ast.Sub() as op, ast.Set([right])):
                 # The set is looked into last, as finding the element may change it.
-                items, u = value(left), term(value(right), ELEMENT)
-                S = self._as_term(items, SET)
-                return S - u if isinstance(op, ast.Sub) else S + u
+                held, element = value(left), term(value(right), ELEMENT)
+                before = self._as_term(held, SET)
+                return before - element if isinstance(op, ast.Sub) else before + element
             case ast.BinOp(x, ast.Pow(), ast.Constant(int(k))) if 0 < k <= 8:
                 base = value(x)
                 return base**k if is_number(base) else reduce(operator.mul, [term(base, REAL)] * k)
