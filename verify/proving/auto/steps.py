@@ -66,7 +66,7 @@ def standard_quantities(goal: Term, means: Means) -> list[Term]:
             left = (bind([M, N], S)(rest, rest) if varies(S) else S & rest for S in sets)
             found += [g(rest), g(M), g(N), *map(g, left)]
         elif kind is rank:
-            found += [rank(M), rank(N), rank(M | N)]
+            found += map(rank, (M, N, M | N, M | rest, M | N | rest))
         else:
             found += [f(M), f(N), f(M | N), total(M, w), total(N, w)]
     found += [bind([M, N], x)(rest, rest) for x in values if x.op == "if" and x.args[0].op == "has"]
