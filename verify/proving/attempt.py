@@ -28,11 +28,11 @@ class NoProofError(Exception):
 
 
 def attempt(
-    claim: Claim, argument: Argument, twin: Twin | None = None, *, proves_obligations: bool = False
+    claim: Claim, argument: Argument, twin: Twin | None = None, *, search: Argument | None = None
 ) -> Proved | Open:
     """A proof of the claim or of its false twin, or else the first goal that stays open.
 
-    With `proves_obligations`, the argument also gets those that the plain facts leave open.
+    The `search` gets each obligation that the plain facts leave open.
     """
 
     def prove(goal: Goal) -> Theorem:
@@ -41,9 +41,9 @@ def attempt(
         with suppress(OpenObligationError):
             return prove_obligation(goal.formula)
         reason = f"it is not shown that {obligation.says}"
-        if proves_obligations:
+        if search:
             with suppress(NoProofError):
-                return argument(Proof(claim.id), goal.formula, goal.monotone)
+                return search(Proof(claim.id), goal.formula, goal.monotone)
             reason += "; `assume` that, or name a claim that shows it in `uses`"
         raise NoProofError(reason, obligation.file, obligation.line)
 

@@ -21,7 +21,7 @@ from ...trusted.reader.trees import value_of
 from ...trusted.reader.values import View
 from ...trusted.terms import BOOL, ELEMENT, REAL, SET, Term, bind, term, variable
 from .. import notes
-from ..attempt import NoProofError, attempt
+from ..attempt import Argument, NoProofError, attempt
 from ..facts.algorithms import p_is_a_chance, simulated
 from ..loops import NOW, greedy_loop
 from ..tactics import Proof, parts_of
@@ -52,6 +52,19 @@ class Prover:
         self._results: dict[str, object] = {}
 
     def __call__(self, claim: Claim, twin: Twin | None = None) -> Proved | Open:
+        argument = self.argument(claim, twin)
+        result = attempt(claim, argument, twin, search=argument)
+        if isinstance(result, Proved):
+            return result
+        if "; " not in result.reason:
+            result = result._replace(reason=f"{result.reason}; {_IF_UNREADABLE}")
+        code = getattr(claim.parts[0].check, "__code__", None)
+        if code and result.file is None:
+            return result._replace(file=code.co_filename, line=code.co_firstlineno)
+        return result
+
+    def argument(self, claim: Claim, twin: Twin | None = None) -> Argument:
+        """The search, for the statement of this conjecture or for any of its obligations."""
         part = claim.parts[0].twinned(twin) if twin else claim.parts[0]
 
         def argument(proof: Proof, statement: Term, monotone: bool) -> Theorem:
@@ -61,15 +74,7 @@ class Prover:
             search = _Search(claim, part, used, cache(partial(self._library, monotone)))
             return search.plan(statement, [fact(p_is_a_chance)], ()).proved()
 
-        result = attempt(claim, argument, twin, proves_obligations=True)
-        if isinstance(result, Proved):
-            return result
-        if "; " not in result.reason:
-            result = result._replace(reason=f"{result.reason}; {_IF_UNREADABLE}")
-        code = getattr(part.check, "__code__", None)
-        if code and result.file is None:
-            return result._replace(file=code.co_filename, line=code.co_firstlineno)
-        return result
+        return argument
 
     def _library(self, monotone: bool) -> list[Fact]:
         """Of two claims that would do, the printed one is preferred to the sharper one."""

@@ -18,6 +18,7 @@ from ...trusted.reader.source import UnreadableError
 from ...trusted.smtlib import Solver
 from ...trusted.terms import Term, subterms, variable
 from ..attempt import attempt
+from ..auto.search import Prover
 from ..loops import greedy_loop, simulated_loop
 from ..second_opinion import decide_again, steps_under
 from ..tactics import Proof, parts_of
@@ -68,7 +69,8 @@ def confirm(derivation: Derivation, claim: Claim, solver: Solver) -> Confirmed:
             raise RejectedError(f"it does not prove the part {shown(statement)}")
         return min(fitting, key=lambda theorem: (F_MONOTONE in theorem.hypotheses) != monotone)
 
-    result = attempt(claim, argument)
+    search = claim.every_n.argument(claim) if isinstance(claim.every_n, Prover) else None
+    result = attempt(claim, argument, search=search)
     if isinstance(result, Open):
         raise RejectedError(result.reason)
     # A file holds the proof of the statement. Those of the obligations are found afresh.
