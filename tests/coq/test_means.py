@@ -1,5 +1,7 @@
 """Means.v has a theorem for each definition that is a mean, and for no other."""
 
+from fractions import Fraction
+
 from verify.coq.derivations import Derivations
 from verify.coq.glossary import Glossary
 from verify.coq.library import Library
@@ -7,7 +9,7 @@ from verify.coq.means import Means
 from verify.coq.names import Names
 from verify.trusted.notions import SET_FUNCTION, E, defined, p
 from verify.trusted.programs.reduction import simulated
-from verify.trusted.terms import NOTHING, variable, variables_in
+from verify.trusted.terms import NOTHING, bind, variable, variables_in
 
 
 def theorems_on(*terms):
@@ -33,3 +35,10 @@ def test_weights_that_are_no_chances_give_no_theorem():
     }
     terms = [defined(name, [E, p, g], body)(E, p, g) for name, body in bodies.items()]
     assert list(theorems_on(*terms)) == ["fair_is_a_mean"]
+
+
+def test_notions_with_one_body_are_kept_apart():
+    mean = simulated(False).term(lambda M, N, w: 0)
+    glossary = Glossary(Names(), variables_in(mean))
+    at_p, at_a_third = (glossary.printer.piece(bind([p], mean)(x)) for x in (p, Fraction(1, 3)))
+    assert at_p.pieces[0] != at_a_third.pieces[0]

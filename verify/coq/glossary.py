@@ -9,7 +9,7 @@ from typing import NamedTuple
 from ..trusted import notions, vocabulary  # noqa: F401  (It fills the table of notions.)
 from ..trusted.notation import NOTIONS, Notion, name_of, recognise
 from ..trusted.notions import EQUATIONS
-from ..trusted.terms import REAL, SET, Sort, Term, either, subterms, variable
+from ..trusted.terms import REAL, SET, Sort, Term, bind, either, subterms, variable
 from .definitions import Definition, definition_in, on_smaller_sets
 from .hypotheses import MATROID
 from .layout import Box, Piece, comment, laid_out
@@ -65,14 +65,14 @@ class Glossary:
         self._names, self._variables = names, variables
         named = [x for x in reversed(NOTIONS) if x.name and not is_alias(x)]
         self.printer = Printer(names, [*named, *_OWN_NOTIONS], self._define)
-        #: For each constant and the body of each notion; each after those that it uses.
+        #: For each constant and the key of each notion; each after those that it uses.
         self.entries: dict[Term, Defined] = {}
 
     def _define(self, thing: Notion | Term) -> str:
         if isinstance(thing, Notion):
-            if thing.body not in self.entries:
-                self.entries[thing.body] = self._notion(thing)
-            return self.entries[thing.body].name
+            if (key := key_of(thing)) not in self.entries:
+                self.entries[key] = self._notion(thing)
+            return self.entries[key].name
         if thing.op == "constant" and thing not in self.entries:
             self.entries[thing] = self._constant(definition_in(EQUATIONS[thing]))
         return self._names.of(thing)
@@ -86,7 +86,9 @@ class Glossary:
         parameters, body = notion.parameters, notion.body
         # Two algorithms may give their notions the same name.
         heads = [name_of(x) for x in body.args[:1] if x.op == "constant"]
-        name = self._names.give(body, [notion.name, *(f"{notion.name}_{x}" for x in heads)])
+        name = self._names.give(
+            key_of(notion), [notion.name, *(f"{notion.name}_{x}" for x in heads)]
+        )
         inner = self._within(parameters, body)
         inner = replace(inner, notions=[x for x in inner.notions if not _restates(x, body)])
         head = [name, *inner.typed(parameters)]
@@ -110,6 +112,11 @@ class Glossary:
         else:
             text = definition(words, [name, *inner.typed(parameters)], body.sort, inner.body(body))
         return Defined(name, [], parameters, constant(*parameters), text)
+
+
+def key_of(notion: Notion) -> Term:
+    """Two notions may have one body, and differ in which of its variables are parameters."""
+    return bind(notion.parameters, notion.body) if notion.parameters else notion.body
 
 
 def definition(words: str, head: Sequence[Piece], sort: Sort, body: Piece) -> str:

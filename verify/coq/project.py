@@ -11,7 +11,7 @@ from ..trusted.kernel import Theorem
 from ..trusted.notation import Notion, name_of
 from ..trusted.terms import Term
 from .derivations import Derivations
-from .glossary import Glossary
+from .glossary import Glossary, key_of
 from .hypotheses import PREMISES, formula_of, premises_of
 from .layout import Box, Piece, comment, laid_out
 from .library import Library
@@ -104,10 +104,10 @@ def _conditions(
 
     def name(thing: Notion | Term) -> str:
         if isinstance(thing, Notion):
-            return glossary.entries[thing.body].name
+            return glossary.entries[key_of(thing)].name
         return derivations.constant(thing)
 
-    known = [x for x in glossary.printer.notions if x.body in glossary.entries]
+    known = [x for x in glossary.printer.notions if key_of(x) in glossary.entries]
     printer, texts = replace(glossary.printer, notions=known, define=name, shares=True), {}
     for i, theorem in enumerate(theorems, 1):
         variables = variables_in(formula := formula_of(theorem))

@@ -115,7 +115,7 @@ class Printer:
             piece, level = self._binder("fun", t, letters), _OPEN
         elif t.args and (found := recognise(t, self.notions)):
             notion, values = found
-            name = self.local.get(notion.body) or self.define(notion)
+            name = self.define(notion) if notion.name else self.local[notion.body]
             wishes = [_letters_in(notion, x) for x in notion.parameters]
             piece, level = self._call(name, values, wishes)
         else:
