@@ -13,7 +13,7 @@ from verify.ratios.laminar import laminar_optimum, tuned_optimum
 from verify.ratios.lemmas import PRINTED
 from verify.ratios.optimum import optimum
 from verify.ratios.symbols import alpha, beta, p
-from verify.report.templating import tex
+from verify.report.typeset import tex
 
 
 @pytest.mark.parametrize("id", DERIVATIONS)
@@ -135,4 +135,4 @@ def test_the_latex_compiles(tmp_path):
         program("pdflatex"), "-halt-on-error", "-interaction=nonstopmode", source, cwd=tmp_path
     )
     assert result.code == 0, result.out
-    assert tex(r"\input{a_b} 5%") == r"\textbackslash{}input\{a\_b\} 5\%"
+    assert tex(r"\input{a_b} 5%") == r"$\backslash$input$\{$a\_b$\}$ 5\%"
