@@ -4,6 +4,7 @@ import inspect
 import json
 import re
 import sys
+from fractions import Fraction
 from pathlib import Path
 from pkgutil import resolve_name
 from types import CodeType
@@ -207,14 +208,14 @@ CHANGES = {
         "in_Q and u in self.N",
         "in_Q and u in self.N and len(self.selected) < 99",
         "equivalence",
-        "offer, if Greedy accepts",
+        "does not follow",
     ),
     "a heavy element withheld": (
         "online:Online.offer",
         "in_Q = self._linear",
         "in_Q = self.w[u] < 1000 and self._linear",
         "equivalence",
-        "offer, if Greedy accepts",
+        "does not follow",
     ),
     "a wrong answer": (
         "online:Online.offer",
@@ -400,6 +401,12 @@ def test_the_proof_ends_and_says_where(change, name):
 def test_a_name_that_means_something_else_ends_it_too(monkeypatch, module, name, value):
     monkeypatch.setattr(sys.modules[f"smsp_ref.{module}"], name, value, raising=False)
     assert type(prove(paper().claims["4.5"])) is Open
+
+
+def test_so_does_another_default_for_the_sample_rate(monkeypatch):
+    defaults = smsp_ref.Online.__init__.__kwdefaults__ | {"sample_rate": Fraction(1, 3)}
+    monkeypatch.setattr(smsp_ref.Online.__init__, "__kwdefaults__", defaults)
+    assert "default sample rate" in prove(paper().claims["3.3"]).reason
 
 
 def test_an_override_ends_it_too(monkeypatch):

@@ -19,7 +19,7 @@ from ..reader.runs import Head, Node, RoundEnds, Tree
 from ..reader.source import UnreadableError
 from ..reader.state import State
 from ..reader.trees import state_of, value_of
-from ..reader.values import Listed, Locals, Thing, Value, Weights, as_set, elements_of
+from ..reader.values import Bag, Listed, Locals, Thing, Value, Weights, as_set, elements_of
 from ..terms import BOOL, ELEMENT, NOTHING, REAL, SET, Like, Sort, Term, bind, term, variable
 from .reading import Program, Reading, Source, read_once
 
@@ -85,7 +85,7 @@ class MachineReading(Reading):
         words: dict[Any, Callable[..., Value]] = {
             AnyLinear.start: lambda it: self._start(it, self.reader.attribute(it, "n"), NOTHING),
             AnyLinear.offer: self._offer,
-            BuiltIn.fits: self.under(FITS, lambda _, u, S: independent(elements_of(S) + u)),
+            BuiltIn.fits: self.under(FITS, _fits),
             vars(Partition)["_class_of"]: self.under(CLASSES, lambda _, u: class_of(u)),
         }
         for name in ("_start_basis", "observe", "_try_to_remove", "_try_to_add"):
@@ -138,6 +138,12 @@ class MachineReading(Reading):
         self.reader.freeze(L)
         self._start(it := self.reader.new(Thing(AnyLinear)), n, as_set(L))
         return it
+
+
+def _fits(_: Thing, u: Term, members: Value) -> Term:
+    if isinstance(members, Bag):
+        raise TypeError("`fits` remembers its members, so they must not be able to shrink")
+    return independent(elements_of(members) + u)
 
 
 def _any_value(sort: Sort) -> Term:

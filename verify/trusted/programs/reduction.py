@@ -6,6 +6,7 @@ ground set E, the oracles, p and the sample rate r are variables of each term.
 
 from __future__ import annotations
 
+import inspect
 from collections.abc import Callable
 from functools import cache
 from typing import Any
@@ -85,14 +86,19 @@ def _name(monotone: bool, algorithm: str) -> str:
     return f"Monotone-{algorithm}" if monotone else algorithm
 
 
-def _options(reading: Reading, monotone: bool) -> dict[str, Value]:
+def _options(reading: Reading, algorithm: Callable[..., Any], monotone: bool) -> dict[str, Value]:
+    # The paper's theorems are at the rate 1/2, and so about a run that is given none.
+    if inspect.signature(algorithm).parameters["sample_rate"].default != (
+        None if monotone else HALF
+    ):
+        raise TypeError("the default sample rate is not the paper's")
     return {"chance": reading.chance, "ties": reading.ties, "sample_rate": None if monotone else r}
 
 
 def run_simulated(reading: Reading, monotone: bool) -> Value:
     algorithm = smsp_ref.monotone_simulated if monotone else smsp_ref.simulated
     given = (E, f, independent, AnyLinear, p)
-    return reading.reader.call(algorithm, *given, **_options(reading, monotone))
+    return reading.reader.call(algorithm, *given, **_options(reading, algorithm, monotone))
 
 
 @read_once
@@ -156,7 +162,7 @@ def _online(monotone: bool, sorts: tuple[Sort, ...]) -> Program:
 
     def code() -> Term:
         given = (size(E), f, independent, AnyLinear, p)
-        online = reader.call(kind, *given, **_options(reading, monotone))
+        online = reader.call(kind, *given, **_options(reading, kind, monotone))
         # The names of its loops. If the sample is empty, the first is left out.
         phases[:] = [f"{name}, learning", f"{name}, selecting"][reading.has_started() :]
         reader.call(_offer_in_random_order, online, E, reading.chance)
