@@ -32,6 +32,8 @@ _ZERO, _ONE, _P = fmpq_poly([]), fmpq_poly([1]), fmpq_poly([0, 1])
 _MORE_DEGREES = 3
 # What a linear program is charged, and the simplex steps that it may take.
 _CHARGE, _ITERATIONS = 150_000, 20_000
+#: From here on, the solver of linear programs loses the small entries beside such a one.
+_HUGE = 10**9
 
 
 class Form(NamedTuple):
@@ -252,7 +254,8 @@ def _cheapest(
     solver.setOptionValue("presolve", "on")
     solver.setOptionValue("simplex_iteration_limit", _ITERATIONS)
     *starts, size = accumulate(map(len, columns), initial=0)
-    rows, entries = [i for x in columns for i in x], [float(c) for x in columns for c in x.values()]
+    rows = [i for x in columns for i in x]
+    entries = [float(c) for x in _fit_for_floats(columns) for c in x.values()]
     solver.addRows(height, target, target, 0, [], [], [])
     solver.addCols(n, costs, [0] * n, [highspy.kHighsInf] * n, size, starts, rows, entries)
     solver.run()
@@ -267,6 +270,17 @@ def _cheapest(
         return None
     weights = {j: reduced[k, rank] for k, j in enumerate(chosen)}
     return weights if min(weights.values()) >= 0 else None
+
+
+def _fit_for_floats(columns: Sequence[Mapping[int, Any]]) -> Sequence[Mapping[int, Any]]:
+    """Huge entries are scaled down, by row and then by column. The same columns still serve."""
+    largest: dict[int, Any] = {}
+    for i, c in (entry for column in columns for entry in column.items()):
+        largest[i] = max(largest.get(i, 1), abs(c))
+    if all(x < _HUGE for x in largest.values()):
+        return columns
+    by_row = [{i: c / largest[i] for i, c in column.items()} for column in columns]
+    return [{i: c / max(map(abs, x.values())) for i, c in x.items()} for x in by_row]
 
 
 def as_term(polynomial: Polynomial) -> Term:
