@@ -2,6 +2,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 OUT := build
+LEVEL ?= full
 
 # `venv` would build on top of the environment of another Python, so that one is cleared.
 WHICH := -c 'import sys; print(sys.base_prefix, sys.version)' 2>/dev/null
@@ -27,7 +28,7 @@ lint: .venv/dev
 	$(BIN)/lint-imports
 
 gate: .venv/base
-	$(BIN)/smsp check --level full --junit $(OUT)/claims.xml --html $(OUT)/report.html \
+	$(BIN)/smsp check --level $(LEVEL) --junit $(OUT)/claims.xml --html $(OUT)/report.html \
 		--certificates $(OUT)/certificates
 	$(BIN)/smsp recheck $(OUT)/certificates
 

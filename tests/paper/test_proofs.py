@@ -1,6 +1,6 @@
 """The proofs for every n go through, and they prove nothing false.
 
-`make gate` itself proves every claim, tries each argument on the twins, and has cvc5 confirm it.
+`make gate` proves every claim, and has cvc5 confirm it. At level full it also tries the twins.
 """
 
 import re
