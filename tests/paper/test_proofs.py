@@ -166,7 +166,7 @@ def test_4_4_is_proved_with_a_quarter_and_no_more():
     def with_share(c):
         return replace(CLAIMS["4.4"], parts=[replace(CLAIMS["4.4"].parts[0], options={"c": c})])
 
-    assert prove(with_share(Fraction(1, 4))).statement.endswith("≥ 1/4·f(OPT)")
+    assert prove(with_share(Fraction(1, 4))).statement.endswith("≥ (1/4)·f(OPT)")
     assert type(prove(with_share(Fraction(251, 1000)))) is Open
 
 

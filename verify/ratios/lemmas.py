@@ -39,11 +39,6 @@ CHAIN: dict[str, tuple[str, list[Symbol], Symbol]] = {
 NON_NEGATIVE = Lemma("f is non-negative", Ge(x.f_empty, 0))
 
 
-def printed_factor(id: str) -> Expr:
-    _, lefts, main = CHAIN[id]
-    return sympy.diff(stated(id, lefts[0], main).rhs, main)
-
-
 def excess_bound() -> Rel:
     """The premise of 4.10 and A.6, as Corollary 4.13 supplies it."""
     bound = x.w_Q - stated("4.13", x.fw_Q, x.w_Q).rhs

@@ -85,8 +85,10 @@ def constant_ratio(case: Case, run: Run = GENERAL, ratio: Fraction = Fraction(13
     sizes=PRODUCTS,
 )
 def constant_monotone_ratio(case: Case, ratio: Fraction = Fraction(4663, 100)) -> Relations:
-    """For monotone f and on every matroid, let Algorithm 3 run `singla` at p = 1/√2, rounded to a
-    float. Its output is independent, and is worth at least 1/46.63 of the optimum in expectation.
+    """For monotone f and on every matroid, let Algorithm 3 run `singla` at the p of the sharp
+    plan. Its output is independent, and is worth at least 1/46.63 of the optimum in expectation.
+
+    That p is 1/√2, rounded to a float.
     """
     return is_competitive(case, MONOTONE, ratio)
 

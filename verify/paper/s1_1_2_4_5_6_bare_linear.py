@@ -39,8 +39,8 @@ def _run_bare(check: Check, theorems: str) -> Check:
         yield from relations(running_bare(case), c)
 
     with_a_bare_linear.__doc__ = (
-        f"Let Linear keep its promise on every subset of E, and not only on E. Then {theorems} "
-        "also if Online runs it bare, without Algorithm 10."
+        f"Let Linear keep its promise on every subset of E, and not only on E. Then the bounds of "
+        f"{theorems} hold also if Online runs it bare, without Algorithm 10."
     )
     return with_a_bare_linear
 
@@ -49,7 +49,7 @@ def _bare_form(id: str, *claims: Claim) -> Claim:
     """One claim for these, which have the same promise and the same proof."""
     first = claims[0]
     assert first.twin and first.argument
-    theorems = " and ".join(x.id for x in claims) + (" hold" if claims[1:] else " holds")
+    theorems = " and ".join(x.id for x in claims)
     (note, check, monotone), *others = (
         (f"as in {x.id}: {part.note}", _run_bare(part.check, theorems), part.monotone)
         for x in claims
