@@ -12,7 +12,7 @@ ifneq ($(MADE_BY),$(PYTHON) $(shell $(PYTHON) $(WHICH)))
 CLEAR := --clear
 endif
 
-.PHONY: check test lint gate coq stale docs mutate bench clean
+.PHONY: check test lint gate claims recheck coq stale docs mutate bench clean
 
 check: .venv/base
 	$(BIN)/smsp check
@@ -27,9 +27,14 @@ lint: .venv/dev
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-gate: .venv/base
+gate: claims
+	$(MAKE) recheck
+
+claims: .venv/base
 	$(BIN)/smsp check --level $(LEVEL) --junit $(OUT)/claims.xml --html $(OUT)/report.html \
 		--certificates $(OUT)/certificates
+
+recheck: .venv/base
 	$(BIN)/smsp recheck $(OUT)/certificates
 
 # `make coq CLAIMS='1.1 4.6'` checks only these. `make -j2 coq` uses two cores.
