@@ -15,7 +15,7 @@ HEAD = """
 from fractions import Fraction
 from verify import at_least, equal
 from verify.language.quantifiers import each_subset
-SPECIAL, CAP = frozenset([12]), [100]
+SPECIAL, CAP, PRIVATE = frozenset([12]), [100], {"key": "secret"}
 def claim(case, c=1):
 """
 
@@ -95,6 +95,12 @@ def test_what_has_no_meaning_on_terms_is_refused(read, body):
 def test_a_refusal_names_the_line(read):
     with pytest.raises(UnreadableError, match=r"`u != 12` \(draft.py, line 8\)"):
         read("for u in case.E:\n  if u != 12:\n    yield at_least(1, 0)")
+
+
+def test_a_refusal_does_not_show_the_value(read):
+    with pytest.raises(UnreadableError, match="a dict is no term") as refusal:
+        read("return at_least(case.opt, PRIVATE)")
+    assert "secret" not in str(refusal.value)
 
 
 def test_an_edited_file_does_not_stand_for_the_running_code(tmp_path):

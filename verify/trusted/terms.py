@@ -180,7 +180,9 @@ def term(value: Like, sort: Sort | None = None) -> Term:
         variables = [variable("x", x) for x in sort[:-1]]
         result = bind(variables, term(value(*variables)))
     else:
-        raise SortError(f"{value!r} is no term; a number must be an int or a Fraction")
+        # The value itself may be private, as `os.environ` is, and this message goes into reports.
+        kind = type(value).__name__
+        raise SortError(f"a {kind} is no term; a number must be an int or a Fraction")
     if sort is not None and result.sort != sort:
         raise SortError(f"the sort {sort} is needed, not {result.sort}")
     return result
