@@ -13,6 +13,7 @@ from verify.laws.walk import law_of
 from verify.paper.define import prove
 from verify.paper.s1_theorems_proof import from_the_promise
 from verify.paper.suite import paper
+from verify.printing.verdicts import conditions_in_words
 from verify.proving.tactics import OpenObligationError, Proof
 from verify.trusted.door import Open
 from verify.trusted.meanings.linears import BARE, LINEAR, WRAPPED, in_online
@@ -31,7 +32,9 @@ WRAPPED_FORMS = [
 
 
 def premises_of(id):
-    return [words for part in CLAIMS[id].stated_parts for words in statement_of(part).premises]
+    return conditions_in_words(
+        x for part in CLAIMS[id].stated_parts for x in statement_of(part).conditions
+    )
 
 
 @pytest.mark.parametrize("id", WRAPPED_FORMS)

@@ -10,6 +10,7 @@ from verify.language.claim import Twin
 from verify.paper.define import prove
 from verify.paper.every_matroid.ratios import GENERAL, MONOTONE
 from verify.paper.suite import paper
+from verify.printing.verdicts import premises_in_words
 from verify.trusted.door import Open
 
 CLAIMS = paper().claims
@@ -40,7 +41,7 @@ def test_the_sharp_plan_is_the_one_that_the_claim_speaks_of(smsp, run, flags, st
 
 @pytest.mark.parametrize("id", ["every-matroid", "every-matroid/monotone"])
 def test_the_premises_are_only_on_f_the_matroid_and_the_ties(id):
-    assert set(prove(CLAIMS[id]).premises) - {"f is monotone"} == {
+    assert set(premises_in_words(prove(CLAIMS[id]))) - {"f is monotone"} == {
         "f is non-negative",
         "f is submodular",
         "the independent sets are those of a matroid",

@@ -16,12 +16,13 @@ from verify.language.relations import relations_of
 from verify.language.sizes import GALLERY, LABELLED, Block, instances_of
 from verify.paper.define import prove
 from verify.paper.suite import paper
+from verify.printing.display import shown
+from verify.printing.verdicts import premises_in_words
 from verify.proving import tactics
 from verify.proving.attempt import attempt
 from verify.proving.second_opinion import decide_again, steps_under
 from verify.proving.story import story_of
 from verify.trusted import kernel, notions
-from verify.trusted.display import shown
 from verify.trusted.door import Open, Proved
 from verify.trusted.meanings.statements import statement_of
 from verify.trusted.notions import r
@@ -171,10 +172,12 @@ def test_4_4_is_proved_with_a_quarter_and_no_more():
 
 
 def test_the_premises_are_those_that_were_used():
-    assert proved("2.1").premises == []
-    assert proved("4.15").premises == ["f is non-negative", "f is submodular"]
-    assert not [words for words in proved("4.3/tight").premises if words.startswith("f is")]
-    assert "f is monotone" in proved("A.1").premises
+    assert premises_in_words(proved("2.1")) == []
+    assert premises_in_words(proved("4.15")) == ["f is non-negative", "f is submodular"]
+    assert not [
+        words for words in premises_in_words(proved("4.3/tight")) if words.startswith("f is")
+    ]
+    assert "f is monotone" in premises_in_words(proved("A.1"))
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,7 @@ import pytest
 
 from verify.paper.define import near_miss_of, proof_of, uniform
 from verify.paper.suite import paper
-from verify.trusted.display import shown
+from verify.printing.display import shown
 from verify.trusted.meanings.statements import statement_of
 
 CLAIMS = paper().claims

@@ -7,6 +7,7 @@ import pytest
 from support import claims_file
 
 from verify import InputError, Instance, Twin, assume, at_least, at_most, check, conjecture, equal
+from verify.printing.verdicts import statement_in_words
 from verify.proving.auto import facts, search
 from verify.proving.saved.confirming import confirm
 from verify.proving.saved.writing import derivation_of
@@ -30,7 +31,9 @@ def attempt(function, *others, **keywords):
     claim = with_own([conjecture("mine", **keywords)(function), *others]).claims["mine"]
     result = claim.every_n(claim, None)
     if isinstance(result, Proved):
-        assert confirm(derivation_of(claim, result.theorems), claim, SECOND)[0] == result.statement
+        assert confirm(derivation_of(claim, result.theorems), claim, SECOND)[
+            0
+        ] == statement_in_words(result)
     return result
 
 

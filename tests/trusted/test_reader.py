@@ -6,7 +6,7 @@ import pytest
 from support import write
 
 from verify.language.claim import Part
-from verify.trusted.display import shown
+from verify.printing.display import shown
 from verify.trusted.meanings.statements import statement_of
 from verify.trusted.reader.source import UnreadableError, definition_of
 from verify.user_code import load_module

@@ -10,8 +10,8 @@ from collections import Counter
 from collections.abc import Callable, Container, Iterator, Sequence
 from typing import Any, NamedTuple
 
+from ..printing.display import shown
 from ..proving.subterms import premises_in
-from ..trusted.display import shown
 from ..trusted.kernel import Theorem, for_smaller_sets
 from ..trusted.notions import EQUATIONS
 from ..trusted.terms import Term

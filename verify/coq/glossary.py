@@ -6,8 +6,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from ..trusted import notions, vocabulary  # noqa: F401  (It fills the table of notions.)
-from ..trusted.notation import NOTIONS, Notion, name_of, recognise
+from ..printing import algorithms, vocabulary  # noqa: F401  (They fill the table of notions.)
+from ..printing.notation import NOTIONS, Notion, name_of, recognise
+from ..trusted import notions
 from ..trusted.notions import EQUATIONS
 from ..trusted.terms import REAL, SET, Sort, Term, bind, either, subterms, variable
 from .definitions import Definition, definition_in, on_smaller_sets

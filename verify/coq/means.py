@@ -11,8 +11,8 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
+from ..printing.notation import name_of
 from ..trusted import kernel
-from ..trusted.notation import name_of
 from ..trusted.notions import EQUATIONS, over_subsets, size, total
 from ..trusted.smtlib import Logic
 from ..trusted.solvers import Z3

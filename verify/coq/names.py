@@ -6,8 +6,8 @@ import re
 from collections.abc import Hashable, Iterable
 from itertools import chain, count
 
+from ..printing.notation import NOTIONS, Notion, name_of
 from ..trusted import notions
-from ..trusted.notation import NOTIONS, Notion, name_of
 from ..trusted.terms import Term
 
 _OF_COQ = """as at by cofix else end exists exists2 fix for forall fun if in let match mod return

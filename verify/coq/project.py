@@ -6,9 +6,9 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from ..printing.notation import Notion, name_of
 from ..proving.second_opinion import steps_under
 from ..trusted.kernel import Theorem
-from ..trusted.notation import Notion, name_of
 from ..trusted.terms import Term
 from .derivations import Derivations
 from .glossary import Glossary, key_of

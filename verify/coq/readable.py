@@ -13,7 +13,7 @@ from functools import cache
 from itertools import chain, count, groupby, repeat
 from string import Formatter
 
-from ..trusted.notation import Notion, name_of, recognise
+from ..printing.notation import Notion, name_of, recognise
 from ..trusted.notions import EQUATIONS, FAMILY, SET_FUNCTION, WEIGHTS
 from ..trusted.terms import BOOL, ELEMENT, REAL, SET, Sort, Term, variable
 from .definitions import definition_in

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ..language.claim import Claim
+from ..printing.notation import MEANINGS, name_of
 from ..trusted.kernel import Theorem
-from ..trusted.notation import MEANINGS, name_of
 from ..trusted.notions import E, f, independent, is_law, p, priority, rank
 from ..trusted.terms import BOOL, Term, all_of
 from .glossary import Glossary, definition

@@ -7,7 +7,7 @@ from fractions import Fraction
 from functools import cache
 from itertools import count
 
-from ..trusted.notation import name_of
+from ..printing.notation import name_of
 from ..trusted.terms import BOOL, ELEMENT, REAL, SET, Sort, Term, variable
 
 _TYPES = {BOOL: "Prop", REAL: "R", ELEMENT: "element", SET: "set"}

@@ -45,6 +45,6 @@ def for_all_rates(case: Case) -> dict[object, Value]:
     return shared(case, for_all_rates, dict)
 
 
-def is_at_least(lhs: Value, rhs: Value, *, says: str) -> bool:
-    """A premise, which `says` puts in words. A sweep takes it as met if it holds for every p."""
+def is_at_least(lhs: Value, rhs: Value) -> bool:
+    """A premise, which the verdict lists. A sweep takes it as met if it holds for every p."""
     return negative_point(lhs - rhs) is None

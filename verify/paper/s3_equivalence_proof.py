@@ -10,6 +10,7 @@ from functools import partial
 from operator import ge
 from typing import Annotated, TypeAlias
 
+from ..printing.notation import Notion, abbreviation
 from ..proving import loops, notes
 from ..proving.any_sorts import variables_for
 from ..proving.argmax import best_is_a_member
@@ -42,7 +43,6 @@ from ..proving.loops import (
 )
 from ..proving.tactics import Proof, Set, Weights, lemma, unfolded
 from ..trusted.kernel import Theorem, generalise
-from ..trusted.notation import Notion, abbreviation
 from ..trusted.notions import EQUATIONS, SET_FUNCTION, WEIGHTS, E, non_negative, sampled, size
 from ..trusted.programs.reduction import QUANTITY, WHOLE, simulated_with
 from ..trusted.terms import NOTHING, REAL, SET, Like, Term, all_of, bind, forall, term, variable

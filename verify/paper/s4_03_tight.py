@@ -20,6 +20,7 @@ from ..language.counting import each_free_case
 from ..language.quantifiers import each_subset
 from ..language.random_sets import mean_on_a_sample
 from ..language.relations import Relations, at_least, equal
+from ..printing.notation import notion
 from ..proving.argmax import best_is_unbeaten
 from ..proving.facts.algorithms import Algorithm, Argument, accepts, gains, p_is_a_chance, simulated
 from ..proving.facts.matroids import OPT, optimum, optimum_is_attained, optimum_is_greatest
@@ -31,7 +32,6 @@ from ..proving.potentials import Mean, Moment, Move
 from ..proving.tactics import Element, Proof, Set, lemma
 from ..trusted.kernel import Theorem
 from ..trusted.meanings.counting import is_free_case
-from ..trusted.notation import notion
 from ..trusted.notions import E, f, size
 from ..trusted.terms import ELEMENT, NOTHING, Term, all_of, either, term, variable
 from .define import SHARPER, for_each_n, proof_of

@@ -11,6 +11,7 @@ from typing import TypeAlias
 
 from smsp_ref.chance import HALF
 
+from ..printing.notation import name_of
 from ..proving import notes
 from ..proving.facts.algorithms import Algorithm, Quantity, is_monotone
 from ..proving.facts.arithmetic import add_up, algebra
@@ -24,7 +25,6 @@ from ..proving.potentials import Mean, Moment, Move
 from ..proving.tactics import Proof, Real, lemma
 from ..trusted.kernel import Theorem
 from ..trusted.meanings.linears import heaviest, output_value
-from ..trusted.notation import name_of
 from ..trusted.notions import WEIGHTS, E, f, non_negative, p, total
 from ..trusted.programs.reduction import QUANTITY
 from ..trusted.terms import NOTHING, SET, Like, Term, all_of, forall, term

@@ -59,12 +59,6 @@ from .s4_03_04_and_A1_value_of_M import share_of_M
 from .s4_07_share_of_linear import mean_weight_of_output, of_output, weight_of
 from .s4_10_and_A6_chain_proof import floor_is_a_share, on_average
 
-_LITTLE_EXCESS = "q·α ≥ 1, and the mean excess w − f_w of the output is at most q times that of N"
-_ONE_PREMISE = (
-    "q·α ≥ 1, and the mean of f_w on the output is at least 1/α of that of the heaviest "
-    "independent subset of N, less q times the mean excess w − f_w of N"
-)
-
 
 def _printed_share(case: Case, premises: Premises) -> Quotient:
     p, alpha, q = case.p, premises.alpha, premises.q
@@ -105,7 +99,7 @@ def output_is_a_share_of_the_optimum(case: Case, c: Rational = 1) -> Relations:
     p, excess_of_N = case.p, case.mean(lambda o: excess(o, o.N))
     for linear in worst_linears(case, WITH_ANY_Q):
         α, q, f_w_Q = linear.α, linear.q, linear.least(f_w_of_output)
-        if q * α >= 1 and is_at_least(q * excess_of_N, linear.most_excess(), says=_LITTLE_EXCESS):
+        if is_at_least(q * α, 1) and is_at_least(q * excess_of_N, linear.most_excess()):
             share = p * (1 - 2 * p * q * α) / (8 * α * (1 + p))
             yield at_least(linear.least(f_of_output), f_w_Q, Linear=linear)
             yield at_least(f_w_Q, c * share * case.opt, Linear=linear)
@@ -129,7 +123,7 @@ def monotone_output_is_a_share_of_the_optimum(case: Case, c: Rational = 1) -> Re
     p, excess_of_N = case.p, case.mean(lambda o: excess(o, o.N))
     for linear in worst_linears(case, WITH_ANY_Q):
         α, q, f_w_Q = linear.α, linear.q, linear.least(f_w_of_output)
-        if q * α >= 1 and is_at_least(q * excess_of_N, linear.most_excess(), says=_LITTLE_EXCESS):
+        if is_at_least(q * α, 1) and is_at_least(q * excess_of_N, linear.most_excess()):
             share = q * (1 - p) * (p / (α * q) - 1 + p) / 2
             yield at_least(linear.least(f_of_output), f_w_Q, Linear=linear)
             yield at_least(f_w_Q, c * share * case.opt, Linear=linear)
@@ -251,7 +245,7 @@ def _with_one_premise(case: Case, c: Rational) -> Relations:
     heaviest, excess_of_N = case.mean(lambda o: o.opt_w(o.N)), case.mean(lambda o: excess(o, o.N))
     for linear in worst_linears(case, UNPROMISED):
         α, q, f_w_Q = linear.α, linear.q, linear.least(f_w_of_output)
-        if q * α >= 1 and is_at_least(f_w_Q, 1 / α * heaviest - q * excess_of_N, says=_ONE_PREMISE):
+        if is_at_least(q * α, 1) and is_at_least(f_w_Q, 1 / α * heaviest - q * excess_of_N):
             where = linear, case.sample_rate
             yield at_least(linear.least(f_of_output), f_w_Q, Linear_and_rate=where)
             yield at_least(f_w_Q, c * sharp_share_in(case, α, q) * case.opt, Linear_and_rate=where)

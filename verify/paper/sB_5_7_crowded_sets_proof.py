@@ -10,6 +10,7 @@ from __future__ import annotations
 from smsp_ref.chance import HALF
 from smsp_ref.offline import Place
 
+from ..printing.notation import notion
 from ..proving.facts.algorithms import Algorithm, Argument, level, level_falls
 from ..proving.facts.arithmetic import add_up, algebra
 from ..proving.facts.powers import power, power_is_on_the_side_of_its_base, power_splits
@@ -25,7 +26,6 @@ from ..trusted.meanings.matroid_classes import (
     places,
     within_capacities,
 )
-from ..trusted.notation import notion
 from ..trusted.notions import E, defined, independent, indicator, size, total
 from ..trusted.terms import (
     ELEMENT,

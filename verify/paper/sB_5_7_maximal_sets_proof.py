@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from operator import eq, ge
 
+from ..printing.notation import notion
 from ..proving.argmax import best_is_a_member, best_is_unbeaten
 from ..proving.facts.algorithms import Algorithm, is_monotone
 from ..proving.facts.arithmetic import add_up, algebra
@@ -35,7 +36,6 @@ from ..trusted.meanings.matroid_classes import (
     places,
     within_capacities,
 )
-from ..trusted.notation import notion
 from ..trusted.notions import (
     STRICT_TIES,
     WEIGHTS,

@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Annotated, TypeAlias
 
+from ..printing.notation import name_of
 from ..proving.any_sorts import State, changed
 from ..proving.facts.arithmetic import algebra
 from ..proving.facts.convolution import f_w_reads_only_its_set
@@ -41,7 +42,6 @@ from ..proving.tactics import Element, Proof, Real, Set, SetFunction, Weights, l
 from ..trusted.kernel import Theorem
 from ..trusted.meanings.algorithm_10 import alone, wrapped, zero_on
 from ..trusted.meanings.linears import heaviest
-from ..trusted.notation import name_of
 from ..trusted.notions import SET_FUNCTION, E, indicator, non_negative, size, total
 from ..trusted.terms import ELEMENT, NOTHING, REAL, SET, Term, all_of, either, some, term
 

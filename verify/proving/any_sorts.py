@@ -10,8 +10,8 @@ from collections.abc import Callable, Sequence
 from functools import cache
 from typing import Annotated, Any, TypeAlias
 
+from ..printing.notation import name_of
 from ..trusted.kernel import Theorem
-from ..trusted.notation import name_of
 from ..trusted.terms import Like, Sort, Term, variable
 from .tactics import Proof
 

@@ -8,6 +8,7 @@ from dataclasses import replace
 from typing import TypeAlias
 
 from ..language.claim import Claim, Twin
+from ..printing.display import shown
 from ..trusted.door import Goal, Open, Proved, decide
 from ..trusted.kernel import RuleError, Theorem
 from ..trusted.reader.source import UnreadableError
@@ -48,13 +49,16 @@ def attempt(
         raise NoProofError(reason, obligation.file, obligation.line)
 
     try:
-        return decide(_twinned(claim, twin) if twin else claim, prove)
+        result = decide(_twinned(claim, twin) if twin else claim, prove)
     except (NoProofError, UnreadableError) as error:
         return Open(str(error), error.file, error.line)
     except (OpenObligationError, SortError) as error:
         return Open(str(error))
     except RuleError as error:
         return Open(f"the kernel refuses a step of the argument ({error})")
+    if isinstance(result, Open) and result.formula is not None:
+        return Open(f"{result.reason} {shown(result.formula)}")
+    return result
 
 
 def _twinned(claim: Claim, twin: Twin) -> Claim:

@@ -7,8 +7,8 @@ from collections.abc import Sequence
 
 from smsp_ref.offline import Place
 
+from ..printing.notation import Notion, abbreviation, described
 from ..trusted.kernel import Theorem
-from ..trusted.notation import Notion, abbreviation, described
 from ..trusted.notions import HYPOTHESES, R_IS_A_CHANCE
 from ..trusted.terms import REAL, SET, Term, all_of, bind, term, variable
 from .loops import NOW, Branch, Loop, State

@@ -17,9 +17,9 @@ from smsp_ref import offline
 from smsp_ref.chance import HALF
 from smsp_ref.offline import Place
 
+from ..printing.display import shown
+from ..printing.notation import NOTIONS, abbreviation
 from ..trusted import kernel
-from ..trusted.display import shown
-from ..trusted.notation import NOTIONS, abbreviation
 from ..trusted.notions import EQUATIONS, NO_WEIGHTS, WEIGHTS, E, best, f, p, r
 from ..trusted.programs import reduction
 from ..trusted.programs.reading import Reading, read_once

@@ -10,9 +10,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from ..printing.notation import Notion
 from ..trusted import kernel
 from ..trusted.kernel import Theorem
-from ..trusted.notation import Notion
 from ..trusted.terms import REAL, Term, variable
 
 #: What the paper's letters stand for, in a run of an algorithm.

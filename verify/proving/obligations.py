@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from functools import cache
 
+from ..printing.display import letter_for
 from ..trusted import kernel
 from ..trusted.counting import EXP_ABOVE_ITS_TANGENT, IS_EXP, ceiling_set, exp, least_part
-from ..trusted.display import letter_for
 from ..trusted.kernel import Theorem
 from ..trusted.notions import F_NON_NEGATIVE, P_IS_A_CHANCE, best, f, size, total
 from ..trusted.terms import Term, variable

@@ -9,8 +9,8 @@ from typing import NamedTuple, TypeAlias
 
 from smsp_ref.offline import Place
 
+from ..printing.display import shown
 from ..trusted import kernel
-from ..trusted.display import shown
 from ..trusted.kernel import Theorem
 from ..trusted.notions import E, independent
 from ..trusted.programs.reduction import QUANTITY

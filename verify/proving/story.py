@@ -9,9 +9,9 @@ from string import Formatter
 
 from ..evidence.findings import Story, Symbol, ToldLine, ToldStep
 from ..language.claim import Claim
-from ..trusted.display import Display
+from ..printing.display import Display
+from ..printing.notation import MEANINGS, Notion
 from ..trusted.kernel import Theorem
-from ..trusted.notation import MEANINGS, Notion
 from ..trusted.notions import FAMILY, SET_FUNCTION, WEIGHTS
 from ..trusted.terms import BOOL, ELEMENT, REAL, SET, Sort, Term, subterms
 from .notes import DEFINED_IN_WORDS, LETTERS, NOTES, Line, Note, Step

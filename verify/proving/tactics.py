@@ -9,10 +9,10 @@ from fractions import Fraction
 from functools import cache
 from typing import Annotated, TypeAlias
 
+from ..printing.display import letter_for, shown
+from ..printing.notation import Notion, abbreviation, name_of
 from ..trusted import kernel
-from ..trusted.display import letter_for, shown
 from ..trusted.kernel import CHOICE, Theorem, UnprovedError
-from ..trusted.notation import Notion, abbreviation, name_of
 from ..trusted.notions import EQUATIONS, FAMILY, SET_FUNCTION, WEIGHTS
 from ..trusted.smtlib import Logic, Script
 from ..trusted.solvers import Z3

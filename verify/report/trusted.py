@@ -13,8 +13,8 @@ import smsp_ref
 
 from .. import trusted
 from ..paper.suite import paper
+from ..printing.display import Display, shown
 from ..trusted import kernel
-from ..trusted.display import Display, shown
 from ..trusted.meanings.statements import statement_of
 from ..trusted.notions import HYPOTHESES
 from ..trusted.reader.contracts import CONTRACTS, PINS, Contract

@@ -140,6 +140,7 @@ def _single(job: Job, task: Task, finding: Finding) -> None:
 
 
 def _prove_for_every_n(claim: Claim, finding: Finding, level: Level, task: Task) -> None:
+    from ..printing.verdicts import premises_in_words, statement_in_words
     from ..proving.saved.writing import derivation_of
     from ..proving.story import rests_on, story_of
     from ..trusted.door import Open, Proved
@@ -160,8 +161,8 @@ def _prove_for_every_n(claim: Claim, finding: Finding, level: Level, task: Task)
         if task.with_stories:
             finding.story = story_of(claim, result.theorems)
         finding.proved = {
-            "statement": result.statement,
-            "premises": result.premises,
+            "statement": statement_in_words(result),
+            "premises": premises_in_words(result),
             "trusts": result.trusts,
         }
     elif isinstance(result, Open):

@@ -12,7 +12,6 @@ from functools import cache
 from typing import NamedTuple, Protocol
 
 from .counting import IS_EXP, exp
-from .display import shown
 from .kernel import Theorem
 from .meanings import statements
 from .meanings.statements import Statement, statement_of
@@ -51,10 +50,14 @@ class Goal(NamedTuple):
 
 
 class Proved(NamedTuple):
-    statement: str
-    premises: list[str]
+    #: The parts of the statement.
+    goals: list[Goal]
+    #: The hypotheses on the instance that the proof takes, in words.
+    hypotheses: list[str]
+    #: The premises that stand in the formulas themselves.
+    conditions: list[Term]
     trusts: list[str]
-    #: One for each part of the statement.
+    #: One for each goal.
     theorems: list[Theorem]
     #: That no divisor is 0, no line raises, and each coin's bias is a chance.
     obligations: list[Theorem]
@@ -66,6 +69,8 @@ class Open(NamedTuple):
     reason: str
     file: str | None = None
     line: int | None = None
+    #: What the reason speaks of.
+    formula: Term | None = None
 
 
 def decide(claim: Claim, prove: Callable[[Goal], Theorem]) -> Proved | Open:
@@ -86,10 +91,10 @@ def decide(claim: Claim, prove: Callable[[Goal], Theorem]) -> Proved | Open:
         theorems.append(theorem := prove(goal))
         allowed = HYPOTHESES.keys() - ([] if goal.monotone else [F_MONOTONE])
         if type(theorem) is not Theorem or theorem.goal is not goal.formula:
-            return Open(f"the argument proves something else than {shown(goal.formula)}")
+            return Open("the argument proves something else than", formula=goal.formula)
         for stray in theorem.hypotheses - allowed:
-            return Open(f"the argument assumes {shown(stray)}")
-    solvers = frozenset[type]().union(*map(_solvers_under, theorems))
+            return Open("the argument assumes", formula=stray)
+    solvers = frozenset[type]().union(*(theorem.solvers for theorem in theorems))
     if not solvers <= {Z3, Cvc5}:
         return Open("a step of the argument was decided by something else than Z3 or cvc5")
 
@@ -101,14 +106,12 @@ def decide(claim: Claim, prove: Callable[[Goal], Theorem]) -> Proved | Open:
     if not any(p in goal.formula.free for goal in stated):
         # The statement names its own p, and has shown it to be a chance.
         used.discard(HYPOTHESES[P_IS_A_CHANCE])
-    premises = [words for words in HYPOTHESES.values() if words in used]
-    premises += [words for statement, _ in read for words in statement.premises]
     trusts = ["the kernel", "the reader", *(x.name for x in (Z3, Cvc5) if x in solvers)]
     trusts += [f"the contract on {pin.contract.name}" for pin in pins]
-    texts = ["for monotone f: " * goal.monotone + shown(goal.formula) for goal in stated]
     return Proved(
-        "; ".join(dict.fromkeys(texts)),
-        list(dict.fromkeys(premises)),
+        stated,
+        [words for words in dict.fromkeys(HYPOTHESES.values()) if words in used],
+        [condition for statement, _ in read for condition in statement.conditions],
         list(dict.fromkeys(trusts)),
         theorems[len(owed) :],
         theorems[: len(owed)],
@@ -127,21 +130,3 @@ def _closed(formula: Term) -> Term:
     formula = IS_EXP >> formula if exp in formula.free else formula
     variables = [x for x in variables_in(formula) if x not in _INSTANCE]
     return make("forall", bind(variables, formula)) if variables else formula
-
-
-_solvers: dict[Theorem, frozenset[type]] = {}
-
-
-def _solvers_under(theorem: Theorem) -> frozenset[type]:
-    """The classes of the solvers that decided the steps of its derivation."""
-    waiting = [theorem]
-    while waiting:
-        step = waiting[-1]
-        inputs = [x for given in step.inputs for x in (given if type(given) is tuple else [given])]
-        below = [x for x in inputs if type(x) is Theorem]
-        if step not in _solvers and (new := [x for x in below if x not in _solvers]):
-            waiting += new
-            continue
-        own = [type(step.inputs[-1])] if step.rule == "solve" else []
-        _solvers[waiting.pop()] = frozenset(own).union(*map(_solvers.__getitem__, below))
-    return _solvers[theorem]

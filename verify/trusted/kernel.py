@@ -40,12 +40,14 @@ class UnprovedError(RuleError):
 class Theorem:
     """hypotheses ⊢ goal. Calling a theorem that begins with "for all" specialises it."""
 
-    __slots__ = ("goal", "hypotheses", "inputs", "rule")
+    __slots__ = ("goal", "hypotheses", "inputs", "rule", "solvers")
     hypotheses: frozenset[Term]
     goal: Term
     #: The rule that made it, and what that was given: enough to derive it again.
     rule: str
     inputs: tuple[object, ...]
+    #: The classes of the solvers that decided the steps of its derivation.
+    solvers: frozenset[type]
 
     def __new__(cls) -> Theorem:
         raise RuleError("only the rules of the kernel make theorems")
@@ -63,7 +65,10 @@ class Theorem:
 def _theorem(hypotheses: Iterable[Term], goal: Term, rule: str, *inputs: object) -> Theorem:
     _require(not term(goal, BOOL).loose, "a bound variable has left its binder")
     theorem = object.__new__(Theorem)
-    values = (goal, frozenset(hypotheses), inputs, rule)
+    given = (x for part in inputs for x in (part if type(part) is tuple else [part]))
+    solvers = frozenset([type(inputs[-1])] if rule == "solve" else [])
+    solvers = solvers.union(*(x.solvers for x in given if type(x) is Theorem))
+    values = (goal, frozenset(hypotheses), inputs, rule, solvers)
     for slot, value in zip(Theorem.__slots__, values, strict=True):
         object.__setattr__(theorem, slot, value)
     return theorem

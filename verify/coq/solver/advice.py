@@ -10,7 +10,7 @@ from typing import Any
 
 import z3
 
-from ...trusted.notation import name_of
+from ...printing.notation import name_of
 from ...trusted.terms import BOOL, ELEMENT, REAL, SET, Term
 from ..syntax import parts_first
 from .clauses import Literal, is_quotient

@@ -10,7 +10,7 @@ from operator import add, mul, sub, truediv
 
 from flint import fmpq, fmpq_mpoly_ctx
 
-from ...trusted.notation import name_of
+from ...printing.notation import name_of
 from ...trusted.terms import Term
 from ..syntax import number
 from .clauses import Literal

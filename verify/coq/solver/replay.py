@@ -7,7 +7,7 @@ from functools import cache
 from itertools import combinations
 from typing import NamedTuple
 
-from ...trusted.notation import name_of
+from ...printing.notation import name_of
 from ...trusted.smtlib import Logic
 from ...trusted.terms import REAL, Term
 from ..library import Library

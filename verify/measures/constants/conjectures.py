@@ -32,7 +32,8 @@ from ...proving.auto.means import Means
 from ...proving.facts.algorithms import simulated
 from ...proving.loops import NOW, greedy_loop
 from ...trusted import notions
-from ...trusted.meanings.statements import ClaimReading, statement_of
+from ...trusted.meanings.case import ClaimReading
+from ...trusted.meanings.statements import statement_of
 from ...trusted.reader.source import UnreadableError
 from ...trusted.reader.trees import value_of
 from ...trusted.terms import NOTHING, Term

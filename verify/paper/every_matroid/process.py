@@ -15,6 +15,7 @@ from operator import eq
 
 from smsp_ref.chance import HALF
 
+from ...printing.notation import described, notion
 from ...proving.facts.greedy_basis import (
     basis,
     basis_is_a_basis,
@@ -44,7 +45,6 @@ from ...proving.tactics import (
     unfolded,
 )
 from ...trusted.kernel import Recursion, Theorem
-from ...trusted.notation import described, notion
 from ...trusted.notions import (
     SET_FUNCTION,
     WEIGHTS,

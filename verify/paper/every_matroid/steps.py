@@ -12,6 +12,7 @@ from typing import Annotated, NamedTuple, TypeAlias
 from smsp_ref import Linear
 from smsp_ref.chance import HALF
 
+from ...printing.notation import name_of
 from ...proving.argmax import best_is_a_member, best_is_unbeaten
 from ...proving.attempt import NoProofError
 from ...proving.facts.greedy_basis import basis, basis_is_a_basis, lightest_joins_if_it_fits
@@ -35,7 +36,6 @@ from ...proving.tactics import (
     unfolded,
 )
 from ...trusted.kernel import Theorem, assume
-from ...trusted.notation import name_of
 from ...trusted.notions import (
     NO_WEIGHTS,
     STRICT_TIES,

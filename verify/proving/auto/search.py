@@ -10,11 +10,12 @@ from functools import cache, partial
 from smsp_ref.chance import HALF
 
 from ...language.claim import Check, Claim, Part, Suite, Twin
+from ...printing.display import letter_for, shown
 from ...trusted import kernel
-from ...trusted.display import letter_for, shown
 from ...trusted.door import Open, Proved
 from ...trusted.kernel import Theorem
-from ...trusted.meanings.statements import ClaimReading, statement_of
+from ...trusted.meanings.case import ClaimReading
+from ...trusted.meanings.statements import statement_of
 from ...trusted.notions import E, f, independent, p, priority, r, rank
 from ...trusted.reader.source import UnreadableError
 from ...trusted.reader.trees import value_of

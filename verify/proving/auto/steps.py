@@ -10,8 +10,8 @@ from math import gcd, lcm
 from smsp_ref.chance import HALF
 
 from ...arithmetic.numbers import to_fraction
+from ...printing.display import shown
 from ...trusted import kernel
-from ...trusted.display import shown
 from ...trusted.kernel import Theorem
 from ...trusted.notions import E, convolution, f, r, rank, size, total
 from ...trusted.terms import ELEMENT, NOTHING, REAL, SET, Term, all_of, bind, make, variable

@@ -11,8 +11,8 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Annotated, TypeAlias
 
+from ...printing.notation import notion
 from ...trusted.kernel import Theorem, assume
-from ...trusted.notation import notion
 from ...trusted.notions import (
     P_IS_A_CHANCE,
     R_IS_A_CHANCE,

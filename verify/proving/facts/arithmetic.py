@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ...trusted.display import shown
+from ...printing.display import shown
 from ...trusted.kernel import Theorem
 from ...trusted.terms import REAL, Like, Term, all_of, make, term
 from ..tactics import OpenObligationError, Proof, Real, lemma, parts_of

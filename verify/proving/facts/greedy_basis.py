@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+from ...printing.notation import notion
 from ...trusted.kernel import Theorem, assume
 from ...trusted.meanings.built_in import heavier, raises_the_rank
-from ...trusted.notation import notion
 from ...trusted.notions import (
     STRICT_TIES,
     WEIGHTS,

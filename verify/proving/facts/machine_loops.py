@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from functools import cache
 from typing import cast
 
-from ...trusted.notation import name_of, notion
+from ...printing.notation import name_of, notion
 from ...trusted.notions import EQUATIONS, WEIGHTS, E, p, r, size
 from ...trusted.programs import machines, reduction
 from ...trusted.programs.machines import Machine as Machine

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+from ...printing.notation import notion
 from ...trusted import notions
 from ...trusted.kernel import Theorem, assume
-from ...trusted.notation import notion
 from ...trusted.notions import (
     E,
     f,

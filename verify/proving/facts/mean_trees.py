@@ -7,9 +7,9 @@ from collections.abc import Callable, Collection, Iterable, Sequence
 from functools import cache
 from typing import TypeAlias
 
-from ...trusted.display import shown
+from ...printing.display import shown
+from ...printing.notation import name_of
 from ...trusted.kernel import Theorem, assume, discharge, generalise
-from ...trusted.notation import name_of
 from ...trusted.notions import EQUATIONS, over_subsets, size, total
 from ...trusted.terms import REAL, Like, Term, all_of, forall, subterms, term, variable
 from ..any_sorts import variables_for

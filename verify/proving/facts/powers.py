@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
+from ...printing.notation import notion
 from ...trusted.kernel import Recursion
-from ...trusted.notation import notion
 from ...trusted.notions import defined, size
 from ...trusted.terms import REAL, SET, all_of, some, variable
 from ..tactics import Element, Proof, Real, Set, lemma, unfolded

@@ -8,8 +8,8 @@ from __future__ import annotations
 
 from typing import Annotated, TypeAlias
 
+from ...printing.notation import notion
 from ...trusted.kernel import Theorem
-from ...trusted.notation import notion
 from ...trusted.notions import (
     SET_FUNCTION,
     WEIGHTS,

@@ -8,8 +8,9 @@ from typing import NamedTuple
 
 from ...arithmetic.deadline import time_limit
 from ...language.claim import Claim
+from ...printing.display import shown
+from ...printing.verdicts import premises_in_words, statement_in_words
 from ...trusted import kernel
-from ...trusted.display import shown
 from ...trusted.door import Open
 from ...trusted.kernel import Theorem, UnprovedError
 from ...trusted.meanings.statements import statement_of
@@ -76,7 +77,7 @@ def confirm(derivation: Derivation, claim: Claim, solver: Solver) -> Confirmed:
     # A file holds the proof of the statement. Those of the obligations are found afresh.
     for step in steps_under(result.obligations):
         decide_again(step, solver)
-    return Confirmed(result.statement, result.premises)
+    return Confirmed(statement_in_words(result), premises_in_words(result))
 
 
 def confirm_as_it_stands(derivation: Derivation, solver: Solver) -> Confirmed:

@@ -1,17 +1,17 @@
-"""The words with which a claim speaks of any Linear, alone and behind Algorithm 10."""
+"""Any Linear, alone and behind Algorithm 10."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 
 from ..notions import SET_FUNCTION, WEIGHTS, E, non_negative
 from ..programs.machines import Machine, behind_algorithm_10
-from ..reader.values import Each, Law, Value, View, Word
+from ..reader.values import Body, Each, Law, Meanings, Primitive, View
 from ..terms import NOTHING, REAL, SET, Like, Term, either, forall, term
-from .every_linear import Reading, machine_in
-from .linears import BARE, LINEAR, LINEAR_IS_RANDOM, WRAPPED, heaviest, run_of
-
-_HISTORY = (REAL, REAL)
+from .case import ClaimReading
+from .every_linear import machine_in
+from .linears import LINEAR, LINEAR_IS_RANDOM, WRAPPED, heaviest, run_of
 
 
 def zero_on(L: Term, w: Term) -> Term:
@@ -30,42 +30,42 @@ def wrapped(machine: Machine, L: Term, w: Term, k: Callable[..., Like]) -> Term:
     return run_of(wrapper, L, E - L, w, lambda *end: k(*end[:parts], end[-1]))
 
 
-def wrapper_words(reading: Reading) -> dict[object, Callable[..., Value]]:
+def of_algorithm_10(reading: ClaimReading) -> Meanings:
     def each_partial_input(_: View) -> Each:
-        def holds(body: Callable[[Value], Term], L: Term, w: Term) -> Term:
+        def holds(body: Body, L: Term, w: Term) -> Term:
             return (L <= E) >> (non_negative(w) >> body((L, w)))
 
-        def for_all(body: Callable[[Value], Term]) -> Term:
-            return LINEAR_IS_RANDOM >> forall([SET, WEIGHTS], lambda L, w: holds(body, L, w))
+        is_random = reading.given(LINEAR_IS_RANDOM)
+        return Each(lambda body: is_random >> forall([SET, WEIGHTS], partial(holds, body)))
 
-        reading.premises[BARE.words[0]] = None
+    def behind_the_wrapper(L: Term, w: Term, k: Callable[..., Like]) -> Term:
         machine_in(reading, WRAPPED)
-        return Each(for_all)
+        reading.reader.oblige(L <= E, "L lies in the ground set")
+        return wrapped(LINEAR, L, w, k)
 
-    def output_of(mean: Callable[..., Term]) -> Word:
-        return Word(lambda *x: Law(SET_FUNCTION, lambda g: mean(LINEAR, *x, lambda _, Q: g(Q))))
+    def output_of(mean: Callable[..., Term], *inputs: Term) -> Law:
+        return Law(SET_FUNCTION, lambda g: mean(*inputs, lambda _, Q: g(Q)))
 
-    def history_of(mean: Callable[..., Term]) -> Callable[..., Law]:
+    def history_of(mean: Callable[..., Term], _: View, *inputs: Term) -> Law:
         """Linear's state can code all that it was shown, and in which order."""
+        return Law((REAL, REAL), lambda g: mean(*inputs, lambda state, _: g(state)))
 
-        return lambda _, *x: Law(
-            _HISTORY, lambda g: mean(LINEAR, *x, lambda history, _: g(history))
-        )
-
-    def mean(law: Law, g: Value) -> Term:
-        return law.mean(term(reading.reader.function(g), law.sort))
+    def each_selector(_: View, names: object = None) -> Each:
+        runs = {
+            "alone": Primitive(partial(output_of, partial(alone, LINEAR))),
+            "wrapped": Primitive(partial(output_of, behind_the_wrapper)),
+        }
+        return Each(lambda body: body(View({"name": "Linear", **runs})), over="Linear")
 
     def without(law: Law, L: Term) -> Law:
         return Law(SET_FUNCTION, lambda g: law.mean(term(lambda S: g(S - L), law.sort)))
 
-    selector = View({"name": "Linear", "alone": output_of(alone), "wrapped": output_of(wrapped)})
     return {
         "language.wrappers:each_partial_input": each_partial_input,
-        "language.wrappers:each_selector": lambda _, names=None: (selector,),
+        "language.wrappers:each_selector": each_selector,
         "language.wrappers:zero_on": zero_on,
         "language.wrappers:heaviest": lambda _, w, S: heaviest(S, w),
         "language.wrappers:without": without,
-        "language.wrappers:wrapped_feeds": history_of(wrapped),
-        "language.wrappers:shuffled_feeds": history_of(alone),
-        "laws.walk:mean": mean,
+        "language.wrappers:wrapped_feeds": partial(history_of, behind_the_wrapper),
+        "language.wrappers:shuffled_feeds": partial(history_of, partial(alone, LINEAR)),
     }

@@ -1,26 +1,25 @@
-"""The words with which Appendices C and D speak of Greedy's run and of the coupled algorithms."""
+"""Greedy's run and the coupled algorithms, as Appendices C and D speak of them."""
 
 from __future__ import annotations
-
-from collections.abc import Callable
 
 import smsp_ref
 
 from ..notions import E, independent, indicator
 from ..programs import reduction
-from ..programs.reading import Program
-from ..reader.values import Each, Value, View, Word
+from ..reader.values import Body, Each, Meanings, Primitive, View
 from ..terms import ELEMENT, NOTHING, SET, Term, forall
-from .sets import Body, each_set
+from .case import ClaimReading, each_set
 
 
-def appendix_words(use: Callable[[Program], Term]) -> dict[object, Callable[..., Value]]:
+def of_the_appendices(reading: ClaimReading) -> Meanings:
+    use = reading.use
+
     def greedy_run(_: View, A: Term, stolen: Term) -> View:
-        tried = Word(lambda u: use(reduction.tried())(A, stolen, u))
+        tried = Primitive(lambda u: use(reduction.tried())(A, stolen, u))
         return View({"output": use(reduction.robbed_greedy())(A, stolen), "tried": tried})
 
     def for_every_chain(body: Body) -> Term:
-        """More than the chains: each C_i is any independent set that holds S_i."""
+        """This says more than a check tries: each C_i is any independent set that holds S_i."""
         solution = use(reduction.greedy())(E)
 
         def holding(S: Term) -> Each:
@@ -65,4 +64,4 @@ def appendix_words(use: Callable[[Program], Term]) -> dict[object, Callable[...,
 
 def _coupled_run(M: Term, N: Term, N_0: Term, w: Term, passed: Term, weights: Term) -> View:
     run = View({"M": M, "N": N, "N_0": N_0, "w": w})
-    return View({"run": run, "passed": passed, "weight_passed": Word(weights)})
+    return View({"run": run, "passed": passed, "weight_passed": Primitive(weights)})

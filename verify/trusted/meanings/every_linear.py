@@ -1,197 +1,151 @@
-"""The words with which a claim speaks of every Linear and every sample rate."""
+"""For every Linear that keeps some promises, and the runs of Online and Simulated with it."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
-from fractions import Fraction
-from typing import Protocol
+from collections.abc import Callable
+from functools import partial
 
-from ..notions import R_IS_A_CHANCE, WEIGHTS, E, non_negative, p, r
-from ..programs.machines import Machine, behind_algorithm_10, feeding
-from ..programs.reading import Program, Source, at_sample_rate
-from ..programs.reduction import online_with, simulated_with
-from ..reader.claims import ClaimReader, loaded
+from ..notions import SET_FUNCTION, WEIGHTS, E, indicator, non_negative, p
+from ..programs.machines import Machine, behind_algorithm_10, feeding, without_algorithm_10
+from ..programs.reading import Program, at_sample_rate, read_once
+from ..programs.reduction import online_with, result_sort, simulated_with
+from ..reader.claims import loaded
 from ..reader.source import UnreadableError
-from ..reader.values import Each, Value, View, Word
+from ..reader.values import Body, Each, Law, Meanings, Primitive, Value, View
 from ..terms import NOTHING, REAL, Like, Term, all_of, bind, forall, term
-from .linear_names import name_mean, name_promise, name_runs
-from .linears import (
-    ANY_LAW,
-    BARE,
-    LINEAR,
-    ON_Q_ALONE,
-    RANGES,
-    WRAPPED,
-    Input,
-    Selector,
-    in_online,
-    k,
-    output_value,
-    q,
-    α,
-)
+from . import linears
+from .case import ClaimReading
+from .linears import ANY_LAW, BARE, LINEAR, LINEAR_IS_RANDOM, WRAPPED, Input, Selector, α
 from .promises import Promise
 
-_NAMES = {WRAPPED: "wrapped Linear", BARE: "bare Linear"}
+#: Online or Simulated, given its Linear and whether it is the monotone form.
+_Algorithm = Callable[[Machine, bool], Program]
 
 
-class Reading(Protocol):
-    """What these words need of the others."""
-
-    reader: ClaimReader
-    monotone: bool
-    sources: dict[Source, None]
-    premises: dict[str, None]
-
-    def mean(self, h: Callable[[Term, Term, Term], Term], rate: Value) -> Term: ...
-
-    def use(self, program: Program) -> Term: ...
-
-    def outcome(self, M: Term, N: Term, w: Term) -> View: ...
-
-
-def machine_in(reading: Reading, selector: Selector) -> Machine:
-    """What Online runs. The claim then rests on the code that feeds and wraps Linear."""
-    machine = in_online(selector)
-    reading.sources |= dict.fromkeys(feeding(x.sorts).source for x in (LINEAR, machine))
-    name_runs(LINEAR, "Linear")
-    if selector is WRAPPED:
-        reading.sources[behind_algorithm_10(LINEAR.sorts).source] = None
-        name_runs(machine, _NAMES[selector])
-    return machine
-
-
-def mean_over(
-    reading: Reading, case: Mapping[str, Value], algorithm: str, selector: Selector, h: Like
-) -> Term:
-    """The mean of h(L, M, N, output, *state) over a run of "Online" or of "Simulated"."""
-    machine, monotone = machine_in(reading, selector), case["monotone"]
-    mean = reading.use(
-        (online_with if algorithm == "Online" else simulated_with)(machine, monotone)
-    )
-    name_mean(mean, machine, "Monotone-" * monotone + algorithm, _NAMES[selector])
-    return at_sample_rate(mean, h, case["sample_rate"])
-
-
+@read_once
 def promised(selector: Selector, promise: Promise) -> Term:
-    name_promise(selector, promise)
     return selector.keeps(promise)
 
 
-class LinearWords:
-    def __init__(self, reading: Reading) -> None:
-        self._reading = reading
-        self._open: set[str] = set()
-        self.words: dict[object, Callable[..., Value]] = {
-            "language.any_linear:worst_linears": self._each_linear,
-            "language.any_linear:each_input": self._each_input,
-            "language.rates:at_rate": self._at_rate,
-            "language.rates:each_rate": self._each_rate,
-            "language.rates:each_rate_beside_p": self._each_rate,
-            "language.rates:is_at_least": self._is_at_least,
-        }
+def machine_in(reading: ClaimReading, selector: Selector) -> Machine:
+    """What Online runs. The claim then rests on the code that starts, wraps and feeds Linear."""
+    started = (behind_algorithm_10 if selector is WRAPPED else without_algorithm_10)(LINEAR.sorts)
+    machine = linears.in_online(selector)
+    reading.sources |= dict.fromkeys(feeding(x.sorts).source for x in (LINEAR, machine))
+    reading.sources[started.source] = None
+    return machine
 
-    @contextmanager
-    def _alone(self, what: str) -> Iterator[None]:
-        """The variables are free, so two nested loops would share them."""
-        if what in self._open:
-            raise UnreadableError(f"a loop over every {what} cannot lie within another")
-        self._open.add(what)
-        try:
-            yield
-        finally:
-            self._open.remove(what)
 
-    def _given(self, *words: str) -> None:
-        self._reading.premises |= dict.fromkeys(words)
+def _mean_over(algorithm: _Algorithm, reading: ClaimReading, case: View, h: Like) -> Term:
+    """The mean of h(L, M, N, output, *Linear's state)."""
+    machine = machine_in(reading, _selector_of(case))
+    mean = reading.use(algorithm(machine, reading.monotone))
+    return at_sample_rate(mean, h, case.attributes["sample_rate"])
 
-    def _is_at_least(self, x: Value, y: Value, /, *, says: str) -> Term:
-        self._given(says)
-        return term(x, REAL) >= term(y, REAL)
 
-    def _resampled(self, case: View, rate: Value) -> View:
-        reading = self._reading
+def _selector_of(case: View) -> Selector:
+    return case.attributes.get("linear", WRAPPED)  # type: ignore[no-any-return]
 
-        def mean(g: Value) -> Term:
-            value = reading.reader.function(g)
-            return reading.mean(lambda M, N, w: value(reading.outcome(M, N, w)), rate)
 
-        return View({**case.attributes, "sample_rate": rate, "mean": Word(mean)})
+def _running(case: View, selector: Selector) -> View:
+    return View({**case.attributes, "linear": selector})
 
-    def _at_rate(self, case: View, rate: Value) -> View:
-        if case.attributes["monotone"] or type(rate) is not Fraction or not 0 < rate < 1:
-            raise TypeError("only Algorithm 2 takes a fixed rate, and that lies between 0 and 1")
-        return self._resampled(case, rate)
 
-    def _each_rate(self, case: View) -> Each:
-        def holds(body: Callable[[Value], Term]) -> Term:
-            with self._alone("rate"):
-                if case.attributes["monotone"]:
-                    return body(case)
-                self._given("the sample rate r has 0 < r < 1")
-                return R_IS_A_CHANCE >> body(self._resampled(case, r))
+def of_whole_runs(reading: ClaimReading) -> Meanings:
+    def each_form(case: View) -> Each:
+        def holds(body: Body) -> Term:
+            forms = (body(_running(case, selector)) for selector in (WRAPPED, BARE))
+            return reading.given(LINEAR_IS_RANDOM) >> all_of(*forms)
 
-        return Each(holds)
+        return Each(holds, over="Linear")
 
-    def _each_input(self, _: View) -> Each:
-        def holds(body: Callable[[Value], Term], w: Term) -> Term:
-            outcome = self._reading.outcome(NOTHING, E, w)
+    def runs_of(algorithm: _Algorithm, case: View, chosen: Value = p) -> Law:
+        at = reading.reader.chosen_p(chosen)
+        sort = result_sort(linears.in_online(_selector_of(case)).sorts)
+        return Law(sort, lambda h: bind([p], _mean_over(algorithm, reading, case, h))(at))
+
+    def online_samples(case: View) -> Law:
+        runs = runs_of(online_with, case)
+        return Law(SET_FUNCTION, lambda g: runs.mean(term(lambda L, *_: g(L), runs.sort)))
+
+    def each_independent_linear(case: View, careful: bool) -> Each:
+        def holds(body: Body, form: View) -> Term:
+            def chance(event: Value) -> Term:
+                happens, runs = reading.reader.function(event), runs_of(online_with, form)
+                h = term(lambda L, M, N, output, *_: indicator(happens(output)), runs.sort)
+                return runs.mean(h)
+
+            kept = promised(_selector_of(form), Promise.INDEPENDENT)
+            premise = reading.given(kept) if careful else term(True)
+            return premise >> body(View({"name": "Linear", "chance": Primitive(chance)}))
+
+        return Each(lambda body: each_form(case).holds(partial(holds, body)), over="Linear")
+
+    return {
+        "language.any_linear:running_bare": lambda case: _running(case, BARE),
+        "language.streams:each_form": each_form,
+        "language.streams:online_runs": partial(runs_of, online_with),
+        "language.streams:simulated_runs": partial(runs_of, simulated_with),
+        "language.streams:online_samples": online_samples,
+        "language.streams:each_independent_linear": each_independent_linear,
+    }
+
+
+def of_every_linear(reading: ClaimReading) -> Meanings:
+    def each_input(_: View) -> Each:
+        def holds(body: Body, w: Term) -> Term:
+            outcome = reading.outcome(NOTHING, E, w)
             return non_negative(w) >> body(View({**outcome.attributes, "input": Input(E, E, w)}))
 
-        return Each(lambda body: forall([WEIGHTS], lambda w: holds(body, w)))
+        return Each(lambda body: forall([WEIGHTS], partial(holds, body)))
 
-    def _each_linear(self, case: View, among: Value) -> Each:
-        def holds(body: Callable[[Value], Term]) -> Term:
-            linear = _Linear(self._reading, case, among.promises)
-            with self._alone("Linear"):
-                stated = body(linear.view())
+    def worst_linears(case: View, among: Value) -> Each:
+        def holds(body: Body) -> Term:
+            linear = _Linear(reading, case, among.promises)
+            stated = body(linear.view())
             if len(linear.selectors) != 1:
                 raise UnreadableError("a statement on Linear speaks of Online or of Simulated")
             (selector,) = linear.selectors
-            given = [
-                α >= 1,
-                *(RANGES[x] for x in among.promises if x in RANGES),
-                selector.is_random,
-            ]
-            self._given("α ≥ 1", *(x.value for x in among.promises if x is not Promise.ANY_Q))
-            self._given(*selector.words[: 2 if promises else 1])
-            return all_of(*given, *(promised(selector, x) for x in promises)) >> all_of(
-                *linear.duties, stated
-            )
+            ranges = [linears.RANGES[x] for x in among.promises if x in linears.RANGES]
+            kept = [promised(selector, x) for x in among.promises if x not in linears.ON_Q_ALONE]
+            premises = map(reading.given, [α >= 1, *ranges, selector.is_random, *kept])
+            return all_of(*premises) >> all_of(*linear.chances, stated)
 
-        promises = [promise for promise in among.promises if promise not in ON_Q_ALONE]
-        return Each(holds)
+        return Each(holds, over="Linear")
+
+    return {
+        "language.any_linear:worst_linears": worst_linears,
+        "language.any_linear:each_input": each_input,
+    }
 
 
 class _Linear:
     """One Linear that stands for all. Its least mean is its mean, and so is its greatest."""
 
-    def __init__(self, reading: Reading, case: View, promises: tuple[Promise, ...]) -> None:
-        self._reading, self._case, self._promises = reading, case.attributes, promises
+    def __init__(self, reading: ClaimReading, case: View, promises: tuple[Promise, ...]) -> None:
+        self._reading, self._case, self._promises = reading, case, promises
+        #: The ways in which the claim has run it.
         self.selectors: set[Selector] = set()
-        #: That each p which the claim chooses is a chance.
-        self.duties: dict[Term, None] = {}
+        #: That each p which the claim chooses lies between 0 and 1. The claim states that too.
+        self.chances: dict[Term, None] = {}
 
     def view(self) -> View:
-        has_q = not {Promise.RARE, *ON_Q_ALONE}.isdisjoint(self._promises)
-        numbers = {
+        has_q = not {Promise.RARE, *linears.ON_Q_ALONE}.isdisjoint(self._promises)
+        attributes = {
             "α": α,
-            "q": q if has_q else 1,
-            "k": k if Promise.K_SETS in self._promises else 1,
+            "q": linears.q if has_q else 1,
+            "k": linears.k if Promise.K_SETS in self._promises else 1,
+            "least": Primitive(self._mean),
+            "most_excess": Primitive(lambda: self._mean(loaded("language.any_linear:excess"))),
+            "least_given": Primitive(self._mean_given),
+            "online_value": Primitive(self._online_value),
         }
-        words: dict[str, Callable[..., Term]] = {
-            "least": self._mean,
-            "most_excess": lambda: self._mean(loaded("language.any_linear:excess")),
-            "least_given": self._mean_given,
-            "online_value": self._online_value,
-        }
-        return View(numbers | {name: Word(meaning) for name, meaning in words.items()})
+        return View(attributes)
 
     def _at(self, value: Term, chosen: Value) -> Term:
         if chosen is None:
             return value
-        self.duties[all_of(term(chosen, REAL) > 0, term(chosen) < 1)] = None
+        self.chances[all_of(term(chosen, REAL) > 0, term(chosen) < 1)] = None
         return bind([p], value)(chosen)
 
     def _mean(self, g: Value, *, union: bool = False, p: Value = None) -> Term:
@@ -204,7 +158,7 @@ class _Linear:
             x, o = Input(E - M, N, w), self._reading.outcome(M, N, w)
             return (x.union if union else ANY_LAW.on(x))(lambda Q: value(o, Q & N))
 
-        return self._at(self._reading.mean(given, self._case["sample_rate"]), p)
+        return self._at(self._reading.mean(given, self._case.attributes["sample_rate"]), p)
 
     def _mean_given(self, o: View, g: Value) -> Term:
         if "input" not in o.attributes:
@@ -214,6 +168,6 @@ class _Linear:
         return ANY_LAW.mean(x, lambda Q: value(o, Q & x.N))
 
     def _online_value(self, chosen: Value = None, /) -> Term:
-        self.selectors.add(selector := self._case.get("linear", WRAPPED))
-        value = mean_over(self._reading, self._case, "Online", selector, output_value)
+        self.selectors.add(_selector_of(self._case))
+        value = _mean_over(online_with, self._reading, self._case, linears.output_value)
         return self._at(value, chosen)

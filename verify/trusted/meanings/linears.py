@@ -1,4 +1,4 @@
-"""Every Linear, on terms: what it may do, and what each promise about it says.
+"""Every Linear, in formulas: what it may do, and what each promise about it says.
 
 An input is the set A of the elements that arrive, and their weights w. The variables below are free
 in a statement, which holds for all their values.
@@ -142,8 +142,6 @@ class Selector(NamedTuple):
     is_random: Term
     #: The inputs on which it must keep a promise.
     inputs: Callable[[Callable[[Input], Term]], Term]
-    #: The last two, in words.
-    words: tuple[str, str]
 
     def on(self, x: Input) -> Mean:
         return lambda g: self.mean(x, g)
@@ -186,9 +184,6 @@ RANGES = {
 }
 ON_Q_ALONE = (Promise.LARGE_Q, Promise.ANY_Q)
 
-_ANY_ALGORITHM = "Linear is any randomised algorithm"
-_ON_EVERY_SUBSET = "its promise on every subset of E, for all non-negative weights"
-
 
 def bare(machine: Machine) -> Selector:
     """Online runs the machine itself, so it is offered only the elements outside the sample."""
@@ -196,7 +191,6 @@ def bare(machine: Machine) -> Selector:
         lambda x, g: run_of(machine, E - x.A, x.A, x.w, lambda *end: g(end[-1])),
         LINEAR_IS_RANDOM,
         on_every_input,
-        (_ANY_ALGORITHM, f"Linear runs bare, without Algorithm 10, and keeps {_ON_EVERY_SUBSET}"),
     )
 
 
@@ -206,18 +200,12 @@ WRAPPED = Selector(
     lambda x, g: run_of(LINEAR, NOTHING, E, x.w, lambda *end: g(end[-1])),
     LINEAR_IS_RANDOM,
     on_the_ground_set,
-    (
-        _ANY_ALGORITHM,
-        "Linear runs behind Algorithm 10, and keeps its promise on the whole ground set E, for all "
-        "non-negative weights",
-    ),
 )
 #: Given how Simulated ends, Q is any random set outside M, independent or not.
 ANY_LAW = Selector(
     lambda x, g: weighted(x.A, x.law(μ), g),
     on_every_input(lambda x: is_law(x.A, x.law(μ))),
     on_every_input,
-    ("Linear takes a random subset of what it is offered", f"Linear keeps {_ON_EVERY_SUBSET}"),
 )
 
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from ..notation import described, notion
 from ..notions import FAMILY, E, independent, size, those
 from ..programs.machines import class_of
 from ..terms import BOOL, ELEMENT, NOTHING, SET, Term, all_of, forall, term, variable
@@ -26,19 +25,12 @@ def _fits_if_its_class_is_free(S: Term, u: Term) -> Term:
 
 
 IS_UNITARY_PARTITION = forall([SET, ELEMENT], _fits_if_its_class_is_free)
-notion(
-    "is_unitary_partition",
-    "the matroid is a unitary partition matroid",
-    "a set is independent exactly if it has no loop, and at most one element of each class",
-    [],
-    IS_UNITARY_PARTITION,
-)
 
 # A laminar family is a finite list of sets with whole capacities. Any elements serve as its
 # indices, and each whole number is the size of some set. So every laminar matroid has this form.
-INDICES = described(variable("J", SET), "the indices of the sets of the laminar family")
-laminar_set = described(variable("B", FAMILY), "the set of the laminar family with this index")
-places = described(variable("C", FAMILY), "any set whose size is the capacity of that set")
+INDICES, laminar_set = variable("J", SET), variable("B", FAMILY)
+#: places(i) is any set whose size is the capacity of laminar_set(i).
+places = variable("C", FAMILY)
 
 
 def capacity(i: Term) -> Term:
@@ -57,12 +49,4 @@ def within_capacities(S: Term) -> Term:
 IS_LAMINAR = all_of(
     forall([ELEMENT, ELEMENT], _nested_if_they_meet),
     forall([SET], lambda S: (S <= E) >> (independent(S) == within_capacities(S))),
-)
-notion(
-    "is_laminar",
-    "the matroid is laminar",
-    "any two of the sets B(i) are disjoint or nested, and a set is independent exactly if it has "
-    "at most |C(i)| elements in each B(i)",
-    [],
-    IS_LAMINAR,
 )

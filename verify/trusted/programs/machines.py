@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from functools import cache
 from inspect import getattr_static
 from typing import Any, NamedTuple
@@ -12,19 +12,28 @@ from smsp_ref.linear.base import BuiltIn, Linear
 from smsp_ref.linear.partition import Partition
 from smsp_ref.linear.singla import LiteralSingla, Singla
 
-from ..notation import described
 from ..notions import WEIGHTS, E, independent, priority, size
 from ..reader.contracts import CLASSES, FAST_SINGLA, FITS
 from ..reader.runs import Head, Node, RoundEnds, Tree
 from ..reader.source import UnreadableError
 from ..reader.state import State
 from ..reader.trees import state_of, value_of
-from ..reader.values import Bag, Listed, Locals, Thing, Value, Weights, as_set, elements_of
+from ..reader.values import (
+    Bag,
+    Listed,
+    Locals,
+    Meanings,
+    Thing,
+    Value,
+    Weights,
+    as_set,
+    elements_of,
+)
 from ..terms import BOOL, ELEMENT, NOTHING, REAL, SET, Like, Sort, Term, bind, term, variable
 from .reading import Program, Reading, Source, read_once
 
 #: An element that names the class of u in a unitary partition matroid.
-class_of = described(variable("class", (ELEMENT, ELEMENT)), "the class of an element")
+class_of = variable("class", (ELEMENT, ELEMENT))
 _L, _u, _x = variable("L", SET), variable("u", ELEMENT), variable("x", REAL)
 A, w = variable("A", SET), variable("w", WEIGHTS)
 
@@ -45,8 +54,7 @@ class Machine(NamedTuple):
 def any_machine(sorts: tuple[Sort, ...]) -> Machine:
     start = variable("start", (REAL, SET, (*sorts, REAL), REAL))
     step = variable("step", (*sorts, ELEMENT, REAL, (BOOL, *sorts, REAL), REAL))
-    described(start, "the mean over Linear's first state")
-    return Machine(sorts, start, described(step, "the mean over Linear's answer and next state"))
+    return Machine(sorts, start, step)
 
 
 def for_machine(t: Term, machine: Machine) -> Term:
@@ -68,6 +76,10 @@ class AnyLinear(Linear):
         raise NotImplementedError
 
 
+class _BareLinear(AnyLinear):
+    knows_matroid = False
+
+
 class MachineReading(Reading):
     """Here `AnyLinear` is `any_machine(sorts)`. Unless the real `start_linear` is to be read, it
     starts that machine too."""
@@ -78,21 +90,21 @@ class MachineReading(Reading):
         names: dict[str, list[str]],
         *,
         of_linear: bool = False,
-        read_before: Mapping[Any, Callable[..., Value]] | None = None,
+        meanings: Meanings | None = None,
     ) -> None:
         self._machine = any_machine(sorts)
         self._slots = [f"s{i}" for i in range(len(sorts))]
-        words: dict[Any, Callable[..., Value]] = {
+        primitives: Meanings = {
             AnyLinear.start: lambda it: self._start(it, self.reader.attribute(it, "n"), NOTHING),
             AnyLinear.offer: self._offer,
             BuiltIn.fits: self.under(FITS, _fits),
             vars(Partition)["_class_of"]: self.under(CLASSES, lambda _, u: class_of(u)),
         }
         for name in ("_start_basis", "observe", "_try_to_remove", "_try_to_add"):
-            words[vars(Singla)[name]] = self.stands_for(FAST_SINGLA, vars(LiteralSingla)[name])
+            primitives[vars(Singla)[name]] = self.stands_for(FAST_SINGLA, vars(LiteralSingla)[name])
         if not of_linear:
-            words[partial.start_linear] = self._start_linear
-        super().__init__(names, {**words, **(read_before or {})}, any_bias=of_linear)
+            primitives[partial.start_linear] = self._start_linear
+        super().__init__(names, primitives | (meanings or {}), any_bias=of_linear)
 
     def in_state(self, state: Sequence[Term]) -> Thing:
         self._enter(it := self.reader.new(Thing(AnyLinear)), state)
@@ -100,13 +112,12 @@ class MachineReading(Reading):
 
     def state(self) -> list[Term]:
         """That of the run's one Linear. If none has started, any state will do."""
-        for it in (x for x in self.reader.runs[-1].objects if isinstance(x, Thing)):
-            if it.kind is AnyLinear:
-                return [it.cells[slot] for slot in self._slots]
+        for it in filter(_is_any_linear, self.reader.runs[-1].objects):
+            return [it.cells[slot] for slot in self._slots]
         return [_any_value(sort) for sort in self._machine.sorts]
 
     def has_started(self) -> bool:
-        return any(getattr(x, "kind", None) is AnyLinear for x in self.reader.runs[-1].objects)
+        return any(map(_is_any_linear, self.reader.runs[-1].objects))
 
     def _enter(self, it: Thing, state: Sequence[Term]) -> None:
         for slot, x in zip(self._slots, state, strict=True):
@@ -146,6 +157,10 @@ def _fits(_: Thing, u: Term, members: Value) -> Term:
     return independent(elements_of(members) + u)
 
 
+def _is_any_linear(value: Value) -> bool:
+    return isinstance(value, Thing) and issubclass(value.kind, AnyLinear)
+
+
 def _any_value(sort: Sort) -> Term:
     if isinstance(sort, tuple):
         return term(lambda *_: _any_value(sort[-1]), sort)
@@ -183,6 +198,17 @@ def behind_algorithm_10(sorts: tuple[Sort, ...]) -> ReadMachine:
     return machine_of(AnyLinear, sorts)
 
 
+def without_algorithm_10(sorts: tuple[Sort, ...]) -> ReadMachine:
+    """The same if it knows only n. It must be told how many elements will arrive, and be offered
+    them as they come. Then it is one of the machines that `any_machine(sorts)` ranges over."""
+    read, inner = machine_of(_BareLinear, sorts), any_machine(sorts)
+    K = variable("K", (*sorts, REAL))
+    told = inner.start(size(E) - size(_L), NOTHING, K)
+    if read.machine.step is not inner.step or read.machine.start(size(E), _L, K) is not told:
+        raise UnreadableError("`start_linear` does not run a bare Linear on the elements outside L")
+    return read
+
+
 @read_once
 def machine_of(kind: type[Linear], inner: tuple[Sort, ...] = (REAL,)) -> ReadMachine:
     """What the real `start_linear` makes of this class. n must be |E|, and L a subset of E."""
@@ -202,7 +228,7 @@ def machine_of(kind: type[Linear], inner: tuple[Sort, ...] = (REAL,)) -> ReadMac
         state = State(reader, f"{kind.__name__}.offer", None)
         cells = state.cells.items()
         (answers[state.head],) = (x for x, (owner, _) in cells if owner is answer)
-        kept[state.head] = {x for x, (it, _) in cells if getattr(it, "kind", None) is AnyLinear}
+        kept[state.head] = {x for x, (owner, _) in cells if _is_any_linear(owner)}
         if state.in_round:
             taken = reader.call(reader.attribute(selector, "offer"), _u, _x)
             reader.write(answer, "taken", term(taken, BOOL))

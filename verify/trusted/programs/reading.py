@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from functools import cache
+from functools import wraps
 from types import FunctionType
 from typing import Any, NamedTuple, TypeVar
 
@@ -19,11 +19,25 @@ from ..reader.programs import ProgramReader, Shuffled
 from ..reader.runs import Coin, Obligation, Tree
 from ..reader.source import UnreadableError
 from ..reader.trees import obligations_of, value_of
-from ..reader.values import Bag, Listed, Table, Thing, Value, View, Word, as_set, contents
+from ..reader.values import (
+    Bag,
+    Listed,
+    Meanings,
+    Primitive,
+    Table,
+    Thing,
+    Value,
+    View,
+    as_set,
+    contents,
+)
 from ..terms import NOTHING, REAL, SET, Like, Term, all_of, bind, either, term, variable
 
 _F = TypeVar("_F", bound=Callable[..., Any])
-_caches: list[Any] = []
+#: What has been read, by the function that read it and its arguments.
+READINGS: dict[tuple[Any, ...], Any] = {}
+#: Each is called with a new key of `READINGS`, so that the printer can name what was read.
+LISTENERS: list[Callable[[tuple[Any, ...]], None]] = []
 _code_as_read: list[object] = []
 
 
@@ -52,16 +66,23 @@ def at_sample_rate(mean: Term, h: Like, rate: Like) -> Term:
 
 def read_once(read: _F) -> _F:
     """Keep what was read, until `notice_changes` finds that smsp_ref has been patched."""
-    _caches.append(cached := cache(read))
-    return cached  # type: ignore[return-value]
+
+    @wraps(read)
+    def once(*args: object) -> object:
+        if (key := (once, *args)) not in READINGS:
+            READINGS[key] = read(*args)
+            for listener in LISTENERS:
+                listener(key)
+        return READINGS[key]
+
+    return once  # type: ignore[return-value]
 
 
 def notice_changes() -> None:
     now = list(_all_code())
     if [*map(id, now)] != [*map(id, _code_as_read)]:
         _code_as_read[:] = now
-        for cached in _caches:
-            cached.cache_clear()
+        READINGS.clear()
 
 
 def _all_code() -> Iterator[object]:
@@ -93,7 +114,7 @@ class Reading:
     def __init__(
         self,
         names: Mapping[str, Sequence[str]],
-        words: Mapping[Any, Callable[..., Value]] | None = None,
+        meanings: Meanings | None = None,
         *,
         any_bias: bool = False,
     ) -> None:
@@ -103,8 +124,8 @@ class Reading:
         draws = {"coin": self._coin, "binomial": self._binomial, "shuffled": self._shuffled}
         self.chance = self._view(CHANCE, draws)
         self.ties = self._view(TIES, {"best": self._best, "key": self._key})
-        unchanged = Word(lambda oracle: oracle)
-        checks: dict[Any, Callable[..., Value]] = {
+        unchanged = Primitive(lambda oracle: oracle)
+        checks: Meanings = {
             guard.Guard: lambda: View({"function": unchanged, "matroid": unchanged}),
             vars(online.Online)["_arrive"]: lambda _, u: None,
             vars(Linear)["require"].__func__: lambda _, independent: None,
@@ -121,13 +142,13 @@ class Reading:
             inverse_e.ceil_over_e: self.under(FORMULAS, self._ceil_over_e),
             lazy.LazyGreedy: self.stands_for(LAZY_GREEDY, literal.RerunGreedy),
         }
-        primitives.update(words or {})
+        primitives |= meanings or {}
         # One class stands for all Linears, so what it says of itself is not true of each.
         of_one_linear = ["name", "matroids", "guarantee"]
         if partial.start_linear in primitives:
             of_one_linear.append("knows_matroid")
         self.reader = ProgramReader(
-            words=primitives,
+            meanings=primitives,
             names={"solution": ["Greedy"], "feed": ["offered"], **names},
             # `_class_of`, which is not read, appends to `firsts`.
             unread={Linear: of_one_linear, Partition: ["firsts"]},
@@ -135,13 +156,13 @@ class Reading:
         )
 
     def under(self, pin: Pin, meaning: Callable[..., Value]) -> Callable[..., Value]:
-        def word(*args: Value, **keywords: Value) -> Value:
+        def pinned(*args: Value, **keywords: Value) -> Value:
             self._pins[require(pin)] = None
             if args and isinstance(args[0], Thing):
                 _require_of(pin, args[0].kind)
             return meaning(*args, **keywords)
 
-        return word
+        return pinned
 
     def stands_for(self, pin: Pin, literal_form: object) -> Callable[..., Value]:
         return self.under(pin, lambda *args: self.reader.call(literal_form, *args))
@@ -159,7 +180,7 @@ class Reading:
         return Source(obligations, (*self._pins,), frozenset(self.reader.read))
 
     def _view(self, pin: Pin, methods: Mapping[str, Callable[..., Value]]) -> View:
-        return View({name: Word(self.under(pin, x)) for name, x in methods.items()})
+        return View({name: Primitive(self.under(pin, x)) for name, x in methods.items()})
 
     def _is_default(self, view: View, kind: Value, *args: Value) -> bool:
         """Fresh draws will do for the run's chance, and any strict order for its ties."""

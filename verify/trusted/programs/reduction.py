@@ -15,9 +15,8 @@ import smsp_ref
 from smsp_ref import Linear, literal, offline
 from smsp_ref.chance import HALF
 
-from ..notation import described, notion
 from ..notions import R_IS_A_CHANCE, WEIGHTS, E, defined, f, independent, p, r, size
-from ..reader.values import Bag, Listed, Value, Weights, as_set
+from ..reader.values import Bag, Listed, Meanings, Value, Weights, as_set
 from ..terms import ELEMENT, REAL, SET, Sort, Term, bind, variable, variables_in
 from .machines import AnyLinear, Machine, MachineReading, for_machine
 from .reading import Program, Reading, read_once
@@ -31,7 +30,8 @@ WHOLE = (SET, SET, SET, WEIGHTS, REAL)
 COUPLED = (SET, SET, SET, WEIGHTS, SET, WEIGHTS, REAL)
 A, stolen, v = variable("A", SET), variable("stolen", SET), variable("v", ELEMENT)
 L, F = variable("L", SET), variable("F", SET)
-arrival = described(variable("arrival", WEIGHTS), "the order in which elements reach Algorithm 8")
+#: Elements with larger numbers reach Algorithm 8 first.
+arrival = variable("arrival", WEIGHTS)
 
 
 def result_sort(sorts: tuple[Sort, ...]) -> tuple[Sort, ...]:
@@ -58,28 +58,19 @@ def _greedy_run(function: Callable[..., Any], *more: Term) -> Program:
 @read_once
 def greedy() -> Program:
     """Algorithm 7: its solution, as a function of the elements."""
-    program = _greedy_run(smsp_ref.greedy)
-    notion("Greedy", "Greedy({A})", "Greedy's solution on the elements A", [A], program.term(A))
-    return program
+    return _greedy_run(smsp_ref.greedy)
 
 
 @read_once
 def robbed_greedy() -> Program:
     """Greedy(A, stolen) of Appendix C, as a function of the two sets."""
-    program = _greedy_run(literal.solution, stolen)
-    words = "Greedy's solution on A, if it may try the stolen elements but not keep them"
-    notion("Greedy_robbed", "Greedy({A}, {stolen})", words, [A, stolen], program.term(A, stolen))
-    greedy()
-    return program
+    return _greedy_run(literal.solution, stolen)
 
 
 @read_once
 def tried() -> Program:
     """M_v + v if Greedy(A, stolen) tries to add v to M_v, and else ∅; a function of all three."""
-    program = _greedy_run(literal.tried, stolen, v)
-    words = "M_v + v if Greedy(A, stolen) tries to add v to its solution M_v, and else ∅"
-    notion("tried", "tried({v}, {A}, {stolen})", words, [A, stolen, v], program.term(A, stolen, v))
-    return program
+    return _greedy_run(literal.tried, stolen, v)
 
 
 def _name(monotone: bool, algorithm: str) -> str:
@@ -111,19 +102,7 @@ def simulated(monotone: bool) -> Program:
         end = run_simulated(reading, monotone)
         return h(end.M, end.N, _weights(end.w))
 
-    mean = (program := reading.program(code, R_IS_A_CHANCE)).term
-    words = (
-        f"the mean over a run of {names['main_loop'][0]}, which ends with M, N and the weights w"
-    )
-    if monotone:
-        notion("monotone_mean_at", "𝔼_{{mon, p = {p}}}[{h:M,N,w}]", words, [h, p], mean)
-        notion("monotone_mean", "𝔼_mon[{h:M,N,w}]", words, [h], mean)
-    else:
-        at_r = f"{words}, at the sample rate r"
-        notion("mean_at", "𝔼_{{r = {r}, p = {p}}}[{h:M,N,w}]", at_r, [h, r, p], mean)
-        notion("mean_at_rate", "𝔼_{r!a}[{h:M,N,w}]", at_r, [h, r], mean)
-        notion("mean", "𝔼[{h:M,N,w}]", words, [h], bind([r], mean)(HALF))
-    return _of(program, h)
+    return _of(reading.program(code, R_IS_A_CHANCE), h)
 
 
 @read_once
@@ -141,10 +120,8 @@ def _simulated_to_the_end(monotone: bool, sorts: tuple[Sort, ...]) -> Program:
 
 @read_once
 def _online(monotone: bool, sorts: tuple[Sort, ...]) -> Program:
-    h, kind = (
-        variable("h", result_sort(sorts)),
-        smsp_ref.MonotoneOnline if monotone else smsp_ref.Online,
-    )
+    h = variable("h", result_sort(sorts))
+    kind = smsp_ref.MonotoneOnline if monotone else smsp_ref.Online
     name, phases = _name(monotone, "Online"), list[str]()
 
     def as_read(program: Program, elements: Value, *args: Value) -> Term:
@@ -153,11 +130,11 @@ def _online(monotone: bool, sorts: tuple[Sort, ...]) -> Program:
             raise TypeError("Greedy is not given the run's own f, matroid and ties")
         return program.term(as_set(elements), *args[3:])
 
-    of_greedy: dict[Any, Callable[..., Value]] = {
+    of_greedy: Meanings = {
         smsp_ref.greedy: lambda *args: reader.new(Bag(items=Listed(as_read(greedy(), *args)))),
         literal.tried: lambda *args: as_read(tried(), *args),
     }
-    reading = MachineReading(sorts, {"_offer_in_random_order": phases}, read_before=of_greedy)
+    reading = MachineReading(sorts, {"_offer_in_random_order": phases}, meanings=of_greedy)
     reader = reading.reader
 
     def code() -> Term:
@@ -195,15 +172,15 @@ def simulated_with_weights(machine: Machine, monotone: bool) -> Program:
     return program._replace(term=for_machine(program.term, machine))
 
 
+@read_once
 def simulated_with(machine: Machine, monotone: bool) -> Program:
     """The same without w."""
-    h, program = (
-        variable("h", result_sort(machine.sorts)),
-        simulated_with_weights(machine, monotone),
-    )
+    h = variable("h", result_sort(machine.sorts))
+    program = simulated_with_weights(machine, monotone)
     return program._replace(term=bind([h], program.term(lambda w, *end: h(*end))))
 
 
+@read_once
 def online_with(machine: Machine, monotone: bool) -> Program:
     """The same for Algorithm 1 or 3, if the elements arrive in a uniformly random order."""
     program = _online(monotone, machine.sorts)
@@ -237,12 +214,4 @@ def coupled(algorithm: Callable[..., Any]) -> Program:
         passed, weights = listener.cells.get("passed"), listener.cells.get("weights")
         return V(run.M, run.N, run.N_0, _weights(run.w), as_set(passed), _weights(weights))
 
-    run = (program := reading.program(code)).term
-    number = 8 if algorithm is smsp_ref.coupled_online else 9
-    form = f"𝔼_{{{{Algorithm {number}, {{L}}, {{F}}}}}}[{{V:M,N,N_0,w,passed,x}}]"
-    words = (
-        f"the mean over a run of Algorithm {number} with the sets L and F, which ends with M, N, "
-        "N_0 and w, and has given Linear the elements `passed` with the weights x"
-    )
-    notion(f"algorithm_{number}", form, words, [V, L, F], run)
-    return _of(program, V, L, F)
+    return _of(reading.program(code), V, L, F)

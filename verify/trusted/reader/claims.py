@@ -18,7 +18,7 @@ from .interpreter import Reader, Scope, own_parts, refusal
 from .runs import Obligation
 from .source import UnreadableError
 from .trees import obligations_of, value_of
-from .values import Each, Locals, Skipped, Stated, Value, Yielded, as_listed
+from .values import Each, Locals, Meanings, Skipped, Stated, Value, Yielded, as_listed
 
 #: The range of a relation that has no `p_in`.
 EVERY_P = object()
@@ -27,8 +27,8 @@ EVERY_P = object()
 def loaded(name: Any) -> Any:
     """For a text such as "language.case:assume", that object of `verify`; else the thing itself.
 
-    A claim's words are only recognised by this. Their code, which serves the finite checks, is
-    neither imported nor run by a proof.
+    The functions that a claim calls are only recognised by this. Their code, which serves the
+    finite checks, is neither imported nor run by a proof.
     """
     if not isinstance(name, str):
         return name
@@ -37,23 +37,30 @@ def loaded(name: Any) -> Any:
 
 
 class ClaimReader(Reader):
-    """`constants` gives the terms of the numbers that are not rational. `fractions` are the
+    """`constants` gives the terms of the numbers that are not rational. `is_fraction` tells the
     variables and functions whose values are never ints when the claim runs on an instance."""
 
     statements = (*Reader.statements, ast.For, ast.Assert)
 
     def __init__(
-        self,
-        words: Mapping[Any, Callable[..., Value]],
-        constants: Mapping[str, Term],
-        is_fraction: Callable[[Term], bool],
+        self, meanings: Meanings, constants: Mapping[str, Term], is_fraction: Callable[[Term], bool]
     ) -> None:
-        super().__init__({loaded(name): meaning for name, meaning in words.items()})
+        super().__init__(meanings)
         self._constants = {id(loaded(name)): meaning for name, meaning in constants.items()}
         self._is_fraction = is_fraction
         self._yielded: list[list[Term] | None] = []
+        self._loops_over: list[str | None] = []
         #: Whether any relation was stated.
         self.states_something = False
+
+    def learn(self, meanings: Meanings) -> None:
+        super().learn({loaded(name): meaning for name, meaning in meanings.items()})
+
+    def chosen_p(self, chosen: Value) -> Term:
+        """A value that the claim gives to an algorithm in place of p."""
+        if (at := term(chosen, REAL)) is not p:
+            self.oblige(all_of(at > 0, at < 1), "p lies between 0 and 1")
+        return at
 
     def formula_of(self, value: Value) -> Term:
         """What a claim returns: a relation, a tuple of them, or a generator. That uses them up."""
@@ -191,7 +198,11 @@ class ClaimReader(Reader):
             sides = [(lambda _, y: y) if x in chosen else (lambda x, _: x) for x in choices]
             return bind([*choices], both)(*sides) if choices else both
 
+        if each.over and each.over in self._loops_over:
+            raise TypeError(f"a loop over every {each.over} cannot lie within another")
+        self._loops_over.append(each.over)
         both = each.holds(body)
+        self._loops_over.pop()
         for choose, obligation in choices.items():
             self.meet(replace(obligation, formula=picking({choose})))
         return picking(set())

@@ -26,7 +26,18 @@ from .division import divided
 from .runs import Explorer, Obligation, Test
 from .source import Div, UnreadableError, definition_of
 from .trees import obligations_of, value_of
-from .values import Listed, Locals, Table, Value, View, Word, as_listed, as_set, is_number
+from .values import (
+    Listed,
+    Locals,
+    Meanings,
+    Primitive,
+    Table,
+    Value,
+    View,
+    as_listed,
+    as_set,
+    is_number,
+)
 
 _OPERATORS: dict[type, tuple[Callable[[Any, Any], Any], Sequence[str]]] = {
     ast.Add: (operator.add, [REAL]),
@@ -61,20 +72,22 @@ class Scope:
 
 
 class Reader(Explorer):
-    """`words` gives the meaning of the functions that are not to be read."""
+    """`meanings` has the functions that are not to be read."""
 
     #: The statements that a function may hold, even where no run reaches them.
     statements: tuple[type, ...] = (ast.Expr, ast.Return, ast.Assign, ast.FunctionDef, ast.If)
 
-    def __init__(self, words: Mapping[Any, Callable[..., Value]]) -> None:
+    def __init__(self, meanings: Meanings) -> None:
         super().__init__()
-        # Words are found by their ids, so the functions must outlive the reader.
-        self._functions_with_words = [*words]
-        self._words = {id(function): Word(meaning) for function, meaning in words.items()}
-        self._words.setdefault(id(Fraction), Word(self._fraction))
+        # A function is found by its id, and is kept so that nothing else gets that id.
+        self._primitives: dict[int, tuple[object, Primitive]] = {}
+        self.learn({Fraction: self._fraction, **meanings})
         #: Each function whose source was read.
         self.read: set[FunctionType] = set()
         self._at: list[tuple[ast.stmt | ast.expr, Scope]] = []
+
+    def learn(self, meanings: Meanings) -> None:
+        self._primitives |= {id(x): (x, Primitive(meaning)) for x, meaning in meanings.items()}
 
     # Forks and obligations.
 
@@ -103,8 +116,8 @@ class Reader(Explorer):
     # Calls.
 
     def call(self, callee: Value, /, *args: Value, **keywords: Value) -> Value:
-        callee = self._words.get(id(callee), callee)
-        if isinstance(callee, Word):
+        _, callee = self._primitives.get(id(callee), (None, callee))
+        if isinstance(callee, Primitive):
             return callee.meaning(*args, **keywords)
         if isinstance(callee, Term) and callee.sort[0] == SET and not keywords:
             return callee(*map(as_set, args))
@@ -135,14 +148,14 @@ class Reader(Explorer):
     def _body(self, node: ast.FunctionDef, scope: Scope) -> Value:
         return next(iter(self._run(node.body, scope)), None)
 
-    def _closure(self, node: ast.FunctionDef | ast.Lambda, scope: Scope) -> Word:
+    def _closure(self, node: ast.FunctionDef | ast.Lambda, scope: Scope) -> Primitive:
         def meaning(*args: Value) -> Value:
             given = dict(zip((x.arg for x in node.args.args), args, strict=True))
             if isinstance(node, ast.FunctionDef):
                 return self._enter(node, given, scope)
             return self._value(node.body, scope.inner(given))
 
-        return Word(meaning)
+        return Primitive(meaning)
 
     # Statements. Each gives a list of what it returns, which is empty if the run goes on.
 

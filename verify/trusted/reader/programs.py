@@ -14,7 +14,7 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from types import FunctionType, MethodType
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from ..notions import NO_WEIGHTS, best, priority, size, those, total, with_weight
 from ..terms import ELEMENT, NOTHING, REAL, SET, Term, term, variable
@@ -26,13 +26,14 @@ from .values import (
     Bag,
     Listed,
     Locals,
+    Meanings,
     Members,
     Mutable,
+    Primitive,
     Thing,
     Value,
     View,
     Weights,
-    Word,
     as_listed,
     as_set,
     contents,
@@ -70,12 +71,12 @@ class ProgramReader(Reader):
 
     def __init__(
         self,
-        words: Mapping[Any, Callable[..., Value]],
+        meanings: Meanings,
         names: Mapping[str, Sequence[str]],
         unread: Mapping[type, Sequence[str]],
         is_default: Callable[..., bool],
     ) -> None:
-        builtins: dict[Any, Callable[..., Value]] = {
+        builtins: Meanings = {
             list: lambda items: self.new(
                 Bag(items=replace(as_listed(items), indices=as_set(items)))
             ),
@@ -84,7 +85,7 @@ class ProgramReader(Reader):
             len: lambda items: size(as_set(items)),
             bool: self.truth,
         }
-        super().__init__(builtins | {**words})
+        super().__init__(builtins | meanings)
         self._names, self._unread, self._is_default = names, unread, is_default
         self._functions: list[str] = []
         self._on_yield: list[Callable[[Value], None]] = []
@@ -121,7 +122,7 @@ class ProgramReader(Reader):
 
     def call(self, callee: Value, /, *args: Value, **keywords: Value) -> Value:
         is_plain_class = type(callee) in (type, ABCMeta) and not issubclass(callee, tuple)
-        if not is_plain_class or id(callee) in self._words:
+        if not is_plain_class or id(callee) in self._primitives:
             return super().call(callee, *args, **keywords)
         hooked = any(getattr(callee, x, None) is not getattr(object, x, None) for x in _HOOKS)
         if hooked or inspect.isabstract(callee) or "__dict__" not in dir(callee):
@@ -159,11 +160,11 @@ class ProgramReader(Reader):
 
     def attribute(self, owner: Value, name: str) -> Value:
         if name == "isdisjoint" and isinstance(contents(owner), Term):
-            return Word(lambda other: as_set(owner) & as_set(other) == NOTHING)
+            return Primitive(lambda other: as_set(owner) & as_set(other) == NOTHING)
         if isinstance(owner, Bag):
-            return Word(self._method_of_bag(owner, name))
+            return Primitive(self._method_of_bag(owner, name))
         if isinstance(owner, Weights) and name == "get":
-            return Word(partial(self._get, owner))
+            return Primitive(partial(self._get, owner))
         if not isinstance(owner, Thing) and type(owner) not in (type, ABCMeta):
             return super().attribute(owner, name)
         kind = owner.kind if isinstance(owner, Thing) else owner

@@ -14,10 +14,14 @@ from typing import Any, TypeAlias
 from ..terms import ELEMENT, NOTHING, SET, Sort, Term, term
 
 Value: TypeAlias = Any
+#: For each of some functions, what a call of it gives on terms.
+Meanings: TypeAlias = dict[object, Callable[..., Value]]
+#: The formula that the body of a `for` gives for one item.
+Body: TypeAlias = Callable[[Value], Term]
 
 
 @dataclass(frozen=True)
-class Word:
+class Primitive:
     """A function whose meaning on terms is given, not read."""
 
     meaning: Callable[..., Value]
@@ -77,7 +81,9 @@ class Skipped(Stated):
 class Each:
     """What a `for` may range over. `holds(body)` says that the body holds for every item."""
 
-    holds: Callable[[Callable[[Value], Term]], Term]
+    holds: Callable[[Body], Term]
+    #: What the item is, if it is made of free variables. Two nested loops would share those.
+    over: str | None = None
 
 
 @dataclass(frozen=True)

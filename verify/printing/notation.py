@@ -10,7 +10,7 @@ from collections.abc import Iterable, Sequence
 from string import Formatter
 from typing import NamedTuple
 
-from .terms import BOOL, Like, Term, bind, make, term, variable
+from ..trusted.terms import BOOL, Like, Term, bind, make, term, variable
 
 #: How tightly a piece of a formula binds. A looser piece needs brackets inside a tighter one.
 OPEN, IMPLICATION, OR, AND, RELATION, SUM, PRODUCT, ATOM = range(8)

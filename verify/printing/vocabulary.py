@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from . import counting, notions
-from .notation import IMPLICATION, PRODUCT, RELATION, SUM, described, notion
-from .notions import FAMILY, SET_FUNCTION, WEIGHTS, E, f, independent, total
-from .terms import (
+from ..trusted import counting, notions
+from ..trusted.notions import FAMILY, SET_FUNCTION, WEIGHTS, E, f, independent, total
+from ..trusted.terms import (
     BOOL,
     ELEMENT,
     NOTHING,
@@ -19,6 +18,7 @@ from .terms import (
     term,
     variable,
 )
+from .notation import IMPLICATION, PRODUCT, RELATION, SUM, described, notion
 
 described(E, "the ground set, which is finite and of any size")
 described(f, "the objective function, on sets of elements")

@@ -2,9 +2,9 @@
 
 import pytest
 
+from verify.printing.display import shown
+from verify.printing.notation import abbreviation, recognise
 from verify.proving.facts.algorithms import simulated
-from verify.trusted.display import shown
-from verify.trusted.notation import abbreviation, recognise
 from verify.trusted.notions import (
     E,
     f,

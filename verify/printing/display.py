@@ -7,7 +7,9 @@ from functools import cache
 from itertools import count
 from string import Formatter
 
-from . import vocabulary  # noqa: F401  (it registers the basic notions)
+from ..trusted.notions import FAMILY, SET_FUNCTION, WEIGHTS, total
+from ..trusted.terms import ELEMENT, NOTHING, REAL, SET, Name, Sort, Term, subterms, term, variable
+from . import algorithms, vocabulary  # noqa: F401  (they fill the table of notions)
 from .notation import (
     AND,
     ATOM,
@@ -23,8 +25,6 @@ from .notation import (
     name_of,
     recognise,
 )
-from .notions import FAMILY, SET_FUNCTION, WEIGHTS, total
-from .terms import ELEMENT, NOTHING, REAL, SET, Name, Sort, Term, subterms, term, variable
 
 _INFIX = {
     "implies": ("⇒", IMPLICATION),

@@ -1,0 +1,1 @@
+"""Formulas and premises as a person reads them. No verdict depends on this folder."""
