@@ -60,7 +60,7 @@ def test_a_claim_without_a_proof_says_what_was_checked(smsp):
     told = smsp("explain", "4.8/order", "--json").json
     assert (told["reach"], told["formula"], told["steps"]) == ("finite", None, [])
     assert "no proof for every n" in told["idea"]
-    assert any("up to n = " in line for line in told["checked"])
+    assert "up to n = " in smsp("explain", "4.8/order").out
 
 
 def test_an_erratum_gives_the_slip_the_witness_and_the_repair(smsp):

@@ -10,7 +10,7 @@ from verify.instances.matroids import labelled_matroids
 from verify.paper.suite import paper
 
 TINY = [Instance(M, f) for n in (0, 1) for M in labelled_matroids(n) for f in integer_tables(n, 3)]
-LEMMAS = [x for x in paper().claims.values() if x.parts and "/" not in x.id and not x.assumed]
+LEMMAS = [x for x in paper().claims.values() if x.parts and "/" not in x.id]
 
 
 @pytest.mark.parametrize("claim", LEMMAS, ids=lambda claim: claim.id)

@@ -82,7 +82,7 @@ def test_links_lead_somewhere(name):
 def test_the_readme_counts_what_the_suite_has():
     readme, suite = " ".join(text("README.md").split()), paper()
     reach = Counter(
-        "every-n" if claim.every_n else "assumed" if claim.assumed else "finite"
+        "every-n" if claim.every_n else "finite"
         for claim in filter(is_numbered, suite.claims.values())
     )
     assert reach["every-n"] == reach.total()

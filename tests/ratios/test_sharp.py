@@ -38,7 +38,7 @@ def test_the_figures(smsp):
 
     standings = dict.fromkeys(["partition", "laminar", "laminar-monotone"], "proved")
     standings |= {"transversal": "cited", "dynkin-thinned": "cited"}
-    assert {id: rows[id]["standing"] for id in standings} == standings
+    assert {x.id: x.standing() for x in table() if x.id in standings} == standings
 
 
 def test_each_row_is_what_its_claim_states_at_that_rate_and_p():

@@ -54,7 +54,6 @@ def run(ids=None, **changes):
         (None, {"4.3/sharp": {"status": "refuted"}}, "Not settled: 1 check"),
         (None, {"code/online": {"status": "error"}}, "Not settled: 1 check"),
         (["1.1", "1.2", "1.4", "1.5", "1.6"], {}, "Nothing fails in the part"),
-        (["1.3"], {"1.3": {"reach": "assumed"}}, "This run shows none"),
         (["9.9", "1.1/sharp"], {}, "This run shows none"),
         (["4.2"], {"4.2": {"status": "not-applicable"}}, "This run shows none"),
     ],
@@ -102,10 +101,8 @@ def test_what_is_trusted_comes_from_the_claims_that_hold():
 
 
 def test_the_leading_line_counts_only_the_papers_statements():
-    report = run(
-        ["1.1", "1.1/sharp", "1.3", "4.2", "4.2/exchange", "9.9"], **{"1.3": {"reach": "assumed"}}
-    )
-    line = "3 statements of the paper: 1 proved for every n, 1 checked up to a size, 1 assumed"
+    report = run(["1.1", "1.1/sharp", "4.2", "4.2/exchange", "9.9"])
+    line = "2 statements of the paper: 1 proved for every n, 1 checked up to a size"
     assert answer(report) == line
     assert line in job_summary(report)
     on_mine = run(["4.2"], **{"4.2": {"evidence": [SWEPT | {"scope": "this instance"}]}})

@@ -1,7 +1,6 @@
 """One run, with a claim that holds, an erratum, and a refuted claim whose names are hostile."""
 
 import json
-from dataclasses import replace
 from xml.etree import ElementTree
 
 import pytest
@@ -10,7 +9,6 @@ from support import SMSP, claims_file, instance_file, program, spawn
 
 from verify.paper.suite import paper
 from verify.report.graph import HEIGHT, layout
-from verify.report.junit import junit
 from verify.report.page import page as html_page
 from verify.report.replay import Replay
 from verify.running.runner import Report
@@ -67,13 +65,6 @@ def test_junit_has_a_case_for_each_claim_and_erratum(run):
     }
     assert [root.get(key) for key in ("tests", "failures", "errors")] == ["5", "1", "1"]
     assert "replay: smsp check" in root.find(".//failure").text
-
-
-def test_junit_skips_an_assumed_claim():
-    claim = replace(paper().claims["1.3"], assumed=True, assumes=["A cited analysis holds"])
-    report = Report("quick", 0, [blank_verdict(paper(), claim)], [])
-    skipped = ElementTree.fromstring(junit(report)).find(".//testcase[@name='1.3']/skipped")
-    assert (skipped.get("type"), bool(skipped.get("message"))) == ("assumed", True)
 
 
 def test_junit_has_times_and_only_the_attributes_that_jenkins_allows(run):

@@ -148,8 +148,6 @@ class Claim:
     assumes: Sequence[str] = ()
     latex: str = ""
     near_miss: Twin | None = None
-    #: Its statement is taken from elsewhere, and the checks cover only what surrounds it.
-    assumed: bool = False
     #: Its proof for every n: see `Argument` in proving/attempt.py.
     argument: Callable[..., Any] | None = None
     #: Tries to prove the claim, or a twin of it, for every n.

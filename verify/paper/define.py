@@ -77,7 +77,6 @@ def claim(
     note: str = "",
     also: Sequence[Also] = (),
     computations: Sequence[Computation] = (),
-    assumed: bool = False,
     sizes: Sizes = EXPECTATIONS,
     finite_proof: Proof | None = None,
     premise: Callable[[Instance], bool] | None = None,
@@ -102,7 +101,6 @@ def claim(
             uses=uses,
             assumes=assumes,
             latex=latex,
-            assumed=assumed,
             premise=premise,
         )
 

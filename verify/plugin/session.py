@@ -18,7 +18,7 @@ from ..language.claim import Claim
 from ..language.sizes import Level
 from ..paper.suite import paper
 from ..report.replay import Replay
-from ..report.wording import failure_lines, standing
+from ..report.wording import failure_lines
 from ..running.peers import peer_workers
 from ..running.runner import SECONDS, run_claims
 from ..running.scheduler import Scheduler
@@ -67,7 +67,7 @@ class ClaimSession:
         self._unopened.append(module)
 
     def require(self, claim: Claim, item: pytest.Item) -> Verdict:
-        """The verdict, if it is `holds`. Any other fails the test, and an assumed one skips it."""
+        """The verdict, if it is `holds`. Any other fails the test."""
         if refusal := self._refusal(claim):
             pytest.fail(f"{claim.id}: {refusal}", pytrace=False)
         if claim.id not in self._verdicts:
@@ -77,8 +77,6 @@ class ClaimSession:
             pytest.fail(self._explain(claim, verdict), pytrace=False)
         if reason := shortfall(verdict, self._config.getoption("smsp_require")):
             pytest.fail(f"{claim.id}: {reason}", pytrace=False)
-        if standing(verdict) == "assumed":
-            pytest.skip(f"{claim.id} is assumed: {'; '.join(verdict.assumes)}")
         return verdict
 
     def _needs(self, claim: Claim) -> list[tuple[Claim, Path]]:

@@ -10,7 +10,7 @@ from ..running.runner import Report
 from ..running.verdicts import ErratumVerdict, Verdict, is_numbered
 from ..trusted.reader.contracts import CONTRACTS, Contract
 from .replay import Replay
-from .wording import counted, listed, slips, standing
+from .wording import counted, fails, listed, slips, trusted_by
 
 
 class Answer(NamedTuple):
@@ -18,10 +18,6 @@ class Answer(NamedTuple):
     headline: str
     tone: Literal["good", "bad", "plain"] = "plain"
     remarks: Sequence[str] = ()
-
-
-def fails(verdict: Verdict) -> bool:
-    return verdict.status not in ("holds", "not-applicable")
 
 
 def is_proved(verdict: Verdict) -> bool:
@@ -50,7 +46,7 @@ def is_it_right(suite: Suite, report: Report, asked: Replay) -> Answer:
     if doubts := sum(map(fails, claims)) + sum(x.status != "confirmed" for x in report.errata):
         headline = f"Not settled: {counted(doubts, 'check')} did not pass."
         return Answer(question, headline, "bad", remarks)
-    if not any(standing(x) == "holds" for x in decisive):
+    if not any(x.status == "holds" for x in decisive):
         return Answer(question, "This run shows none of its statements.", "plain", remarks)
 
     theorems = [x for x in statements if x.kind == "Theorem"]
@@ -120,8 +116,7 @@ class Trust(NamedTuple):
 
 def _trusted(verdicts: Iterable[Verdict], every_n: bool) -> list[str]:
     entries = (x for verdict in verdicts for x in verdict.evidence)
-    named = (x.get("trusts") or [] for x in entries if (x["kind"] == "every-n") == every_n)
-    return [*dict.fromkeys(y for x in named for y in ([x] if isinstance(x, str) else x))]
+    return trusted_by(x for x in entries if (x["kind"] == "every-n") == every_n)
 
 
 def what_to_trust(report: Report) -> Trust:

@@ -54,7 +54,6 @@ def _row_document(row: Row) -> Json:
         "enclosure": enclosure,
         "rests_on": row.rests_on,
         "refereed": row.refereed,
-        "standing": row.standing(),
     }
 
 

@@ -9,15 +9,9 @@ from typing import NamedTuple
 from ..evidence.findings import Story, Symbol, ToldLine, ToldStep
 from ..files import Json
 from ..language.claim import Erratum, Suite
-from ..running.verdicts import ErratumVerdict, Evidence, Verdict
-from .wording import case_lines, counted, listed, standing
+from ..running.verdicts import ErratumVerdict, Verdict
+from .wording import case_lines, evidence_line, listed, trusted_by
 
-_HOW_CHECKED = {
-    "sampled": "Random cases",
-    "exhaustive": "Every listed case",
-    "all-functions": "Every function",
-    "all-parameters": "Every value of the parameters",
-}
 #: What the names in `trusts` stand for, for a reader who has not met them.
 _TRUSTED_PARTS = {
     "the kernel": "the few rules of logic by which every step was checked",
@@ -96,9 +90,6 @@ class Explanation:
             "steps": [{"text": x["text"], "formula": _one_line(x["lines"])} for x in self.steps],
             "rests_on": [x.id for x in self.rests_on],
             "trusts": self.trusts,
-            "checked": self.checked,
-            "assumes": self.assumes,
-            "errata": [x.id for x in self.errata],
         }
 
 
@@ -129,13 +120,13 @@ def explain_claim(suite: Suite, verdict: Verdict, story: Story | None) -> Explan
     proofs = [x for x in verdict.evidence if x["kind"] == "every-n"]
     if story and proofs and verdict.status == "holds":
         told.formulas, told.symbols, told.idea = story["formulas"], story["symbols"], story["idea"]
-        told.premises, told.trusts = proofs[0].get("premises", []), _trusted(proofs)
+        told.premises, told.trusts = proofs[0].get("premises", []), trusted_by(proofs)
         told.steps = [_with_citation(suite, step) for step in story["steps"]]
         told.rests_on = [reference(suite, x) for x in verdict.rests_on]
         return told
     checks = [x for x in verdict.evidence if x["kind"] != "every-n"]
-    told.checked, told.assumes = list(map(_checked, checks)), verdict.assumes
-    told.trusts = ["the code of the checks", *_trusted(checks)]
+    told.checked, told.assumes = list(map(evidence_line, checks)), verdict.assumes
+    told.trusts = ["the code of the checks", *trusted_by(checks)]
     told.cites = [reference(suite, x) for x in verdict.uses]
     if verdict.counterexample:
         told.counterexample = case_lines(verdict.counterexample, failed=True)
@@ -175,8 +166,6 @@ def explain_erratum(suite: Suite, verdict: ErratumVerdict) -> Explanation:
 
 
 def _outcome(verdict: Verdict) -> str:
-    if standing(verdict) == "assumed":
-        return "It is taken from elsewhere, and not proved here. The checks cover only its use."
     if verdict.status != "holds":
         reason = f": {verdict.message}" if verdict.message else ""
         return f"It is not established, and its status is “{verdict.status}”{reason}."
@@ -197,14 +186,3 @@ def _with_citation(suite: Suite, step: ToldStep) -> ToldStep:
     if not step["text"]:
         return {**step, "text": f"By {cited.title}: {cited.statement}"}
     return step if cited.id in step["text"] else {**step, "text": f"{step['text']} ({cited.title})"}
-
-
-def _checked(evidence: Evidence) -> str:
-    size = f", up to n = {evidence['max_n']:,}" if "max_n" in evidence else ""
-    cases = counted(evidence["cases"], "case")
-    return f"{_HOW_CHECKED[evidence['kind']]}{size} ({cases}): {evidence['scope']}."
-
-
-def _trusted(entries: Sequence[Evidence]) -> list[str]:
-    named = (x.get("trusts") or [] for x in entries)
-    return [*dict.fromkeys(y for x in named for y in ([x] if isinstance(x, str) else x))]

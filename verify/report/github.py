@@ -9,7 +9,7 @@ from typing import TypeAlias
 from ..errors import printable
 from ..running.runner import Report
 from .verdict_table import summary
-from .wording import answer, evidence_line, failure_lines
+from .wording import answer, evidence_line, fails, failure_lines
 
 #: The `file` and `line` of an annotation, as far as they are known.
 Place: TypeAlias = Mapping[str, object]
@@ -35,7 +35,7 @@ def failure_annotations(report: Report, places: Mapping[str, Place]) -> list[str
 def _failures(report: Report) -> Iterator[tuple[str, str, list[str]]]:
     """Refutations come first, as the runner shows only ten annotations of a step."""
     for verdict in sorted(report.claims, key=lambda x: x.status != "refuted"):
-        if verdict.status not in ("holds", "not-applicable"):
+        if fails(verdict):
             title, *lines = failure_lines(verdict)
             yield verdict.id, title, [line.strip() for line in lines]
     for erratum in report.errata:

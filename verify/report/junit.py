@@ -6,30 +6,20 @@ from xml.etree import ElementTree
 
 from ..errors import printable
 from ..running.runner import Report
-from ..running.verdicts import Verdict
-from .wording import evidence_line, failure_lines, standing
+from .wording import evidence_line, failure_lines
 
 # Any other status that is no pass is an error.
-_TAGS = {
-    "refuted": "failure",
-    "unconfirmed": "failure",
-    "not-applicable": "skipped",
-    "assumed": "skipped",
-}
+_TAGS = {"refuted": "failure", "unconfirmed": "failure", "not-applicable": "skipped"}
 # Its id, status and message, the details of a failure, and its evidence.
 _Entry = tuple[str, str, str | None, list[str], list[str]]
 
 
-def _entry(x: Verdict) -> _Entry:
-    evidence = list(map(evidence_line, x.evidence))
-    if standing(x) == "assumed":
-        return x.id, "assumed", "; ".join(x.assumes), [x.statement], evidence
-    return x.id, x.status, x.message, failure_lines(x), evidence
-
-
 def junit(report: Report) -> str:
     root = ElementTree.Element("testsuites", name="smsp")
-    claims = list(map(_entry, report.claims))
+    claims: list[_Entry] = [
+        (x.id, x.status, x.message, failure_lines(x), list(map(evidence_line, x.evidence)))
+        for x in report.claims
+    ]
     errata: list[_Entry] = [
         (x.id, x.status, x.message, [x.message or ""], []) for x in report.errata
     ]

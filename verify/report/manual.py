@@ -25,8 +25,7 @@ def _claims_page(claims: list[Claim]) -> str:
     return render(
         "claims.md.j2",
         proved=[x for x in numbered if x.every_n],
-        finite=[(x, _sizes_tried(x)) for x in numbered if not x.every_n and not x.assumed],
-        assumed=[x for x in numbered if x.assumed],
+        finite=[(x, _sizes_tried(x)) for x in numbered if not x.every_n],
         assuming=[x for x in claims if not x.id.startswith("linear/")],
     )
 

@@ -19,13 +19,13 @@ from .strength import in_words, weakest_link
 from .templating import render
 from .typeset import mathml, prose, typeset
 from .verdict_table import summary
-from .wording import backing, case_lines, counted, listed, reach_words, standing, twin_line
+from .wording import backing, case_lines, counted, fails, listed, reach_words, twin_line
 
 
 def _colour(verdict: Verdict | None) -> str:
     if verdict is None or verdict.status == "not-applicable":
         return "unchecked"
-    return "failed" if answers.fails(verdict) else verdict.reach
+    return "failed" if fails(verdict) else verdict.reach
 
 
 def _family(suite: Suite, verdict: Verdict) -> str:
@@ -41,7 +41,7 @@ def _family(suite: Suite, verdict: Verdict) -> str:
 def _ratios(report: Report) -> dict[str, object] | None:
     """They take seconds to derive, so only a passing run of a theorem or the table gets them."""
     claims = [x for x in report.claims if x.kind != "Conjecture"]
-    if any(map(answers.fails, claims)) or not any(x.kind in ("Theorem", "Table") for x in claims):
+    if any(map(fails, claims)) or not any(x.kind in ("Theorem", "Table") for x in claims):
         return None
     from .derivations import template_values
     from .plots import plots
@@ -69,7 +69,7 @@ def page(suite: Suite, report: Report, asked: Replay) -> str:
     helpers = (backing, case_lines, counted, in_words, is_numbered, listed, mathml, printable)
     html = render(
         "page/index.html.j2",
-        **{x.__name__: x for x in (*helpers, prose, standing, twin_line, typeset, weakest)},
+        **{x.__name__: x for x in (*helpers, prose, twin_line, typeset, weakest)},
         version=__version__,
         suite=suite,
         report=report,
@@ -82,7 +82,7 @@ def page(suite: Suite, report: Report, asked: Replay) -> str:
         right=answers.is_it_right(suite, report, asked),
         wrong=answers.what_is_wrong(suite, report),
         trust=answers.what_to_trust(report),
-        failed=list(filter(answers.fails, report.claims)),
+        failed=list(filter(fails, report.claims)),
         causes=answers.causes(report.errata),
         notes=notes() if report.errata else [],
         gaps=[x for x in notes() if x.kind == "gap" and x.where.split()[-1] in verdicts],

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ..language.claim import Suite
 from ..running.verdicts import Evidence, Verdict
-from .wording import is_on_an_instance, standing
+from .wording import is_on_an_instance
 
 KINDS = ("none", "sampled", "exhaustive", "all-functions", "all-parameters", "every-n")
 
@@ -39,13 +39,13 @@ def strength(verdict: Verdict) -> Strength:
         for kind, evidence in main_evidence(verdict).items()
         if not (about_instances and kind == "all-parameters")
     ]
-    return max(found) if found and standing(verdict) == "holds" else Strength(0, 0)
+    return max(found) if found and verdict.status == "holds" else Strength(0, 0)
 
 
 def in_words(verdict: Verdict) -> str:
     """The status, with how far it reaches."""
-    if standing(verdict) != "holds":
-        return standing(verdict)
+    if verdict.status != "holds":
+        return verdict.status
     kind, n = (best := strength(verdict)).kind, best.max_n
     if kind == "every-n":
         return "holds for every n"

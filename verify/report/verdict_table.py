@@ -19,17 +19,16 @@ from .wording import (
     case_lines,
     counted,
     evidence_line,
+    fails,
     failure_lines,
     listed,
     no_proof_line,
     slips,
-    standing,
     twin_line,
 )
 
 # A longer id does not push the other lines to the right.
 _ID_WIDTH = 32
-_FINE = ("holds", "not-applicable")
 
 
 def _says_why(verdict: Verdict) -> bool:
@@ -40,18 +39,16 @@ def _says_why(verdict: Verdict) -> bool:
 
 def _claim_line(verdict: Verdict, width: int) -> Text:
     remarks = []
-    if standing(verdict) == "assumed":
-        remarks.append("it is taken from another paper")
-    elif verdict.status == "holds" and verdict.assumes:
+    if verdict.status == "holds" and verdict.assumes:
         remarks.append("beyond that, it assumes a result of another paper")
-    if verdict.status in _FINE and verdict.message and not _says_why(verdict):
+    if not fails(verdict) and verdict.message and not _says_why(verdict):
         remarks.append(verdict.message)
     if verdict.errata:
         noun = "erratum" if len(verdict.errata) == 1 else "errata"
         remarks.append(f"see the {noun} {listed(verdict.errata)}")
     return Text.assemble(
         printable(verdict.id).ljust(width) + "  ",
-        (in_words(verdict), status_text(standing(verdict)).style),
+        (in_words(verdict), status_text(verdict.status).style),
         printable("".join(f"; {remark}" for remark in remarks)),
     )
 
@@ -61,7 +58,7 @@ def _print_evidence(verdict: Verdict) -> None:
         say(f"  {evidence_line(evidence)}")
         for premise in evidence.get("premises", ()):
             say(f"    given that {premise}")
-    if verdict.status in _FINE and verdict.message and _says_why(verdict):
+    if not fails(verdict) and verdict.message and _says_why(verdict):
         say(f"  {verdict.message}")
     if verdict.twin:
         say(f"  its false twin, a variant that must fail, is {twin_line(verdict.twin)}")
@@ -74,7 +71,7 @@ def _print_evidence(verdict: Verdict) -> None:
 def _print_details(report: Report, verbose: bool) -> None:
     """Each block ends with an empty line."""
     for verdict in report.claims:
-        failed = verdict.status not in _FINE
+        failed = fails(verdict)
         if failed:
             head, *rest = failure_lines(verdict)
             say(head, style="bold")
@@ -90,7 +87,7 @@ def _print_details(report: Report, verbose: bool) -> None:
 
 
 def summary(report: Report) -> str:
-    claims = Counter(map(standing, report.claims))
+    claims = Counter(verdict.status for verdict in report.claims)
     errata = Counter(verdict.status for verdict in report.errata)
     parts = [
         f"{counted(total, *nouns)}: " + ", ".join(f"{n} {x}" for x, n in counts.items())
@@ -124,7 +121,7 @@ def print_tree(suite: Suite, verdicts: Mapping[str, Verdict], root: str) -> None
     def branch(id: str) -> Tree:
         verdict, again = verdicts[id], id in unfolded
         unfolded.add(id)
-        words = (in_words(verdict), status_text(standing(verdict)).style)
+        words = (in_words(verdict), status_text(verdict.status).style)
         tree = Tree(Text.assemble(printable(id), " ", words, " (see above)" * again))
         tree.children = [] if again else [branch(x) for x in grounds(verdict) if x in verdicts]
         return tree

@@ -109,7 +109,6 @@ def reach_words(*, on_instance: bool = False) -> dict[str, str]:
     return {
         "every-n": "proved for every n",
         "finite": "checked on this instance" if on_instance else "checked up to a size",
-        "assumed": "assumed",
         "other": "not shown here",
     }
 
@@ -127,9 +126,14 @@ def answer(report: Report) -> str:
     return f"{total} of the paper: " + ", ".join(f"{statements[key]} {words[key]}" for key in shown)
 
 
-def standing(verdict: Verdict) -> str:
-    """The status, except that what is only assumed is never said to hold."""
-    return "assumed" if (verdict.status, verdict.reach) == ("holds", "assumed") else verdict.status
+def fails(verdict: Verdict) -> bool:
+    return verdict.status not in ("holds", "not-applicable")
+
+
+def trusted_by(entries: Iterable[Evidence]) -> list[str]:
+    """All that this evidence trusts, each once."""
+    named = (x.get("trusts") or [] for x in entries)
+    return [*dict.fromkeys(y for x in named for y in ([x] if isinstance(x, str) else x))]
 
 
 def twin_line(twin: TwinResult) -> str:
@@ -160,8 +164,8 @@ def backing(evidence: Evidence) -> str:
         parts.append("has a certificate")
     elif evidence["kind"] == "all-functions":
         parts.append("no certificate")
-    if trusts := evidence.get("trusts"):
-        parts.append(f"trusts {trusts if isinstance(trusts, str) else ', '.join(trusts)}")
+    if trusts := trusted_by([evidence]):
+        parts.append(f"trusts {', '.join(trusts)}")
     return "; ".join(parts)
 
 

@@ -173,8 +173,6 @@ class Judge:
 
 
 def _why_none_was_sought(claim: Claim, verdict: Verdict) -> str:
-    if claim.assumed:
-        return "it is taken from another paper"
     if not claim.every_n:
         return "none has been written for this claim"
     if verdict.message and verdict.message.startswith(_IS_RANDOM):

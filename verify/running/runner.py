@@ -61,6 +61,7 @@ class Report:
         """How far the paper's numbered statements in this run are established."""
         numbered = filter(is_numbered, self.claims)
         counts = Counter[str](x.reach if x.status == "holds" else "other" for x in numbered)
+        # No statement is assumed, but that key is released.
         return {key: counts[key] for key in ("every-n", "finite", "assumed", "other")}
 
     @property

@@ -16,7 +16,7 @@ EvidenceKind: TypeAlias = Literal[
 ]
 #: What a gate may demand beyond `holds`.
 Requirement: TypeAlias = Literal["every-n"]
-Reach: TypeAlias = Literal["every-n", "finite", "assumed"]
+Reach: TypeAlias = Literal["every-n", "finite"]
 _WORST_FIRST: tuple[Status, ...] = (
     "refuted",
     "error",
@@ -87,8 +87,8 @@ def shortfall(verdict: Verdict, require: Requirement | None) -> str | None:
     if require is None or verdict.status != "holds" or verdict.reach == require:
         return None
     cause = verdict.no_proof["reason"] if verdict.no_proof else verdict.message
-    has = "is assumed" if verdict.reach == "assumed" else "was only checked on some cases"
-    return f"a proof for every n is required, but it {has}" + (f" ({cause})" if cause else "")
+    lack = "a proof for every n is required, but it was only checked on some cases"
+    return f"{lack} ({cause})" if cause else lack
 
 
 def worsen(verdict: Verdict, status: Status, message: str | None) -> None:
@@ -132,7 +132,7 @@ def blank_verdict(suite: Suite, claim: Claim) -> Verdict:
         claim.id,
         claim.kind,
         claim.statement,
-        reach="assumed" if claim.assumed else "finite",
+        reach="finite",
         uses=list(claim.uses),
         assumes=suite.assumptions(claim.id),
         errata=[erratum.id for erratum in suite.errata.values() if erratum.statement == claim.id],
