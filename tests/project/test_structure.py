@@ -64,6 +64,12 @@ def test_no_solver_is_loaded_unless_it_is_used(arguments, tmp_path):
     assert loaded.isdisjoint({"z3", "sympy", "highspy", "hypothesis", "matplotlib", "numpy"})
 
 
+def test_the_claims_load_without_a_solver(tmp_path):
+    heavy = "{'z3', 'sympy', 'highspy', 'hypothesis', 'matplotlib'} & sys.modules.keys()"
+    script = f"import sys, verify.cli.check, verify.cli.explain; print({heavy})"
+    assert spawn(sys.executable, "-c", script, cwd=tmp_path).out.strip() == "set()"
+
+
 @pytest.mark.parametrize("package", [smsp_ref, verify])
 def test_every_public_name_exists(package):
     assert [name for name in package.__all__ if not hasattr(package, name)] == []

@@ -12,7 +12,7 @@ from verify.paper.suite import paper
 from verify.ratios import reading
 from verify.ratios import symbols as x
 from verify.ratios.bounds import AS_CLAIMED, proposition
-from verify.ratios.lemmas import CHAIN, PRINTED, excess_bound
+from verify.ratios.lemmas import PRINTED, excess_bound
 
 
 @pytest.fixture
@@ -22,8 +22,8 @@ def restate(monkeypatch):
     def derive(id, check):
         claims = dict(paper().claims)
         claims[id] = replace(claims[id], parts=[replace(claims[id].parts[0], check=check)])
-        monkeypatch.setattr(reading, "_sources", [claims.get])
-        monkeypatch.setattr("verify.ratios.lemmas.stated", reading.stated.__wrapped__)
+        monkeypatch.setattr(reading, "claims", lambda: claims)
+        monkeypatch.setattr(reading, "_gaps", reading._gaps.__wrapped__)
         return proposition.__wrapped__(False, PRINTED)
 
     return derive
@@ -33,9 +33,9 @@ def f_M(case):
     return case.mean(lambda o: o.f(o.M))
 
 
-def test_every_lemma_of_the_chain_can_be_read():
-    lefts = [lemma.relation.lhs for lemma in PRINTED.of(*CHAIN)]
-    assert lefts == [left for _, quantities, _ in CHAIN.values() for left in quantities]
+def test_a_lemma_bounds_the_quantity_that_is_nearest_to_the_output():
+    lefts = [lemma.relation.lhs for lemma in PRINTED.of("2.1", "4.1", "4.6", "4.15")]
+    assert lefts == [x.f_Q, x.w_M, x.fw_M, x.fw_N, x.f_parts]
     assert sympy.expand(excess_bound().rhs - x.q * (x.w_N - x.fw_N)) == 0
 
 
@@ -71,5 +71,5 @@ def test_a_claim_that_says_something_else_is_refused(restate, check, cause):
 
 def test_a_check_that_reads_a_claim_is_not_held_to_its_relations():
     with relations_made() as made:
-        reading.stated.__wrapped__("4.5", x.w_N)
+        reading._gaps.__wrapped__("4.5", 0)
     assert made == []

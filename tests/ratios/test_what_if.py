@@ -12,11 +12,15 @@ from verify.arithmetic.deadline import UndecidedError
 from verify.paper import suite  # noqa: F401 (it hands the lemmas to the derivations)
 from verify.ratios import optimum
 from verify.ratios.bounds import proposition, theorem
+from verify.ratios.catalogue import cited_lemmas
 from verify.ratios.laminar import laminar
-from verify.ratios.lemmas import CHAIN, PRINTED, Lemmas
+from verify.ratios.lemmas import PRINTED, Lemmas
 from verify.ratios.peaks import peak
 from verify.ratios.steps import Derivation, Step
 from verify.ratios.symbols import p
+
+CITED = ["2.1", "4.1", "4.4", "4.5", "4.6", "4.7", "4.8", "4.15"]
+CITED += ["A.1", "A.2", "A.3", "A.4", "B.5", "B.7"]
 
 
 def test_a_quarter_in_4_4_halves_every_ratio_that_rests_on_it(smsp):
@@ -30,6 +34,10 @@ def test_a_quarter_in_4_4_halves_every_ratio_that_rests_on_it(smsp):
             assert float(b / a) == pytest.approx(change), (old["id"], key)
 
 
+def test_the_lemmas_that_may_be_supposed():
+    assert cited_lemmas() == CITED
+
+
 def test_the_pages_are_marked_and_compile(smsp):
     assert smsp("ratios", "--lemma", "4.4=1/4", "--write", "out").code == 0
     page = Path("out/ratios.md").read_text(encoding="utf-8")
@@ -40,7 +48,7 @@ def test_the_pages_are_marked_and_compile(smsp):
     assert tex.code == 0, tex.out
 
 
-@pytest.mark.parametrize("id", CHAIN)
+@pytest.mark.parametrize("id", CITED)
 def test_each_lemma_takes_part_with_its_factor(id):
     derive, which = {"B": (laminar, id == "B.5"), "A": (proposition, True)}.get(
         id[0], (theorem, "1.2") if id == "4.15" else (proposition, False)

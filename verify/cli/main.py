@@ -254,7 +254,7 @@ def audit(
 @app.command()
 def worst(
     id: Annotated[
-        str, Argument(metavar="ID", help="4.2, 4.3, 4.4, 4.6, 4.8, A.1, A.3, A.4 or your own.")
+        str, Argument(metavar="ID", help="A lemma, as in 4.2 or A.1, or your own conjecture.")
     ],
     max_n: Annotated[int, Option(metavar="N", help="Exact up to 4, and a search up to 64.")] = 3,
     p: P = None,

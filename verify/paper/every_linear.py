@@ -12,7 +12,6 @@ from ..language.claim import Computation, Fact
 from ..language.promises import LinearClass, Premises, Promise
 from ..language.sizes import PRODUCTS, Level
 from ..laws.model import Outcome
-from ..ratios.catalogue import DERIVATIONS
 from .define import Illustration
 
 #: The sample rate of the sharper theorems.
@@ -57,6 +56,8 @@ def derived(*ids: str) -> Computation:
     """Every step of these derivations, proved by Z3."""
 
     def run(level: Level) -> Iterator[Fact]:
+        from ..ratios.catalogue import DERIVATIONS  # SymPy is slow to load.
+
         for id in ids:
             for step in DERIVATIONS[id]().steps:
                 yield Fact(f"{id}, {step.reason}: {step.conclusion}", step.proved())

@@ -5,13 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 from fractions import Fraction
 
-import sympy
-from sympy import Ge, Le
-
 from smsp_ref import LINEAR_ALGORITHMS
 
 from ..arithmetic.numbers import ratio
-from ..evidence.all_parameters.algebra import follows
 from ..language.any_linear import audited
 from ..language.case import Case
 from ..language.claim import Computation, Fact, Note, Twin
@@ -71,7 +67,11 @@ proof_of(some_algorithm_is_competitive)(by_the_guarantee_of_singla)
 
 
 def _union_bound_by_induction(level: Level) -> Iterator[Fact]:
-    union, s, x = sympy.symbols("union s x", real=True)
+    from sympy import Ge, Le, symbols  # SymPy is slow to load.
+
+    from ..evidence.all_parameters.algebra import follows
+
+    union, s, x = symbols("union s x", real=True)
     before = [Ge(s, 0), Ge(x, 0), Le(x, 1), Le(union, 1), Ge(union, s / (1 + s))]
     after = Ge(union + x - union * x, (s + x) / (1 + s + x))
     yield Fact("one more independent run keeps the bound", follows(before, after))

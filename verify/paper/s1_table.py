@@ -12,14 +12,14 @@ from ..language.claim import Claim, Computation, Fact, Twin
 from ..language.relations import Relations, at_most
 from ..language.sizes import Level
 from ..measures.audit.extremes import audit_class
-from ..ratios.laminar import tuned_optimum
-from ..ratios.table import table
 from .define import erratum
 
 
 def _printed_figures(
     level: Level, allowed: tuple[str, ...] = ("exact", "rounded")
 ) -> Iterator[Fact]:
+    from ..ratios.table import table  # SymPy is slow to load.
+
     for row in (row for row in table() if row.printed):
         repaired = row._replace(printed="1197") if row.id == "laminar-tuned" else row
         yield Fact(f"{row.id} is printed as {repaired.printed}", repaired.agreement() in allowed)
@@ -49,6 +49,8 @@ TABLE_IS_DERIVED = Claim(
 )
 def footnote_cut_short(case: Case, printed: bool) -> Relations:
     """Tuning the algorithm of Ma, Tang and Wang is said to give the ratio 1196."""
+    from ..ratios.laminar import tuned_optimum
+
     low, high = tuned_optimum().ratio
     yield at_most(low, 1196) if printed else at_most(high, 1197)
 

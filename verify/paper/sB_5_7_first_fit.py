@@ -26,7 +26,7 @@ from ..language.runs import instance_of
 from ..language.sizes import DETAILED, PROVED_IN_DETAIL, WEIGHTED
 from ..laws.selection import Game, law_in_reduction, selection_law
 from ..proving.pieces import Piece, piece_by_piece
-from ..ratios.laminar import sharp_range
+from ..ratios.laminar_ranges import sharp_range
 from ..trusted.kernel import Theorem
 from .define import ONE_ELEMENT, SHARPER, Also, Illustration, claim, erratum, proof_of
 from .every_linear import w_of_output

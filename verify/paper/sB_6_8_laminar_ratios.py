@@ -18,14 +18,7 @@ from ..language.relations import Relation, Relations, at_least, at_most
 from ..language.sizes import DETAILED, PROVED_IN_DETAIL, Level
 from ..laws.model import Outcome
 from ..proving.pieces import Piece, piece_by_piece
-from ..ratios.laminar import (
-    PAPERS_P,
-    RANGES,
-    as_exact,
-    laminar_optimum,
-    laminar_share,
-    sharp_range,
-)
+from ..ratios.laminar_ranges import PAPERS_P, RANGES, sharp_range
 from ..trusted.kernel import Theorem
 from .define import NO_ELEMENTS, SHARPER, claim, erratum, near_miss_of, proof_of
 from .every_linear import derived
@@ -37,8 +30,22 @@ _MONOTONE_P, _GENERAL_P = PAPERS_P[True], PAPERS_P[False]
 _RATIOS: dict[bool, Rational] = {True: 144, False: Fraction("585.19")}
 
 
+def _derived_share(monotone: bool) -> Number:
+    """The share of f(OPT) that the printed proof gives, as a function of p."""
+    from ..ratios.laminar import as_exact, laminar_share  # SymPy is slow to load.
+
+    return as_exact(laminar_share(monotone))
+
+
+def _best_ratio(monotone: bool) -> tuple[Fraction, Fraction]:
+    """An interval around the ratio at the best p."""
+    from ..ratios.laminar import laminar_optimum
+
+    return laminar_optimum(monotone).ratio
+
+
 def _derived_ratio(monotone: bool) -> Number:
-    return ratio(1, at(as_exact(laminar_share(monotone)), PAPERS_P[monotone]))
+    return ratio(1, at(_derived_share(monotone), PAPERS_P[monotone]))
 
 
 def _at_the_papers_p(monotone: bool) -> Computation:
@@ -169,7 +176,7 @@ def from_a_small_loss(piece: Piece) -> Theorem:
 )
 def ratio_rounded_down(case: Case, printed: bool) -> Relations:
     """The proof gives a little more than 585. Only the table says that it rounds."""
-    low, high = laminar_optimum(False).ratio
+    low, high = _best_ratio(False)
     yield at_most(low, 585) if printed else at_most(high, _RATIOS[False])
 
 
@@ -186,8 +193,8 @@ def _local_maximum(id: str, monotone: bool, witness: str) -> Erratum:
     )
     def check(case: Case, printed: bool) -> Relations:
         """The stated p is said to maximise the expression, which is unbounded on (0, 1)."""
-        share = at(as_exact(laminar_share(monotone)), case.p)
-        peak = 1 / laminar_optimum(monotone).ratio[0]
+        share = at(_derived_share(monotone), case.p)
+        peak = 1 / _best_ratio(monotone)[0]
         yield at_most(share, peak, p_in=UNIT if printed else RANGES[monotone])
 
     return check

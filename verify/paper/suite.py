@@ -13,7 +13,7 @@ from typing import Any, TypeVar
 from ..conformance import claims as code_claims
 from ..language.claim import Claim, Erratum, Note, Suite
 from ..measures.constants.measure import Measure
-from ..ratios.reading import take_claims_from
+from ..ratios.claims import take_claims_from
 
 T = TypeVar("T")
 _MODULES = [
@@ -47,7 +47,7 @@ def paper() -> Suite:
     return Suite(claims, errata)
 
 
-take_claims_from(lambda id: paper().claims[id])
+take_claims_from(lambda: paper().claims)
 
 
 def notes() -> list[Note]:

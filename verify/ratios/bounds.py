@@ -16,18 +16,18 @@ from .steps import Derivation, Step, collected
 from .symbols import alpha, k, opt, p, q
 
 AS_CLAIMED = "As its claim states it"
-_CHAINS = {False: ("4.7", "4.8", "4.5", "4.6"), True: ("4.7", "A.4", "A.2", "A.3")}
 
 
 def chain(
-    derivation: Derivation, first: Lemma, ids: Sequence[str], monotone: bool, lemmas: Lemmas
+    derivation: Derivation, first: Lemma, of_Q: Sequence[str], monotone: bool, lemmas: Lemmas
 ) -> None:
-    """From a bound on the excess w − f_w, through the lemmas, to a share of f(OPT).
+    """From a bound on the excess w − f_w, through the lemmas on Q, N and M, to a share of f(OPT).
 
     Where the last coefficient is negative, so is the bound, and that step holds as f_w ≥ 0.
     """
+    *of_N, of_M = ("A.2", "A.3", "A.1") if monotone else ("4.5", "4.6", "4.4")
     derivation.start(first, x.fw_Q)
-    for lemma in (*lemmas.of(*ids, "4.1"), NON_NEGATIVE, *lemmas.of("A.1" if monotone else "4.4")):
+    for lemma in (*lemmas.of(*of_Q, *of_N, "4.1"), NON_NEGATIVE, *lemmas.of(of_M)):
         derivation.apply(lemma)
     derivation.lift(*lemmas.of("2.1"))
     derivation.share = derivation.results["share"] = sympy.factor(derivation.bound / opt)
@@ -52,7 +52,7 @@ def proposition(monotone: bool, lemmas: Lemmas) -> Derivation:
     names = lemmas.named("Proposition", "A.6" if monotone else "4.10")
     premise = Lemma("The premise", excess_bound())
     result = Derivation(*names, (*x.Q_RANGE, *x.P_RANGE, *[x.UPPER_HALF] * lemmas.sharp))
-    chain(result, premise, _CHAINS[monotone], monotone, lemmas)
+    chain(result, premise, ["4.7", "A.4" if monotone else "4.8"], monotone, lemmas)
     if lemmas.hypothetical and _always(result.domain, Le(result.share, 0)):
         result.conclude("Some p gives a positive share", [Eq(x.h, result.share)], Gt(x.h, 0))
     printed = stated(result.id, x.fw_Q, opt, side=int(lemmas.sharp)).rhs / opt

@@ -7,6 +7,7 @@ from functools import partial
 from typing import TypeVar
 
 from .bounds import THEOREMS, proposition, theorem
+from .claims import claims
 from .laminar import laminar
 from .lemmas import PRINTED, SHARP, Lemmas
 from .optimum import optimum
@@ -41,3 +42,9 @@ DERIVATIONS = {
     "B.6/sharp": _proved(partial(laminar, True, SHARP)),
     "B.8/sharp": _proved(partial(laminar, False, SHARP)),
 }
+
+
+def cited_lemmas() -> list[str]:
+    """The ids of the lemmas that a derivation applies, in the order of the paper."""
+    cited = {id for derive in DERIVATIONS.values() for id in derive().cites}
+    return [id for id in claims() if id in cited]

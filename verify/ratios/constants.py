@@ -9,6 +9,10 @@ import sympy
 from flint import arb, ctx
 from sympy import Expr
 
+from smsp_ref.formula import Arithmetic
+
+#: How a formula in text becomes one of SymPy.
+SYMPY = Arithmetic(sympy.Rational, sympy.E, sympy.sqrt, sympy.log)
 # Far beyond what the largest and longest formula that is accepted can cancel.
 _BITS = 8192
 

@@ -13,25 +13,18 @@ from ..arithmetic.numbers import E, Exact, P, exact
 from ..arithmetic.signs import Interval
 from . import symbols as x
 from .bounds import chain, papers_p, theorem
+from .laminar_ranges import RANGES, sharp_range
 from .lemmas import PRINTED, Lemma, Lemmas
 from .peaks import Enclosure, peak
 from .reading import stated
 from .steps import Derivation
 from .symbols import alpha, beta, loss, p, q
 
-PAPERS_P = {False: Fraction("0.023769"), True: Fraction("0.976299")}
 # The chance that an accepted element goes to N, given that it goes to M or N. β is 2eρ.
 _RHO = {False: p / (1 + p), True: 1 - p}
-# Where β < 1, which Lemmas B.7 and B.5 need.
-RANGES: dict[bool, Interval] = {False: (0, 1 / (2 * E - 1)), True: (1 - 1 / (2 * E), 1)}
 # The α of Ma, Tang and Wang's rule at the sample rate p, by their Lemma 18, and where it is finite.
 TUNED_ALPHA = 1 / ((1 - p) * (1 - (1 - p) / (1 - (1 - p) * (1 + p) ** 2)))
 _TUNED_RANGE: Interval = (Fraction("0.7549"), 1)
-
-
-def sharp_range(monotone: bool) -> Interval:
-    """Where ρ < 1/16, so that the sharp lemmas, which lose 8ρ/(1 − 8ρ), keep anything."""
-    return (Fraction(15, 16), 1) if monotone else (0, Fraction(1, 15))
 
 
 def _loss(monotone: bool, lemmas: Lemmas) -> Expr:
@@ -44,8 +37,8 @@ def _loss(monotone: bool, lemmas: Lemmas) -> Expr:
 def laminar(monotone: bool, lemmas: Lemmas) -> Derivation:
     names = lemmas.named("Corollary", "B.6" if monotone else "B.8")
     first = Lemma("Observation 4.11", Le(x.w_Q - x.fw_Q, x.w_N - x.fw_N))
-    ids = ("B.5", "A.2", "A.3") if monotone else ("B.7", "4.5", "4.6")
-    reason = f"{lemmas.named('Lemma', ids[0])[1]} loses the part λ"
+    of_first_fit = "B.5" if monotone else "B.7"
+    reason = f"{lemmas.named('Lemma', of_first_fit)[1]} loses the part λ"
     if lemmas.sharp:
         result = Derivation(*names, (*x.P_RANGE, Lt(16 * _RHO[monotone], 1), Ge(loss, 0)))
         lost = Eq(loss, _loss(monotone, lemmas))
@@ -54,7 +47,7 @@ def laminar(monotone: bool, lemmas: Lemmas) -> Derivation:
         result = Derivation(*names, (*x.P_RANGE, Lt(2 * sympy.E * _RHO[monotone], 1), Ge(loss, 0)))
         given = [Eq(beta, 2 * sympy.E * _RHO[monotone]), Eq(loss, _loss(monotone, lemmas))]
         result.conclude(reason, given, Eq(loss, 2 * beta / (1 - beta) ** 3), given[0])
-    chain(result, first, ids, monotone, lemmas)
+    chain(result, first, [of_first_fit], monotone, lemmas)
     by_p, by_loss = (sympy.factor(sympy.diff(result.share, y)) for y in (p, loss))
     words = "The table of optima has the best p. Inside its range, that is a root of"
     result.remarks.append((words, Eq(x.slope, by_p + by_loss * x.loss_slope)))

@@ -6,10 +6,11 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import sympy
-from sympy import Expr, Ge, Le, Rel, Symbol
+from sympy import Expr, Ge, Le, Rel
 
 from . import symbols as x
-from .reading import stated
+from .claims import claims
+from .reading import bounds_stated, stated
 
 
 class Lemma(NamedTuple):
@@ -17,25 +18,10 @@ class Lemma(NamedTuple):
 
     source: str
     relation: Rel
+    #: The claim that it was read from, if any.
+    id: str | None = None
 
 
-# id → its kind, the quantities that it bounds, and the quantity of its main term
-CHAIN: dict[str, tuple[str, list[Symbol], Symbol]] = {
-    "2.1": ("Property", [x.f_Q], x.fw_Q),
-    "4.1": ("Lemma", [x.w_M, x.fw_M], x.f_M),
-    "4.4": ("Corollary", [x.f_M], x.opt),
-    "4.5": ("Lemma", [x.w_N], x.w_M),
-    "4.6": ("Lemma", [x.fw_N], x.fw_M),
-    "4.7": ("Observation", [x.w_Q], x.opt_N),
-    "4.8": ("Lemma", [x.opt_N], x.w_M),
-    "4.15": ("Lemma", [x.f_parts], x.f_union),
-    "A.1": ("Lemma", [x.f_M], x.opt),
-    "A.2": ("Lemma", [x.w_N], x.w_M),
-    "A.3": ("Lemma", [x.fw_N], x.fw_M),
-    "A.4": ("Lemma", [x.opt_N], x.w_M),
-    "B.5": ("Lemma", [x.w_Q], x.w_N),
-    "B.7": ("Lemma", [x.w_Q], x.w_N),
-}
 NON_NEGATIVE = Lemma("f is non-negative", Ge(x.f_empty, 0))
 
 
@@ -64,19 +50,20 @@ class Lemmas:
         return bool(self.supposed)
 
     def of(self, *ids: str) -> list[Lemma]:
-        return [self._lemma(id, left) for id in ids for left in CHAIN[id][1]]
+        return [self._lemma(id, relation) for id in ids for relation in bounds_stated(id)]
 
-    def _lemma(self, id: str, left: Symbol) -> Lemma:
-        (kind, _, main), supposed = CHAIN[id], dict(self.supposed)
-        if self.sharp and id in ("4.4", "A.1"):
+    def _lemma(self, id: str, relation: Rel) -> Lemma:
+        kind, supposed, (left, right) = claims()[id].kind, dict(self.supposed), relation.args
+        main = next(filter(right.has, x.QUANTITIES))
+        if self.sharp and left == x.f_M:
             claim, title = self.named(kind, id)
-            return Lemma(title, stated(claim, left, main, side=int(id == "A.1")))
-        relation = stated(id, left, main)
-        # The long factor of B.5 and B.7 is called 1 − λ.
-        factor = supposed.get(id, 1 - x.loss if id.startswith("B") else None)
+            monotone = claims()[id].parts[0].monotone
+            return Lemma(title, stated(claim, left, main, side=int(monotone)))
+        # The long factor of the lemmas on first fit is called 1 − λ.
+        factor = supposed.get(id, 1 - x.loss if (left, main) == (x.w_Q, x.w_N) else None)
         if factor is not None:
-            relation = relation.func(left, factor * main + relation.rhs.subs(main, 0))
-        return Lemma(f"{kind} {id}" + ", as supposed" * (id in supposed), relation)
+            relation = relation.func(left, factor * main + right.subs(main, 0))
+        return Lemma(f"{kind} {id}" + ", as supposed" * (id in supposed), relation, id)
 
 
 PRINTED = Lemmas()

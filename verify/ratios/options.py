@@ -6,20 +6,20 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 
 import sympy
-from sympy import Expr, Gt, Rational
+from sympy import Expr, Gt
 
-from smsp_ref.formula import FLOATS, Arithmetic, evaluate
+from smsp_ref.formula import FLOATS, evaluate
 
 from ..arithmetic.deadline import UndecidedError
 from ..claim_names import without_kind
 from ..errors import InputError
+from .catalogue import cited_lemmas
 from .choices import Parameters
-from .constants import is_negative
-from .lemmas import CHAIN, Lemmas
+from .constants import SYMPY, is_negative
+from .lemmas import Lemmas
 from .steps import Step
 from .symbols import ALPHA_RANGE, P_RANGE, alpha, p
 
-SYMPY = Arithmetic(Rational, sympy.E, sympy.sqrt, sympy.log)
 MAX_DEGREE = 8
 # A formula that is undefined for every p is so here, and a sensible one has no pole here.
 _TYPICAL = {"p": 0.4142135623, "alpha": 1.7320508075}
@@ -49,22 +49,22 @@ def own_parameters(alpha_text: str, q_text: str | None, k_text: str | None) -> P
 
 def supposed_lemmas(texts: Sequence[str]) -> Lemmas:
     """From each `ID=C` of --lemma."""
-    factors = {}
+    factors, known = {}, cited_lemmas() if texts else []
     for text in texts:
         name, equals, formula = text.partition("=")
         id = without_kind(name).upper()
         if not equals:
             raise InputError(f"--lemma takes ID=C, as in 4.4=1/4 or 4.8=p, not {text!r}")
-        if id not in CHAIN:
+        if id not in known:
             hint = "; give its q with --alpha and --q" * (id in ("4.11", "4.13"))
-            raise InputError(f"--lemma: {name!r} is not among {', '.join(CHAIN)}{hint}")
+            raise InputError(f"--lemma: {name!r} is not among {', '.join(known)}{hint}")
         if id in factors:
             raise InputError(f"--lemma names {id} twice")
         try:
             factors[id] = _factor(formula, {"p": p} | ({"alpha": alpha} if id == "4.7" else {}))
         except ValueError as error:
             raise InputError(f"--lemma {id}: {error}") from None
-    return Lemmas(tuple((id, factors[id]) for id in CHAIN if id in factors))
+    return Lemmas(tuple((id, factors[id]) for id in known if id in factors))
 
 
 def _factor(text: str, variables: dict[str, Expr]) -> Expr:

@@ -18,13 +18,11 @@ from smsp_ref.oracles import EMPTY, Subset
 
 from ..arithmetic.numbers import Exact
 from ..language.case import case_of
-from ..language.claim import Claim
 from ..language.relations import relations_made, relations_of
 from ..laws.model import Model
 from . import symbols as x
+from .claims import claims
 from .symbols import QUANTITIES, alpha, k, p, q
-
-_sources: list[Callable[[str], Claim]] = []
 
 # Each set is known only by its name. The k sets of Lemma 4.15 stand as two.
 _M, _N, _Q, _FIRST, _OTHERS = (frozenset([name]) for name in ("M", "N", "Q", "first", "others"))
@@ -40,11 +38,6 @@ _MEANINGS: dict[tuple[str, Subset], Expr] = defaultdict(Dummy) | {
 _SURPLUS, _DISTANCE = Dummy(nonnegative=True), Dummy(positive=True)
 # A mean at the p that a theorem chooses.
 _AT = sympy.Function("at")
-
-
-def take_claims_from(source: Callable[[str], Claim]) -> None:
-    """The claims check the derivations in turn, so they hand themselves in."""
-    _sources[:] = [source]
 
 
 def _quantity(name: str, S: Iterable[object]) -> Expr:
@@ -100,7 +93,7 @@ def _linears(_: object, among: object) -> list[_Linear]:
 
 
 # The functions of the claims that need an instance, and what they mean here.
-_WORDS: dict[str, Callable[..., object]] = {
+_ON_SYMBOLS: dict[str, Callable[..., object]] = {
     "worst_linears": _linears,
     "each_rate": lambda case: [case],
     "each_rate_beside_p": lambda case: [case],
@@ -111,16 +104,16 @@ _WORDS: dict[str, Callable[..., object]] = {
 }
 
 
-def _with_words(check: Any) -> Callable[..., object]:
-    """A copy of the function, in a copy of its package in which the words have those meanings."""
+def _on_symbols(check: Any) -> Callable[..., object]:
+    """A copy of the function, in a copy of its package in which those have their meaning here."""
     package, modules = check.__globals__["__package__"], dict[str, dict[str, object]]()
 
     def rebound(value: object) -> object:
         if not isinstance(value, FunctionType):
             return value
         home = value.__globals__
-        if value.__name__ in _WORDS or home.get("__package__") != package:
-            return _WORDS.get(value.__name__, value)
+        if value.__name__ in _ON_SYMBOLS or home.get("__package__") != package:
+            return _ON_SYMBOLS.get(value.__name__, value)
         if home["__name__"] not in modules:
             module = modules[home["__name__"]] = dict(home)
             module.update({name: rebound(member) for name, member in home.items()})
@@ -142,29 +135,18 @@ def _with_e() -> Iterator[None]:
         del converter[Exact]
 
 
-def _claim(id: str) -> Claim:
-    if not _sources:
-        raise LookupError("import verify.paper.suite first: the lemmas are read from its claims")
-    return _sources[0](id)
-
-
-def has_a_proof(id: str) -> bool:
-    """Whether the claim has an argument for every n, and assumes no result from elsewhere."""
-    return bool(_claim(id).every_n) and not _claim(id).assumes
-
-
+@cache
 def _gaps(id: str, side: int) -> list[tuple[Expr, bool]]:
     """For each relation of the claim: its left side less its right, and whether they are equal."""
-    part, rate = _claim(id).parts[0], HALF + side * _DISTANCE if side else HALF
+    part, rate = claims()[id].parts[0], HALF + side * _DISTANCE if side else HALF
     case = case_of(_Symbols(part.monotone, rate if side and part.monotone else p, rate))
     back = {_SURPLUS: alpha * q - 1, _DISTANCE: side * ((p if part.monotone else x.r) - HALF)}
     # These relations on symbols are no part of a check that asks for a derivation.
     with _with_e(), relations_made():
-        said = relations_of(_with_words(part.check)(case, **part.options))
+        said = relations_of(_on_symbols(part.check)(case, **part.options))
         return [(sympy.S(y.lhs - y.rhs).xreplace(back), y.relation == "==") for y in said]
 
 
-@cache
 def stated(id: str, left: Symbol, *beside: Symbol, side: int = 0) -> Rel:
     """The claim's first relation that has these symbols, with the quantity `left` on its left.
 
@@ -174,6 +156,21 @@ def stated(id: str, left: Symbol, *beside: Symbol, side: int = 0) -> Rel:
         if all(map(gap.has, (left, *beside))) and not gap.has(Dummy, _AT):
             return _solved(id, gap, equal, left)
     raise LookupError(f"{id} states no relation between {left} and {beside}")
+
+
+def bounds_stated(id: str) -> list[Rel]:
+    """The relations of a lemma that tie quantities together.
+
+    Each bounds its first quantity, in the order of `QUANTITIES`, by the later ones.
+    """
+    bounds: dict[Symbol, Rel] = {}
+    for gap, equal in _gaps(id, 0):
+        left, *others = [y for y in QUANTITIES if gap.has(y)] or [None]
+        if others and left not in bounds and not gap.has(Dummy, _AT):
+            bounds[left] = _solved(id, gap, equal, left)
+    if not bounds:
+        raise LookupError(f"{id} states no relation between the quantities of the analysis")
+    return list(bounds.values())
 
 
 @cache

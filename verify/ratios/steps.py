@@ -82,6 +82,8 @@ class Derivation:
     share: Expr = None
     #: Words, and a formula that ends them. Z3 has no part in these.
     remarks: list[tuple[str, Rel | None]] = field(default_factory=list)
+    #: The ids of the lemmas that its own steps apply.
+    cites: list[str] = field(default_factory=list)
 
     def conclude(
         self,
@@ -113,5 +115,6 @@ class Derivation:
 
     def _advance(self, lemma: Lemma, head: Expr, bound: Expr, multiplier: Expr) -> None:
         premises = [lemma.relation, Ge(self.head, self.bound)]
+        self.cites += [lemma.id] if lemma.id else []
         self.head, self.bound = head, collected(bound)
         self.conclude(lemma.source, premises, Ge(head, self.bound), lemma.relation, multiplier)

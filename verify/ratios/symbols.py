@@ -32,9 +32,9 @@ f_Q = _named("f_Q", "E[f(Q∩N)]", r"\mathbb{E}[f(Q\cap N)]")
 f_union = _named("f_union", "E[f(∪Q_i∩N)]", r"\mathbb{E}[f(\cup_i Q_i\cap N)]")
 f_parts = _named("f_parts", "ΣE[f(Q_i∩N)]", r"\Sigma_i\mathbb{E}[f(Q_i\cap N)]")
 f_thinned = _named("f_thinned", "E[f(Q'∩N)]", r"\mathbb{E}[f(Q'\cap N)]")
-# In the order in which a sum is written.
+# From the output down to the optimum. A sum is written in this order.
 QUANTITIES = (
-    *(f_Q, f_union, f_parts, f_thinned, w_Q, fw_Q),
+    *(f_Q, f_parts, f_union, f_thinned, w_Q, fw_Q),
     *(opt_N, w_N, fw_N, w_M, fw_M, f_M, opt, f_empty),
 )
 

@@ -12,17 +12,16 @@ from smsp_ref import LINEAR_ALGORITHMS, Linear
 from smsp_ref.formula import evaluate
 
 from .choices import Choice, Parameters, choice_at, choice_in, choices
-from .laminar import PAPERS_P, TUNED_ALPHA, laminar_peak, laminar_share, tuned_optimum, tuned_peak
+from .claims import claims
+from .constants import SYMPY
+from .laminar import TUNED_ALPHA, laminar_peak, laminar_share, tuned_optimum, tuned_peak
+from .laminar_ranges import PAPERS_P
 from .lemmas import PRINTED, Lemmas
-from .options import SYMPY
 from .peaks import Enclosure
-from .reading import has_a_proof
 from .symbols import k, p
 
 # row → the id of the erratum on its printed figure, and the figure that repairs it
 ERRATA = {"laminar-tuned": ("footnote-1196", "1197")}
-# algorithm → the claim that proves what its rows need of it
-_CLAIMS = {"partition": "1.4/partition", "singla": "singla", "singla-thinned": "singla-thinned"}
 
 
 class Row(NamedTuple):
@@ -38,12 +37,13 @@ class Row(NamedTuple):
     enclosure: Enclosure | None = None
     #: Unless the row is first fit's: whether f is monotone, and its α and q.
     linear: tuple[bool, Parameters] | None = None
-    #: The claim about its Linear, if there is one for every n.
+    #: The id of the claim about its Linear, if it has one. Most are named after the algorithm.
     claim: str | None = None
 
     def standing(self) -> str:
         """`proved` here from end to end, or resting on a `cited` result."""
-        return "proved" if self.claim and has_a_proof(self.claim) else "cited"
+        claim = claims().get(self.claim or "")
+        return "proved" if claim and claim.every_n and not claim.assumes else "cited"
 
     def agreement(self) -> str | None:
         """`exact`, `rounded`, `cut short` or `differs`: how the printed figure fits the derived."""
@@ -80,15 +80,16 @@ def _algorithm_row(
         raise ValueError(f"{linear.name} declares no guarantee")
     given = Parameters(_parse(promise.alpha), _parse(promise.q))
     source = "Theorem 1.5" if monotone else "Theorem 1.4"
+    claim = "1.4/partition" if promise.q == "b" else linear.name
     if monotone and promise.kind == "probability":
         given, source = given._replace(q=1 / given.alpha), "Theorem 1.6"
     elif promise.q == "b":
         # α and q then change with the size of Linear's input, which Theorem 1.4 does not allow for.
-        source += ", as in claim 1.4/partition"
+        source += f", as in claim {claim}"
     title = f"{linear.matroids}{', monotone' * monotone}: {linear.name}"
     rests_on = f"{source}; {promise.source}" + " (unrefereed preprint)" * (not promise.refereed)
     both = choices(monotone, given, lemmas)
-    known = (monotone, given), _CLAIMS.get(linear.name)
+    known = (monotone, given), claim
     return Row(id, title, printed, *both, rests_on, promise.refereed, None, *known)
 
 

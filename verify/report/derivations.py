@@ -20,11 +20,13 @@ from ..ratios.sharp import SharpChoice, sharp_row
 from ..ratios.steps import Derivation
 from ..ratios.symbols import P_RANGE, QUANTITIES, alpha
 from ..ratios.table import Row, table
-from .formulas import number
+from .formulas import chance, figure, number
 from .notation import latex, text
 from .templating import render
 
 FORMAT = 1
+#: What a template needs to write SymPy's formulas.
+FILTERS = (text, latex, figure, chance)
 # In a sum, a coefficient with more operations than this gets a name.
 _LONG = 6
 
@@ -163,5 +165,5 @@ def template_values(lemmas: Lemmas = PRINTED) -> dict[str, object]:
 
 def generated_files(lemmas: Lemmas) -> dict[str, str]:
     values = template_values(lemmas)
-    pages = {name: render(f"{name}.j2", **values) for name in ("ratios.md", "ratios.tex")}
+    pages = {name: render(f"{name}.j2", FILTERS, **values) for name in ("ratios.md", "ratios.tex")}
     return pages | {"ratios.json": json_text(document(lemmas))}

@@ -12,6 +12,7 @@ from ..running.runner import Report
 from ..running.verdicts import Verdict, grounds, is_numbered
 from ..trusted.notions import HYPOTHESES
 from . import answers
+from .derivations import FILTERS, template_values
 from .explanation import explain_claim
 from .graph import HEIGHT, layout
 from .replay import Replay
@@ -43,7 +44,6 @@ def _ratios(report: Report) -> dict[str, object] | None:
     claims = [x for x in report.claims if x.kind != "Conjecture"]
     if any(map(fails, claims)) or not any(x.kind in ("Theorem", "Table") for x in claims):
         return None
-    from .derivations import template_values
     from .plots import plots
 
     return template_values() | {"plots": plots()}
@@ -69,6 +69,7 @@ def page(suite: Suite, report: Report, asked: Replay) -> str:
     helpers = (backing, case_lines, counted, in_words, is_numbered, listed, mathml, printable)
     html = render(
         "page/index.html.j2",
+        FILTERS,
         **{x.__name__: x for x in (*helpers, prose, twin_line, typeset, weakest)},
         version=__version__,
         suite=suite,

@@ -13,7 +13,8 @@ from sympy import Expr
 
 from ..ratios.bounds import papers_p, proposition
 from ..ratios.choices import Parameters
-from ..ratios.laminar import PAPERS_P, laminar_optimum, laminar_share
+from ..ratios.laminar import laminar_optimum, laminar_share
+from ..ratios.laminar_ranges import PAPERS_P
 from ..ratios.lemmas import PRINTED, SHARP
 from ..ratios.optimum import optimum
 from ..ratios.sharp import SharpChoice, best_rate, sharp_choice, sharp_first_fit

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Iterable
+
 from jinja2 import Environment, PackageLoader, StrictUndefined, select_autoescape
 
-from .formulas import chance, figure
-from .notation import latex, text
 from .typeset import tex, tex_formula, tex_prose
 
 
-def render(name: str, /, **values: object) -> str:
+def render(name: str, filters: Iterable[Callable[..., str]] = (), /, **values: object) -> str:
     environment = Environment(
         loader=PackageLoader("verify.report"),
         autoescape=select_autoescape(["html.j2"]),
@@ -18,6 +18,5 @@ def render(name: str, /, **values: object) -> str:
         lstrip_blocks=True,
         keep_trailing_newline=True,
     )
-    filters = (text, latex, figure, chance, tex, tex_formula, tex_prose)
-    environment.filters |= {x.__name__: x for x in filters}
+    environment.filters |= {x.__name__: x for x in (tex, tex_formula, tex_prose, *filters)}
     return environment.get_template(name).render(values)
