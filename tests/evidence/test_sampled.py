@@ -51,6 +51,25 @@ def test_the_seed_alone_decides():
     assert (first.status, first.max_n) == ("holds", 5)
 
 
+def test_hypothesis_does_not_parse_our_own_modules_for_constants(tmp_path):
+    code = """if True:
+        from hypothesis.internal.conjecture import providers
+        from verify.evidence.sampled.draws import sample
+
+        parse, before = providers.constants_from_module, providers.is_local_module_file
+        providers.constants_from_module = lambda x: print(x.__name__) or parse(x)
+        import mine
+        sample(4, 10, 0)
+        assert providers.is_local_module_file is before
+    """
+    (tmp_path / "mine.py").touch()
+    result = spawn(sys.executable, "-c", code, cwd=tmp_path)
+    assert result.code == 0, result.err
+    assert [x for x in result.out.split() if x.startswith(("verify", "smsp_ref", "mine"))] == [
+        "mine"
+    ]
+
+
 def test_a_fault_ends_the_search_and_is_no_pass():
     calls = []
 

@@ -6,12 +6,16 @@ import os
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
+from pathlib import Path
 
 import hypothesis
 from hypothesis import HealthCheck, Phase, Verbosity, configuration
+from hypothesis.internal.conjecture import providers
 from hypothesis.strategies import SearchStrategy
 
 from ...instances.instance import Instance
+
+_PACKAGES = tuple(f"{Path(__file__).parents[3] / name}{os.sep}" for name in ("smsp_ref", "verify"))
 
 
 class FalsifiedError(Exception):
@@ -38,7 +42,7 @@ def drive(
     def run() -> None:
         hypothesis.seed(seed)(settings(hypothesis.given(strategy)(test)))()
 
-    with _no_storage(), suppress(FalsifiedError):
+    with _no_storage(), _smsp_as_a_library(), suppress(FalsifiedError):
         if hypothesis.currently_in_test_context():
             # Inside a user's @given. Hypothesis keeps the running test for each thread.
             with ThreadPoolExecutor(1) as thread:
@@ -57,3 +61,20 @@ def _no_storage() -> Iterator[None]:
     finally:
         # Older versions give the path itself.
         configuration.set_hypothesis_home_dir(getattr(home, "path", None) or str(home))
+
+
+@contextmanager
+def _smsp_as_a_library() -> Iterator[None]:
+    """Hypothesis parses each module outside site-packages, for constants that we never draw.
+
+    In a checkout that takes seconds in every process. It has no setting for this, and older
+    versions have no such search.
+    """
+    names = vars(providers)
+    if is_local := names.get("is_local_module_file"):
+        names["is_local_module_file"] = lambda x: not x.startswith(_PACKAGES) and is_local(x)
+    try:
+        yield
+    finally:
+        if is_local:
+            names["is_local_module_file"] = is_local
