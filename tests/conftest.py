@@ -1,5 +1,6 @@
 import os
 import sys
+from contextlib import nullcontext
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -9,6 +10,10 @@ from smsp_entry import pytest_plugin
 from verify.cli.main import main
 from verify.language.sizes import LEVELS
 from verify.plugin.session import ClaimSession
+from verify.running.workers import INLINE
+
+# The tests keep every core busy, so a second worker would only add the time that it takes to start.
+os.environ["LOKY_MAX_CPU_COUNT"] = "1"
 
 
 @pytest.hookimpl(tryfirst=True)
@@ -43,14 +48,18 @@ def pytest_addoption(parser, pluginmanager):
 
 @pytest.fixture
 def smsp(tmp_path, monkeypatch, capsys):
-    """The command, run in this process from an empty folder."""
+    """The command, run from an empty folder.
+
+    All its work is done in this process, which proves each lemma once for all tests. A test that
+    needs real workers asks for them with --jobs.
+    """
     monkeypatch.chdir(tmp_path)
-    # Each worker takes seconds to start. A test that needs two asks for them with --jobs.
-    monkeypatch.setattr("verify.cli.check.core_count", lambda: 1)
 
     def run(*arguments):
         monkeypatch.setattr(sys, "argv", ["smsp", *map(str, arguments)])
-        with pytest.raises(SystemExit) as stop:
+        with monkeypatch.context() as patch, pytest.raises(SystemExit) as stop:
+            if "--jobs" not in arguments:
+                patch.setattr("verify.cli.check.local_workers", lambda jobs: nullcontext(INLINE))
             main()
         return Result(stop.value.code, *capsys.readouterr())
 

@@ -83,20 +83,23 @@ def instance_file(path="instance.json", **changes):
     return write(path, json.dumps(json.loads(PATH_INSTANCE.read_bytes()) | changes))
 
 
-PROGRAMS = {"smsp": SMSP, "python": [sys.executable], "pytest": [sys.executable, "-m", "pytest"]}
+PROGRAMS = {"python": [sys.executable], "pytest": [sys.executable, "-m", "pytest"]}
 
 
 def blocks(page):
     return re.findall(r"(?ms)^```(python|sh|console) ?(\S*)\n(.*?)^```", page)
 
 
-def run_blocks(page, folder):
-    """Run the code of a page of the manual, and give what each command printed."""
-    printed = {}
+def run_blocks(page, smsp):
+    """Run the code of a page in the current folder, and give what each command printed."""
+    folder, printed = Path.cwd(), {}
 
     def run(line):
         program, *arguments = shlex.split(line, comments=True)
-        result = spawn(*PROGRAMS[program], *arguments, cwd=folder)
+        if program == "smsp":
+            result = smsp(*arguments)
+        else:
+            result = spawn(*PROGRAMS[program], *arguments, cwd=folder)
         printed[line] = result.out
         return result
 

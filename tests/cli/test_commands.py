@@ -102,11 +102,13 @@ def test_run_takes_a_file_that_is_too_large_for_exact(smsp):
 
 
 def test_check_gives_evidence_errata_and_certificates(smsp):
-    result = smsp("check", "4.2", "b.4", "--json", "--certificates", "proofs", "--jobs", 1)
+    result = smsp("check", "4.2", "b.4", "--json", "--certificates", "proofs")
     assert (result.code, list(result.claims)) == (0, ["4.2", "B.4"])
     (proof,) = (x for x in result.claims["4.2"]["evidence"] if x["kind"] == "all-functions")
     assert (proof["kind"], proof["max_n"], proof["certificate"]) == ("all-functions", 4, True)
     assert [(x["statement"], x["status"]) for x in result.json["errata"]] == [("B.4", "confirmed")]
+    # The gate replays every derivation.
+    Path("proofs/every-n/B.4.json").unlink()
     rechecked = smsp("recheck", "proofs", "--show", 9)
     assert rechecked.code == 0
     assert "f is submodular" in rechecked.out
@@ -158,7 +160,7 @@ def test_the_tree_names_the_weakest_link_and_the_assumptions(smsp):
         low = conjecture("low", assumes=["a hunch"])(lambda case: at_most(case.n, 99))
         top = conjecture("top", uses=["low"])(lambda case: at_most(case.n, 100))
     """
-    out = smsp("check", "top", "--claims", claims_file("mine.py", code), "--tree", "--jobs", 1).out
+    out = smsp("check", "top", "--claims", claims_file("mine.py", code), "--tree").out
     assert "── low holds on " in out
     assert "the weakest link: top holds on " in out
     assert "assumes: a hunch" in out

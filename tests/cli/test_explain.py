@@ -43,7 +43,7 @@ def test_editing_a_potential_changes_the_explanation(smsp):
 
 
 def test_what_a_proof_rests_on_is_not_what_the_paper_cites(smsp):
-    claims = smsp("check", "2.4", "--tree", "--json", "--jobs", 1).claims
+    claims = smsp("check", "2.4", "--tree", "--json").claims
     assert (claims["2.4"]["uses"], claims["2.4"]["rests_on"]) == ([], ["2.3"])
     assert claims["2.3"]["status"] == "holds"
 

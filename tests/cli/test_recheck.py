@@ -62,7 +62,7 @@ def lines(document, word):
 
 
 def test_check_saves_what_cvc5_confirms_and_the_checker_still_accepts(smsp, tmp_path, monkeypatch):
-    proved = smsp("check", "4.15", "--certificates", "saved", "--json", "--jobs", 1).claims["4.15"]
+    proved = smsp("check", "4.15", "--certificates", "saved", "--json").claims["4.15"]
     (evidence,) = (x for x in proved["evidence"] if x["kind"] == "every-n")
     monkeypatch.setattr(Z3, "answer", lambda *_: pytest.fail("Z3 was asked"))
     result = smsp("recheck", "saved", "--json")

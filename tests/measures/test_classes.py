@@ -63,7 +63,7 @@ def searched(smsp, monkeypatch):
 
     def verdict(top, bottom):
         Path("share.py").write_text(CONJECTURE.format(top, bottom))
-        options = "--claims", "share.py", "--jobs", 1, "--json"
+        options = "--claims", "share.py", "--json"
         result = smsp("check", "share", *options)
         (claim,) = result.json["claims"]
         assert (result.code, claim["status"]) == (1, "refuted")
@@ -76,7 +76,7 @@ def test_a_third_is_refuted_on_eight_elements_and_replays(smsp, searched):
     case = searched(1, 3)
     assert len(case["instance"]["elements"]) == 8
     assert Fraction(case["lhs"]["exact"]) / Fraction(case["rhs"]["exact"]) == Fraction(27, 28)
-    replay = smsp(*case["replay"].split()[1:], "--jobs", 1)
+    replay = smsp(*case["replay"].split()[1:])
     assert replay.code == 1
     assert "share: refuted" in replay.out
 
@@ -84,7 +84,7 @@ def test_a_third_is_refuted_on_eight_elements_and_replays(smsp, searched):
 def test_a_counterexample_may_be_too_large_for_a_table(smsp, searched):
     case = searched(29, 100)
     assert len(case["instance"]["elements"]) == 14
-    (again,) = smsp(*case["replay"].split()[1:], "--jobs", 1, "--json").json["claims"]
+    (again,) = smsp(*case["replay"].split()[1:], "--json").json["claims"]
     assert "--instance" in case["replay"]
     assert (again["status"], again["counterexample"]["lhs"]) == ("refuted", case["lhs"])
 
@@ -106,7 +106,7 @@ def test_a_conjecture_on_a_large_instance(smsp, lhs, monotone, status):
     source = "from verify import at_least, conjecture\n"
     source += f"mine = conjecture('mine', monotone={monotone})(lambda case: "
     Path("mine.py").write_text(source + f"at_least({lhs}, case.opt))")
-    result = smsp("check", "--claims", "mine.py", "--instance", "large.json", "--jobs", 1, "--json")
+    result = smsp("check", "--claims", "mine.py", "--instance", "large.json", "--json")
     assert result.json["claims"][0]["status"] == status
 
 

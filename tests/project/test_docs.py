@@ -57,11 +57,11 @@ def test_a_released_program_meets_the_same_files_here():
 
 
 @pytest.mark.parametrize("name", [name for name in PAGES if new_commands(name)])
-def test_the_code_of_a_page_runs(name, tmp_path):
+def test_the_code_of_a_page_runs(name, smsp, tmp_path):
     shutil.copytree(EXAMPLES, tmp_path / "examples")
     for _, file, code in (x for x in programs(text(name)) if x[1]):
         write(tmp_path / file, code)
-    for line, out in run_blocks(new_commands(name), tmp_path).items():
+    for line, out in run_blocks(new_commands(name), smsp).items():
         if line.startswith("python examples/"):
             means = [f"| {float(x):.1f} |" for x in re.findall(r"(?m)^mean +([0-9.]+)", out)]
             baseline = float(re.search(r"(?m)^baseline +([0-9.]+)", out)[1])

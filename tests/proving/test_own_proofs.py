@@ -237,7 +237,7 @@ def test_a_check_that_breaks_when_it_runs_shows_and_saves_no_proof(smsp):
             forgotten = at_most(case.opt, 0)
             return at_least(case.opt, 0)
     """
-    options = "--claims", claims_file("mine.py", text), "--certificates", "saved", "--jobs", 1
+    options = "--claims", claims_file("mine.py", text), "--certificates", "saved"
     verdict = smsp("check", *options, "--json").claims["mine"]
     assert (verdict["status"], verdict["reach"]) == ("error", "finite")
     assert "every-n" not in [x["kind"] for x in verdict["evidence"]]

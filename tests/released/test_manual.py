@@ -13,6 +13,6 @@ PAGES = dict(zip(PARTS[::2], PARTS[1::2], strict=True))
 
 
 @pytest.mark.parametrize("name", PAGES)
-def test_the_programs_of_a_page(name, tmp_path):
+def test_the_programs_of_a_page(name, smsp, tmp_path):
     shutil.copytree(HERE / "examples", tmp_path / "examples")
-    assert run_blocks(PAGES[name], tmp_path)
+    assert run_blocks(PAGES[name], smsp)

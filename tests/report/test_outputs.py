@@ -38,7 +38,7 @@ def run(tmp_path_factory):
         bad = conjecture({NAME!r}, uses=['4.6'])(check)
         broken = conjecture('broken')(lambda case: 1 // 0)
     """
-    outputs = ["--html", "report.html", "--junit", "report.xml", "--jobs", 1]
+    outputs = ["--html", "report.html", "--junit", "report.xml"]
     mine = claims_file(folder / "mine.py", code)
     return folder, spawn(
         *SMSP, "check", "4.6", NAME, "broken", "--claims", mine, *outputs, cwd=folder

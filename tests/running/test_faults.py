@@ -88,9 +88,7 @@ def is_alive(process):
 
 def test_no_shard_of_other_code_or_a_damaged_one_is_reused(smsp):
     def run(code):
-        return smsp(
-            "check", "--claims", claims_file("mine.py", code), "--resume", "shards", "--jobs", 1
-        )
+        return smsp("check", "--claims", claims_file("mine.py", code), "--resume", "shards")
 
     assert "reused" not in run(FINE).err
     assert "reused" in run(FINE).err
