@@ -2,6 +2,7 @@ import json
 import math
 import shlex
 from fractions import Fraction
+from pathlib import Path
 
 import pytest
 import sympy

@@ -98,7 +98,7 @@ _ON_SYMBOLS: dict[str, Callable[..., object]] = {
     "each_rate": lambda case: [case],
     "each_rate_beside_p": lambda case: [case],
     "at_rate": lambda case, rate: case_of(_Symbols(False, p, rate)),
-    "is_at_least": lambda *premise, says: True,
+    "is_at_least": lambda *premise: True,
     "if_laminar": lambda case: [case],
     "simulated_mean": lambda case, linear, g: g(_RUN, _Q),
 }
