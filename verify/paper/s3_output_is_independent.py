@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from functools import partial
 from operator import eq
 
 from ..language.case import Case
@@ -11,10 +10,11 @@ from ..language.promises import Promise
 from ..language.relations import Relations, equal
 from ..language.sizes import PRODUCTS
 from ..language.streams import each_independent_linear
-from ..proving.facts.algorithms import means_are_linear, simulated
+from ..proving.facts.algorithms import simulated
 from ..proving.facts.machine_loops import Machine
 from ..proving.facts.machines import choice, choice_mean, for_any_machine
 from ..proving.facts.matroids import subsets_are_independent
+from ..proving.facts.outcomes import outcomes
 from ..proving.facts.promises import facing, for_a_random_linear
 from ..proving.facts.selections import in_the_mean, not_positive, within
 from ..proving.pieces import as_printed
@@ -89,7 +89,7 @@ def online_stays_independent(selector: Selector, machine: Machine, monotone: boo
         return 1
 
     algorithm, proof = simulated(monotone), Proof("the output is independent")
-    linear = partial(means_are_linear, algorithm)
+    linear = outcomes(algorithm).law
     online = online_is_at_least(machine, monotone, of_the_output, one, eq)
     with proof.given(selector.keeps(Promise.INDEPENDENT)):
         in_the_mean(proof, linear, one, plus=1, why=lambda: ())

@@ -10,7 +10,7 @@ from ..language.quantifiers import each_outcome
 from ..language.relations import Relations, equal
 from ..language.sizes import COUPLINGS
 from ..proving.facts.algorithms import simulated
-from ..proving.facts.weights import WeightsAddUp
+from ..proving.facts.outcomes import WeightsAddUp, as_lemma_4_1
 from ..proving.pieces import as_printed
 from ..proving.tactics import Proof, parts_of
 from ..trusted.kernel import Theorem
@@ -48,4 +48,4 @@ def by_an_invariant(proof: Proof, statement: Term, monotone: bool) -> Theorem:
     f(M) all grow by the same amount in each pass of the loop."""
     held = [x for x in parts_of([statement]) if x.sort == QUANTITY]
     runs = [WeightsAddUp(simulated(monotone), x).bound(Proof("4.1")) for x in held]
-    return as_printed(proof, statement, *runs)
+    return as_printed(proof, statement, *map(as_lemma_4_1, runs))

@@ -23,18 +23,20 @@ from ..proving.facts.algorithms import Algorithm, Argument, accepts, greedy, lev
 from ..proving.facts.matroids import (
     f_gains_fall,
     f_is_non_negative,
+    nothing_is_independent,
     rank_gains_fall,
     rank_grows_slowly,
     subsets_are_independent,
     what_fits_adds_rank,
 )
+from ..proving.facts.named_sets import greedy_only_gains
 from ..proving.loops import greedy_loop
 from ..proving.potentials import Mean, Moment, Move
-from ..proving.tactics import Proof, Real, Set, lemma, unfolded
+from ..proving.tactics import Element, Proof, Real, Set, lemma, unfolded
 from ..proving.wording import name_the_chance_of_N, name_the_level
 from ..trusted.kernel import Theorem
-from ..trusted.notions import E, f, independent, indicator, rank
-from ..trusted.terms import NOTHING, Like, Term, all_of, either
+from ..trusted.notions import E, f, independent, rank
+from ..trusted.terms import NOTHING, Term, all_of, either
 from .define import by_linear_programs, claim, proof_of
 
 
@@ -61,27 +63,44 @@ def greedy_keeps_up(proof: Proof, statement: Term, monotone: bool) -> Theorem:
     has a negative gain, or is blocked by an element that Greedy took earlier, at a gain no smaller.
     Each element taken pays for itself and for one that it blocks, which gives the factor 1/2. A
     potential keeps this account, so no exchange argument is needed."""
+    fits = [greedy_only_gains(greedy_loop(), E, NOTHING), nothing_is_independent()]
     proof.step(
         "Greedy adds an element only if its solution stays independent.",
-        proof.have(independent(greedy_loop().solution(E)), by=[greedy_is_independent(greedy())]),
+        proof.have(independent(greedy_loop().solution(E)), by=fits),
     )
     theorem = proof.establish(statement, lambda C: [M_keeps_up(greedy(), C, HALF)])
     return proof.step("Take c = 1/2.", theorem)
 
 
+def _lead(M: Term, K: Term) -> Term:
+    return rank(M) - rank(K)
+
+
+def _next_K(taken: bool, C: Term, M: Term, K: Term, u: Term) -> Term:
+    return either(C.has(u) & (taken or ~independent(M + u)), K + u, K)
+
+
+def _lead_moves(taken: bool, C: Term, M: Term, u: Term) -> Term:
+    """The lead rises if M takes an element outside C, and falls if it blocks one of C."""
+    if taken:
+        return either(~C.has(u), 1, 0)
+    return either(C.has(u) & ~independent(M + u), -1, 0)
+
+
 @lemma
-def greedy_is_independent(proof: Proof, greedy: Algorithm) -> None:
-    """Greedy's solution is independent."""
-
-    class Independence(Argument):
-        def means(self, mean: Mean) -> Term:
-            return mean(lambda M, N, w: indicator(independent(M)))
-
-        def potential(self, s: Moment) -> Like:
-            return 1
-
-    proof.show(greedy.mean(lambda M, N, w: indicator(independent(M))) >= 1)
-    Independence(greedy).bound(proof)
+def _lead_changes(proof: Proof, taken: bool, C: Set, M: Set, K: Set, u: Element) -> None:
+    """M keeps spanning K, which is independent as C is."""
+    proof.assume(all_of(K <= C, independent(C), independent(M), rank(M | K) == rank(M)))
+    proof.assume(all_of(~(M | K).has(u), *[independent(M + u)] * taken))
+    after = later_M, later_K = M + u if taken else M, _next_K(taken, C, M, K, u)
+    moved = _lead(*after) == _lead(M, K) + _lead_moves(taken, C, M, u)
+    proof.show(moved, _lead(*after) >= 0, rank(later_M | later_K) == rank(later_M))
+    proof.use(what_fits_adds_rank(u, M))
+    fit = [subsets_are_independent(S, C) for S in (K, K + u)]
+    proof.have(moved, by=[*fit, what_fits_adds_rank(u, K)])
+    proof.use(
+        rank_gains_fall(u, M, M | K), *(rank_grows_slowly(S, later_M | later_K) for S in after)
+    )
 
 
 class KeepingUp(Argument):
@@ -98,20 +117,19 @@ class KeepingUp(Argument):
         return mean(lambda M, N, w: f(M)) - self.c * mean(lambda M, N, w: f(M | self.C))
 
     def potential(self, s: Moment) -> Term:
-        return f(s.M) - self.c * (f(self._joined(s)) + level(s) * _lead(s))
+        return f(s.M) - self.c * (f(self._joined(s)) + level(s) * _lead(s.M, s.K))
 
     def invariant(self, s: Moment) -> list[Term]:
         return [s.K <= self.C - s.rest, rank(s.M | s.K) == rank(s.M)]
 
     def next_K(self, u: Term, place: Place, s: Moment) -> Term:
-        spanned = place is Place.M or ~independent(s.M + u)
-        return either(self.C.has(u) & spanned, s.K + u, s.K)
+        return _next_K(place is Place.M, self.C, s.M, s.K, u)
 
     def notation(self, proof: Proof, s: Moment) -> None:
         name_the_chance_of_N(proof, self.b)
         name_the_level(proof, s)
         proof.let("P", self.C - s.rest, "the elements of C that have been processed")
-        proof.let("ℓ", _lead(s), "the lead of M over K, which is never negative")
+        proof.let("ℓ", _lead(s.M, s.K), "the lead of M over K, which is never negative")
 
     def change(self, proof: Proof, move: Move) -> Term:
         u, place, _, s, after = move
@@ -119,26 +137,19 @@ class KeepingUp(Argument):
         level_falls(proof, move)
 
         # M ∪ C gains at most λ, and only from an element of either.
-        joins, brings = C.has(u) | taken, f(self._joined(after)) - f(self._joined(s))
-        proof.step(
-            "by submodularity",
-            proof.have(brings <= either(joins, λ, 0), by=[f_gains_fall(u, s.M, self._joined(s))]),
-        )
+        joins, before, joined = C.has(u) | taken, self._joined(s), self._joined(after)
+        proof.have(joined == either(joins, before + u, before), ~(before | s.K).has(u))
+        brings, falls = f(joined) - f(before), f_gains_fall(u, s.M, before)
+        proof.step("by submodularity", proof.have(brings <= either(joins, λ, 0), by=[falls]))
         proof.calculate(c * brings <= either(joins, c * λ, 0))
 
-        # The lead rises if M takes an element outside C, and falls if it blocks one of C.
-        moves, rise = (~C.has(u), 1) if taken else (C.has(u) & ~independent(s.M + u), -1)
-        fit = [subsets_are_independent(S, C) for S in (s.K, s.K + u)]
-        proof.use(what_fits_adds_rank(u, s.M))
-        lead = proof.have(
-            _lead(after) == _lead(s) + either(moves, rise, 0),
-            by=[*fit, what_fits_adds_rank(u, s.K)],
-        )
-        proof.step("as C is independent", lead)
-        proof.use(rank_gains_fall(u, s.M, s.M | s.K), rank_grows_slowly(after.M, after.M | after.K))
-        proof.have(_lead(after) >= 0, by=[rank_grows_slowly(after.K, after.M | after.K)])
-        proof.calculate(c * level(after) * _lead(after) <= c * λ * _lead(after))
-        proof.calculate(c * λ * _lead(after) == c * λ * _lead(s) + either(moves, rise * c * λ, 0))
+        lead, later = _lead(s.M, s.K), _lead(after.M, after.K)
+        changes = _lead_changes(taken, C, s.M, s.K, u)
+        moved, *_ = proof.have(changes.goal.args[1].args[1], by=[changes]).goal.args
+        proof.step("as C is independent", proof.have(moved))
+        proof.calculate(c * level(after) * later <= c * λ * later)
+        moves, rise, _ = _lead_moves(taken, C, s.M, u).args
+        proof.calculate(c * λ * later == c * λ * lead + either(moves, rise * c * λ, 0))
 
         if taken:
             return either(C.has(u), (1 - c) * λ, (1 - 2 * c) * λ)
@@ -157,10 +168,6 @@ class KeepingUp(Argument):
 
     def _joined(self, s: Moment) -> Term:
         return s.M | (self.C - s.rest)
-
-
-def _lead(s: Moment) -> Term:
-    return rank(s.M) - rank(s.K)
 
 
 @lemma

@@ -19,13 +19,7 @@ from ..language.relations import Relations, at_least
 from ..language.sizes import EXPECTATIONS, PROVED_IN_DETAIL
 from ..laws.counted import Quantity
 from ..measures.constants.measure import Measure, View
-from ..proving.facts.algorithms import (
-    Algorithm,
-    Argument,
-    M_is_a_random_subset,
-    is_monotone,
-    simulated,
-)
+from ..proving.facts.algorithms import Algorithm, Argument, is_monotone, simulated
 from ..proving.facts.matroids import (
     OPT,
     f_is_monotone,
@@ -34,15 +28,16 @@ from ..proving.facts.matroids import (
     optimum,
     optimum_is_attained,
 )
+from ..proving.facts.outcomes import M_is_a_random_subset
 from ..proving.facts.random_subsets import chance, rare_elements_do_little_harm
 from ..proving.loops import greedy_loop, start
 from ..proving.pieces import Piece, as_printed, at_half, cap, piece_by_piece
 from ..proving.potentials import Mean, Moment, Move
-from ..proving.tactics import Element, Proof, Real, lemma
-from ..proving.wording import at_the_printed_rate
+from ..proving.tactics import Element, Proof, Real, Set, lemma
+from ..proving.wording import rearranged
 from ..trusted.kernel import Theorem
-from ..trusted.notions import E, f, indicator, p
-from ..trusted.terms import Term, all_of, either
+from ..trusted.notions import SET_FUNCTION, E, f, indicator, p
+from ..trusted.terms import Term, all_of, either, term
 from .define import (
     SHARPER,
     certify_in_steps,
@@ -110,31 +105,32 @@ def greedy_on_half_is_M(proof: Proof, statement: Term, monotone: bool) -> Theore
     Simulated, which tosses each coin only when Greedy reaches the element. So the bound on M
     carries over. The paper goes the other way, from this lemma to M; here Corollary 4.4 is proved
     first, by a potential."""
-    same_law = M_is_greedy_on_a_sample(simulated(monotone), greedy_loop(), f)
     algorithm = simulated(monotone)
+    same_law = M_is_greedy_on_a_sample(algorithm, greedy_loop(), f)
     quarter = algorithm.loop.mean(lambda M, N, w: f(M), start(), HALF) >= OPT / 4
     proof.know(*at_half(same_law))
     proof.step(
         "Take r = 1/2 and g = f. The proof of Corollary 4.4 bounds the mean of f(M), even by "
         "twice what that corollary states.",
-        as_printed(proof, quarter, M_is_a_share(algorithm, HALF)),
+        as_printed(proof, quarter, M_has_its_share(algorithm, HALF)),
     )
     return as_printed(proof, statement)
 
 
 @proof_of(M_is_an_eighth)
-def at_the_rate_one_half(proof: Proof, statement: Term, monotone: bool) -> Theorem:
+@piece_by_piece
+def at_the_rate_one_half(piece: Piece) -> Theorem:
     """M keeps up with half of M ∪ OPT, by the argument of Lemma 4.2, although it misses each
     element with the chance 1/2. And since no element lies in M with a chance above 1/2, adding M to
     OPT loses at most half of its value. That gives 1/4, twice the paper's share."""
-    return at_the_printed_rate(proof, statement, monotone, M_is_a_share(simulated(monotone), HALF))
+    return rearranged(piece, M_has_its_share(piece.algorithm, HALF))
 
 
 @proof_of(monotone_M_is_half_of_p)
 def at_the_rate_p(proof: Proof, statement: Term, monotone: bool) -> Theorem:
     """M keeps up with a share of M ∪ OPT, by the argument of Lemma 4.2, although it misses each
     element with the chance 1 − p. For monotone f, M ∪ OPT is worth at least OPT."""
-    theorem = monotone_M_is_a_share(simulated(monotone), p / 2)
+    theorem = M_has_its_share(simulated(monotone), p / 2)
     return proof.step("Take c = p/2.", as_printed(proof, statement, theorem))
 
 
@@ -158,21 +154,16 @@ def M_is_sparse(proof: Proof, algorithm: Algorithm, v: Element) -> None:
     OneTry(algorithm).bound(proof)
 
 
-def _keeps_up_with_the_optimum(proof: Proof, algorithm: Algorithm, c: Term) -> tuple[Term, Theorem]:
-    proof.assume(all_of(0 <= c, c <= algorithm.a, c <= HALF))
-    C = optimum(E, f)
-    proof.use(optimum_is_attained(E, f), M_keeps_up(algorithm, C, c), *algorithm.facts)
-    return C, proof.know(M_is_a_random_subset(algorithm))
-
-
 @lemma
-def M_does_little_harm(proof: Proof, algorithm: Algorithm) -> None:
-    """Adding M to the optimum loses at most the share of its value with which an accepted element
-    joins M."""
-    C, mean, a = optimum(E, f), algorithm.mean_of_M(), algorithm.a
-
-    def joined(M: Term) -> Term:
-        return f(M | C)
+def M_does_little_harm(proof: Proof, algorithm: Algorithm, C: Set) -> None:
+    """Adding M to a set loses at most the share of its value with which an accepted element joins
+    M; and nothing, if f is monotone."""
+    mean, joined = algorithm.mean_of_M(), term(lambda M: f(M | C), SET_FUNCTION)
+    goal = proof.show(mean(joined) >= _kept(algorithm, f(C)))
+    linear = proof.know(M_is_a_random_subset(algorithm))
+    if is_monotone(algorithm):
+        proof.apply(linear(joined, 0, f, 0, f, f(C)), lambda M: [f_is_monotone(C, M | C)])
+        return
 
     def harmless(x: Term) -> list[Theorem]:
         if x.sort == C.sort:
@@ -180,40 +171,14 @@ def M_does_little_harm(proof: Proof, algorithm: Algorithm) -> None:
         sentence = "Each element is processed once, so it has one try to join M."
         return [proof.step(sentence, M_is_sparse(algorithm, x))]
 
-    goal = proof.show(mean(joined) >= (1 - a) * OPT)
-    proof.use(optimum_is_attained(E, f), *algorithm.facts)
-    proof.know(M_is_a_random_subset(algorithm))
-    harm = rare_elements_do_little_harm(E, mean, joined, a)
+    proof.use(*algorithm.facts)
+    harm = rare_elements_do_little_harm(E, mean, joined, algorithm.a)
     proof.apply(harm, lambda A, B: [f_is_submodular(A | C, B | C)], harmless)
-    proof.step("So Lemma 2.4 applies to the submodular function S ↦ f(S ∪ OPT).", proof.have(goal))
+    proof.have(goal)
 
 
-@lemma
-def M_is_a_share(proof: Proof, algorithm: Algorithm, c: Real) -> None:
-    """In the mean, M is worth a share of the optimum."""
-    proof.is_key_to("4.4")
-    C, _ = _keeps_up_with_the_optimum(proof, algorithm, c)
-    mean = algorithm.mean_of_M()
-    goal = proof.show(mean(f) >= c * (1 - algorithm.a) * OPT)
-    proof.step("Take the optimum for C.", proof.have(mean(f) >= c * mean(lambda M: f(M | C))))
-    proof.step("Combine the two bounds.", proof.calculate(goal, by=[M_does_little_harm(algorithm)]))
-
-
-@lemma
-def monotone_M_is_a_share(proof: Proof, algorithm: Algorithm, c: Real) -> None:
-    """For monotone f, M is worth a share of the optimum in the mean."""
-    proof.is_key_to("A.1")
-    C, linear = _keeps_up_with_the_optimum(proof, algorithm, c)
-    mean = algorithm.mean_of_M()
-    goal = proof.show(mean(f) >= c * OPT)
-
-    def joined(M: Term) -> Term:
-        return f(M | C)
-
-    proof.apply(linear(joined, 0, f, 0, f, OPT), lambda M: [f_is_monotone(C, M | C)])
-    proof.step("Take the optimum for C.", proof.have(mean(f) >= c * mean(joined)))
-    proof.step("Since f is monotone, M does the optimum no harm.", proof.have(mean(joined) >= OPT))
-    proof.calculate(goal)
+def _kept(algorithm: Algorithm, value: Term) -> Term:
+    return value if is_monotone(algorithm) else (1 - algorithm.a) * value
 
 
 def guaranteed_share(algorithm: Algorithm, c: Term) -> Term:
@@ -223,10 +188,21 @@ def guaranteed_share(algorithm: Algorithm, c: Term) -> Term:
 @lemma
 def M_has_its_share(proof: Proof, algorithm: Algorithm, c: Real) -> None:
     """In the mean, M is worth a share of the optimum, which is not negative."""
+    proof.is_key_to("A.1" if is_monotone(algorithm) else "4.4")
     proof.assume(all_of(0 <= c, c <= algorithm.a, c <= HALF))
-    proof.show(algorithm.mean_of_M()(f) >= guaranteed_share(algorithm, c) * OPT, OPT >= 0)
-    proof.use((monotone_M_is_a_share if is_monotone(algorithm) else M_is_a_share)(algorithm, c))
-    proof.use(optimum_is_attained(E, f), f_is_non_negative(optimum(E, f)))
+    C, mean = optimum(E, f), algorithm.mean_of_M()
+    share, joined = mean(f) >= guaranteed_share(algorithm, c) * OPT, mean(lambda M: f(M | C))
+    proof.show(share, OPT >= 0)
+    proof.use(optimum_is_attained(E, f), f_is_non_negative(C))
+    keeps_up = proof.have(mean(f) >= c * joined, by=[M_keeps_up(algorithm, C, c)])
+    proof.step("Take the optimum for C.", keeps_up)
+    proof.step(
+        "Since f is monotone, M does the optimum no harm."
+        if is_monotone(algorithm)
+        else "So Lemma 2.4 applies to the submodular function S ↦ f(S ∪ OPT).",
+        proof.have(joined >= _kept(algorithm, OPT), by=[M_does_little_harm(algorithm, C)]),
+    )
+    proof.step("Combine the two bounds.", proof.calculate(share))
 
 
 # A step of the paper's own proof of Lemma 4.3.

@@ -24,7 +24,12 @@ from ..printing.notation import notion
 from ..proving.argmax import best_is_unbeaten
 from ..proving.facts.algorithms import Algorithm, Argument, accepts, gains, p_is_a_chance, simulated
 from ..proving.facts.matroids import OPT, optimum, optimum_is_attained, optimum_is_greatest
-from ..proving.facts.sums import size_counts, sum_grows, sum_is_modular, sum_splits
+from ..proving.facts.sums import (
+    size_counts,
+    size_of_a_part,
+    size_splits,
+    sum_is_modular,
+)
 from ..proving.loops import Branch, greedy_loop
 from ..proving.notes import cite
 from ..proving.pieces import at_half
@@ -95,10 +100,6 @@ def x_spoils_the_sample(proof: Proof, statement: Term, monotone: bool) -> Theore
     )
 
 
-def _one(_: Term) -> int:
-    return 1
-
-
 def spoiled(x: Term) -> Term:
     """The instance is that of the family."""
     return is_free_case(x, lambda S: either(S.has(x), 1, size(S)))
@@ -120,21 +121,15 @@ def _value(proof: Proof, x: Term, S: Term) -> Theorem:
 
 
 @lemma
-def _sizes_grow(proof: Proof, A: Set, B: Set) -> None:
-    """A subset has at most the size of its superset."""
-    proof.assume(A <= B)
-    proof.show(0 <= size(A), size(A) <= size(B))
-    proof.use(sum_is_modular(A, B - A, _one), *map(size_counts, (A, B - A, A & (B - A))))
-
-
-@lemma
 def f_is_of_its_class(proof: Proof, x: Element, A: Set, B: Set) -> None:
     """The function of these instances is non-negative and submodular."""
     proof.assume(spoiled(x))
     proof.assume(A | B <= E)
     proof.show(f(A) >= 0, f(A) + f(B) >= f(A | B) + f(A & B))
-    proof.use(*(_value(proof, x, S) for S in (A, B, A | B, A & B)), sum_is_modular(A, B, _one))
-    proof.use(_sizes_grow(A & B, A), _sizes_grow(A & B, B))
+    proof.use(
+        *(_value(proof, x, S) for S in (A, B, A | B, A & B)), sum_is_modular(A, B, lambda _: 1)
+    )
+    proof.use(size_of_a_part(A & B, A), size_of_a_part(A & B, B))
 
 
 @lemma
@@ -143,8 +138,8 @@ def the_optimum_lacks_x(proof: Proof, x: Element) -> None:
     proof.assume(spoiled(x))
     proof.show(OPT == size(E) - 1)
     C = optimum(E, f)
-    proof.use(optimum_is_attained(E, f), optimum_is_greatest(E, f, E - x), sum_splits(E, _one, x))
-    proof.use(_value(proof, x, C), _value(proof, x, E - x), _sizes_grow(C, E - x))
+    proof.use(optimum_is_attained(E, f), optimum_is_greatest(E, f, E - x), size_splits(E, x))
+    proof.use(_value(proof, x, C), _value(proof, x, E - x), size_of_a_part(C, E - x))
 
 
 class _Spoiling(Argument):
@@ -172,7 +167,7 @@ class _Spoiling(Argument):
         (u, place, _, s, after), x, a = move, self.x, self.a
         taken, others = place is Place.M, size(after.rest)
         first = s.rest.has(x)
-        proof.use(sum_grows(s.M, _one, u), sum_splits(s.rest, _one, u), size_counts(s.M))
+        proof.use(size_splits(s.M + u, u), size_splits(s.rest, u), size_counts(s.M))
         proof.have(
             all_of(~after.rest.has(x), after.M.has(x) == s.M.has(x) | (first & taken)),
             first >> all_of(~s.M.has(x), size(s.M) == 0),
@@ -186,7 +181,7 @@ class _Spoiling(Argument):
         """x comes first, and Greedy accepts every element."""
         u, x = self.loop.u, self.x
         facts = [_value(proof, x, S) for S in (s.M, s.M + u, s.M + x)]
-        facts += [sum_grows(s.M, _one, u), size_counts(s.M), proof.have(spoiled(x).args[2])(u)]
+        facts += [size_splits(s.M + u, u), size_counts(s.M), proof.have(spoiled(x).args[2])(u)]
         facts += [best_is_unbeaten(s.rest, gains(s.M), x)]
         proof.have(s.rest.has(u) >> (accepts(u, s.M) & (s.rest.has(x) == (u == x))), by=facts)
 

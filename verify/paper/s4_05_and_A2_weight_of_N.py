@@ -11,13 +11,13 @@ from ..language.claim import Twin
 from ..language.rates import each_rate
 from ..language.relations import Relation, Relations, equal
 from ..language.sizes import EXPECTATIONS, PROVED_IN_DETAIL
-from ..proving.facts.algorithms import Algorithm, Argument, is_monotone, simulated
+from ..proving.facts.algorithms import Algorithm, Argument, is_monotone
 from ..proving.facts.sums import empty_sum, sum_after_a_step
 from ..proving.loops import start
 from ..proving.pieces import Piece, piece_by_piece
 from ..proving.potentials import Mean, Moment, Move
 from ..proving.tactics import Proof, lemma
-from ..proving.wording import at_the_printed_rate, name_the_chance_of_N
+from ..proving.wording import name_the_chance_of_N, rearranged
 from ..trusted.kernel import Theorem
 from ..trusted.notions import f, gain, total
 from ..trusted.terms import Like, Term
@@ -63,14 +63,31 @@ def candidates_are_independent(case: Case) -> Relation:
     return equal(case.mean(lambda o: o.opt_w(o.N)), odds(case) * case.mean(lambda o: o.w(o.M)))
 
 
+# The sharper form.
+
+
+@claim(
+    "4.5/sharp",
+    SHARPER,
+    twin=Twin("with 1.1·t", c=MORE),
+    sizes=PROVED_IN_DETAIL,
+)
+def weight_of_N(case: Case, c: Rational = 1) -> Relations:
+    """With the sample rate r, N weighs t = (1 − r)p/r times as much as M in expectation."""
+    for sampled in each_rate(case):
+        w_N, w_M = sampled.mean(lambda o: o.w(o.N)), sampled.mean(lambda o: o.w(o.M))
+        yield equal(w_N, c * odds(sampled) * w_M, sample_rate=sampled.sample_rate)
+
+
 # The proof for every n.
 
 
-@proof_of(candidates_weigh_p_times_greedy, monotone_candidates_weigh_the_odds)
-def by_balance(proof: Proof, statement: Term, monotone: bool) -> Theorem:
+@proof_of(candidates_weigh_p_times_greedy, monotone_candidates_weigh_the_odds, weight_of_N)
+@piece_by_piece
+def by_balance(piece: Piece) -> Theorem:
     """An element that Greedy accepts brings the same weight to M or to N, whichever it joins. So
     the two sets grow in the ratio of the two chances."""
-    return at_the_printed_rate(proof, statement, monotone, weights_balance(simulated(monotone)))
+    return rearranged(piece, weights_balance(piece.algorithm))
 
 
 class _Balance(Argument):
@@ -80,12 +97,8 @@ class _Balance(Argument):
     exact = True
 
     def means(self, mean: Mean) -> Term:
-        return self.a * mean(lambda M, N, w: total(N, w)) - self.b * mean(
-            lambda M, N, w: total(M, w)
-        )
-
-    def potential(self, s: Moment) -> Term:
-        return self.a * total(s.N, s.w) - self.b * total(s.M, s.w)
+        w_M, w_N = mean(lambda M, N, w: total(M, w)), mean(lambda M, N, w: total(N, w))
+        return self.a * w_N - self.b * w_M
 
     def notation(self, proof: Proof, s: Moment) -> None:
         name_the_chance_of_N(proof, self.b)
@@ -111,27 +124,3 @@ def weights_balance(proof: Proof, algorithm: Algorithm) -> None:
     goal = proof.show(balance.means(algorithm.mean) == 0)
     balance.bound(proof)
     proof.step("At the start, Φ is 0.", proof.calculate(goal, by=[empty_sum(start().w)]))
-
-
-# The sharper form.
-
-
-@claim(
-    "4.5/sharp",
-    SHARPER,
-    twin=Twin("with 1.1·t", c=MORE),
-    sizes=PROVED_IN_DETAIL,
-)
-def weight_of_N(case: Case, c: Rational = 1) -> Relations:
-    """With the sample rate r, N weighs t = (1 − r)p/r times as much as M in expectation."""
-    for sampled in each_rate(case):
-        w_N, w_M = sampled.mean(lambda o: o.w(o.N)), sampled.mean(lambda o: o.w(o.M))
-        yield equal(w_N, c * odds(sampled) * w_M, sample_rate=sampled.sample_rate)
-
-
-@proof_of(weight_of_N)
-@piece_by_piece
-def by_balance_at_any_rate(piece: Piece) -> Theorem:
-    """An element that Greedy accepts brings the same weight to M or to N. So at any sample rate,
-    the two sets grow in the ratio of the two chances."""
-    return piece.algebra(piece.goal, piece.here(weights_balance(piece.algorithm)))

@@ -23,15 +23,16 @@ from ..laws.counted import Quantity
 from ..laws.model import History
 from ..laws.walk import mean
 from ..measures.constants.measure import Measure, View
-from ..proving.facts.algorithms import Algorithm, Argument, accepts, means_are_linear, simulated
+from ..proving.facts.algorithms import Algorithm, Argument, accepts, is_monotone
 from ..proving.facts.convolution import f_w, f_w_after_a_step, f_w_is_below_f, f_w_of_nothing
 from ..proving.facts.matroids import f_gains_fall, f_is_monotone, f_is_non_negative, f_is_submodular
+from ..proving.facts.outcomes import outcomes
 from ..proving.facts.subset_sums import subset_sums_are_linear
 from ..proving.loops import GreedyLoop, greedy_loop, start
 from ..proving.pieces import Piece, piece_by_piece
 from ..proving.potentials import Mean, Moment, Move
 from ..proving.tactics import Proof, lemma
-from ..proving.wording import at_the_printed_rate, name_the_chance_of_N
+from ..proving.wording import name_the_chance_of_N, rearranged
 from ..trusted.kernel import Theorem
 from ..trusted.notions import SET_FUNCTION, f, gain, p
 from ..trusted.terms import NOTHING, SET, Like, Term, either, term, variable
@@ -95,26 +96,45 @@ def N_is_worth_its_weight(case: Case) -> Relation:
     )
 
 
+# The sharper form.
+
+
+@claim(
+    "4.6/sharp",
+    SHARPER,
+    twin=Twin("without the factor 1 − p", harm=0),
+    uses=["2.1", "2.2"],
+    sizes=PROVED_IN_DETAIL,
+)
+def value_of_N(case: Case, harm: int = 1) -> Relations:
+    """With the sample rate r and t = (1 − r)p/r, (1 + t) E f_w(N) is at least
+    f(∅) + (1 − p) t E f_w(M)."""
+    for sampled in each_rate(case):
+        f_w_N, f_w_M = sampled.mean(lambda o: o.f_w(o.N)), sampled.mean(lambda o: o.f_w(o.M))
+        t = odds(sampled)
+        bound = case.f(EMPTY) + (1 - harm * case.p) * t * f_w_M
+        yield at_least((1 + t) * f_w_N, bound, sample_rate=sampled.sample_rate)
+
+
 # The proof for every n.
 
 
-@proof_of(candidates_are_worth_a_share)
-def by_two_potentials(proof: Proof, statement: Term, monotone: bool) -> Theorem:
+@proof_of(candidates_are_worth_a_share, value_of_N)
+@piece_by_piece
+def by_two_potentials(piece: Piece) -> Theorem:
     """First, N gets its share of all that M ∪ N gains: an element is worth at least as much to
     f_w(N) as to f(M ∪ N). Second, N does M little harm, as an element that misses M joins N only
     with the chance p. The paper shows the second part by conditioning on the weights, which reveal
     N; here a second potential does it."""
-    theorem = N_is_a_share(simulated(monotone), greedy_loop())
-    return at_the_printed_rate(proof, statement, monotone, theorem)
+    return rearranged(piece, N_is_a_share(piece.algorithm, greedy_loop()))
 
 
 @proof_of(monotone_candidates_are_worth_a_share)
-def by_one_potential(proof: Proof, statement: Term, monotone: bool) -> Theorem:
+@piece_by_piece
+def by_one_potential(piece: Piece) -> Theorem:
     """N gets its share of all that M ∪ N gains: an element is worth at least as much to f_w(N) as
     to f(M ∪ N). For monotone f, M ∪ N is worth at least M."""
-    return at_the_printed_rate(
-        proof, statement, monotone, monotone_N_is_a_share(simulated(monotone))
-    )
+    return rearranged(piece, N_is_a_share(piece.algorithm, greedy_loop()))
 
 
 class _ShareOfTheUnion(Argument):
@@ -122,12 +142,8 @@ class _ShareOfTheUnion(Argument):
     that the other gains from an element which Greedy accepts."""
 
     def means(self, mean: Mean) -> Term:
-        return (self.a + self.b) * mean(lambda M, N, w: f_w(w, N)) - self.b * mean(
-            lambda M, N, w: f(M | N)
-        )
-
-    def potential(self, s: Moment) -> Term:
-        return (self.a + self.b) * f_w(s.w, s.N) - self.b * f(s.M | s.N)
+        of_N, of_both = mean(lambda M, N, w: f_w(w, N)), mean(lambda M, N, w: f(M | N))
+        return (self.a + self.b) * of_N - self.b * of_both
 
     def notation(self, proof: Proof, s: Moment) -> None:
         name_the_chance_of_N(proof, self.b)
@@ -207,7 +223,9 @@ class _LittleHarm(Argument):
 
             def submodular_on_each_sample(L: Term) -> None:
                 M = self._greedy.solution(L, s.M)
-                proof.use(f_is_submodular(M | (s.N + u), M | s.K))
+                A, B = M | (s.N + u), M | s.K
+                proof.have(A | B == M | (s.K + u), A & B == M | s.N)
+                proof.use(f_is_submodular(A, B))
 
             proof.apply(linear, submodular_on_each_sample)
             Z = [self._Z(X, later) for X in sets]
@@ -237,71 +255,45 @@ class _LittleHarm(Argument):
         )
 
 
-def _f_of_both(M: Term, N: Term, w: Term) -> Term:
-    return f(M | N)
-
-
-def _f_of_M(M: Term, N: Term, w: Term) -> Term:
-    return f(M | NOTHING)
-
-
-def _f_w_of_M(M: Term, N: Term, w: Term) -> Term:
-    return f_w(w, M)
-
-
-def _scaled_value_of_N(algorithm: Algorithm) -> Term:
-    return (algorithm.a + algorithm.b) * algorithm.mean(lambda M, N, w: f_w(w, N))
-
-
-def _N_has_its_share_of_the_union(proof: Proof, algorithm: Algorithm) -> None:
-    name_the_chance_of_N(proof, algorithm.b)
-    _ShareOfTheUnion(algorithm).bound(proof)
-    at_first = f_w(start().w, NOTHING) == f(NOTHING), f(NOTHING | NOTHING) == f(NOTHING)
-    proof.have(*at_first, by=[f_w_of_nothing(start().w)])
-    bound = algorithm.a * f(NOTHING) + algorithm.b * algorithm.mean(_f_of_both)
-    proof.step(
-        "At the start, both f_w(N) and f(M ∪ N) are f(∅).",
-        proof.calculate(_scaled_value_of_N(algorithm) >= bound),
-    )
-
-
-def _conclude(proof: Proof, algorithm: Algorithm, kept: Like) -> None:
-    """M ∪ N must be known to keep this share of f(M), in the mean."""
-    a, b, mean = algorithm.a, algorithm.b, algorithm.mean
-    goal = proof.show(_scaled_value_of_N(algorithm) >= a * f(NOTHING) + b * kept * mean(_f_w_of_M))
-    below = means_are_linear(algorithm, _f_of_M, 1, _f_w_of_M, 0, _f_w_of_M, 0)
-    proof.apply(below, lambda M, N, w: [f_w_is_below_f(w, M)])
-    proof.step("By Property 2.1, f is at least f_w.", proof.have(mean(_f_of_M) >= mean(_f_w_of_M)))
-    proof.step("Put the three bounds together.", proof.calculate(goal))
-
-
 @lemma
 def N_is_a_share(proof: Proof, algorithm: Algorithm, greedy: GreedyLoop) -> None:
     """In the mean, N is worth a share of M under f_w."""
-    proof.is_key_to("4.6")
-    _N_has_its_share_of_the_union(proof, algorithm)
-    _LittleHarm(algorithm, greedy).bound(proof)
-    proof.cite(
-        "At the start, N and K are empty, so Φ is (1 − p)·Z(∅). That forecast is the mean of "
-        "f(M), because M is distributed as Greedy's solution on a sample, as the proof of Lemma "
-        "4.3 shows.",
-        M_is_greedy_on_a_sample(algorithm, greedy, _joined(NOTHING)),
+    proof.is_key_to("A.3" if is_monotone(algorithm) else "4.6")
+    a, b, mean, first_w = algorithm.a, algorithm.b, outcomes(algorithm), start().w
+    both, alone = lambda M, N, w: f(M | N), lambda M, N, w: f(M | NOTHING)
+    of_M, of_N = lambda M, N, w: f_w(w, M), (a + b) * mean(lambda M, N, w: f_w(w, N))
+    kept = 1 if is_monotone(algorithm) else 1 - p
+    goal = proof.show(of_N >= a * f(NOTHING) + b * kept * mean(of_M))
+    name_the_chance_of_N(proof, b)
+    _ShareOfTheUnion(algorithm).bound(proof)
+    at_first = f_w(first_w, NOTHING) == f(NOTHING), f(NOTHING | NOTHING) == f(NOTHING)
+    proof.have(*at_first, by=[f_w_of_nothing(first_w)])
+    proof.step(
+        "At the start, both f_w(N) and f(M ∪ N) are f(∅).",
+        proof.calculate(of_N >= a * f(NOTHING) + b * mean(both)),
     )
-    little_harm = algorithm.mean(_f_of_both) >= (1 - p) * algorithm.mean(_f_of_M)
-    proof.step("So N spoils at most the share p of the value of M.", proof.calculate(little_harm))
-    _conclude(proof, algorithm, 1 - p)
-
-
-@lemma
-def monotone_N_is_a_share(proof: Proof, algorithm: Algorithm) -> None:
-    """For monotone f, N is worth a larger share of M under f_w, in the mean."""
-    proof.is_key_to("A.3")
-    _N_has_its_share_of_the_union(proof, algorithm)
-    more = means_are_linear(algorithm, _f_of_both, 1, _f_of_M, 0, _f_of_M, 0)
-    proof.apply(more, lambda M, N, w: [f_is_monotone(M | NOTHING, M | N)])
-    no_harm = algorithm.mean(_f_of_both) >= algorithm.mean(_f_of_M)
-    proof.step("Since f is monotone, N does M no harm.", proof.have(no_harm))
-    _conclude(proof, algorithm, 1)
+    if is_monotone(algorithm):
+        proof.step(
+            "Since f is monotone, N does M no harm.",
+            mean.keeps_order(proof, both, alone, lambda M, N, w: [f_is_monotone(M, M | N)]),
+        )
+    else:
+        _LittleHarm(algorithm, greedy).bound(proof)
+        proof.cite(
+            "At the start, N and K are empty, so Φ is (1 − p)·Z(∅). That forecast is the mean of "
+            "f(M), because M is distributed as Greedy's solution on a sample, as the proof of "
+            "Lemma 4.3 shows.",
+            M_is_greedy_on_a_sample(algorithm, greedy, _joined(NOTHING)),
+        )
+        proof.step(
+            "So N spoils at most the share p of the value of M.",
+            proof.calculate(mean(both) >= kept * mean(alone)),
+        )
+    proof.step(
+        "By Property 2.1, f is at least f_w.",
+        mean.keeps_order(proof, alone, of_M, lambda M, N, w: [f_w_is_below_f(w, M)]),
+    )
+    proof.step("Put the three bounds together.", proof.calculate(goal))
 
 
 # Two steps of the paper's own proof, on small instances.
@@ -391,34 +383,6 @@ def N_spoils_little(case: Case, zeroed: bool = False) -> Relations:
 def the_union_keeps_all_of_M(case: Case) -> Relation:
     """M ∪ N keeps all of f_w(M)."""
     return at_least(case.mean(lambda o: o.f_w(o.M | o.N)), case.mean(lambda o: o.f_w(o.M)))
-
-
-# The sharper form.
-
-
-@claim(
-    "4.6/sharp",
-    SHARPER,
-    twin=Twin("without the factor 1 − p", harm=0),
-    uses=["2.1", "2.2"],
-    sizes=PROVED_IN_DETAIL,
-)
-def value_of_N(case: Case, harm: int = 1) -> Relations:
-    """With the sample rate r and t = (1 − r)p/r, (1 + t) E f_w(N) is at least
-    f(∅) + (1 − p) t E f_w(M)."""
-    for sampled in each_rate(case):
-        f_w_N, f_w_M = sampled.mean(lambda o: o.f_w(o.N)), sampled.mean(lambda o: o.f_w(o.M))
-        t = odds(sampled)
-        bound = case.f(EMPTY) + (1 - harm * case.p) * t * f_w_M
-        yield at_least((1 + t) * f_w_N, bound, sample_rate=sampled.sample_rate)
-
-
-@proof_of(value_of_N)
-@piece_by_piece
-def by_two_potentials_at_any_rate(piece: Piece) -> Theorem:
-    """The two potentials of Lemma 4.6 work at any sample rate: N gets its share of all that M ∪ N
-    gains, and does M little harm."""
-    return piece.algebra(piece.goal, piece.here(N_is_a_share(piece.algorithm, greedy_loop())))
 
 
 # The best constants, for `smsp worst`.

@@ -22,14 +22,7 @@ from ..language.sizes import DETAILED, EXPECTATIONS, PROVED_IN_DETAIL
 from ..laws.counted import Quantity
 from ..laws.model import History
 from ..measures.constants.measure import Measure
-from ..proving.facts.algorithms import (
-    Algorithm,
-    Argument,
-    is_monotone,
-    level,
-    level_falls,
-    simulated,
-)
+from ..proving.facts.algorithms import Algorithm, Argument, is_monotone, level, level_falls
 from ..proving.facts.matroids import (
     optimum_is_greatest,
     rank_gains_fall,
@@ -42,9 +35,10 @@ from ..proving.loops import start
 from ..proving.pieces import Piece, piece_by_piece
 from ..proving.potentials import Mean, Moment, Move
 from ..proving.tactics import Proof, lemma, unfolded
-from ..proving.wording import at_the_printed_rate, name_the_chance_of_N, name_the_level
+from ..proving.wording import name_the_chance_of_N, name_the_level, rearranged
 from ..trusted.kernel import Theorem
-from ..trusted.notions import gain, greatest, independent, indicator, rank, total
+from ..trusted.meanings.linears import heaviest
+from ..trusted.notions import gain, independent, indicator, rank, total
 from ..trusted.terms import NOTHING, Like, Term, either
 from .define import (
     FOR_ALGORITHM_4,
@@ -104,20 +98,35 @@ def two_elements_are_the_worst(case: Case) -> Relation:
     )
 
 
+# The sharper form.
+
+
+@claim(
+    "4.8/sharp",
+    SHARPER,
+    twin=Twin("with t in place of t/(1 + t)", loss=0),
+    sizes=PROVED_IN_DETAIL,
+)
+def heavy_set_in_N(case: Case, loss: int = 1) -> Relations:
+    """With the sample rate r and t = (1 − r)p/r, the heaviest independent subset of N weighs at
+    least t/(1 + t) times as much as M in expectation."""
+    for sampled in each_rate(case):
+        heaviest, w_M = sampled.mean(lambda o: o.opt_w(o.N)), sampled.mean(lambda o: o.w(o.M))
+        t = odds(sampled)
+        yield at_least((1 + loss * t) * heaviest, t * w_M, sample_rate=sampled.sample_rate)
+
+
 # The proof for every n needs no charging scheme.
 
 
-@proof_of(candidates_hold_a_heavy_set, monotone_candidates_hold_a_heavy_set)
-def by_a_potential(proof: Proof, statement: Term, monotone: bool) -> Theorem:
+@proof_of(candidates_hold_a_heavy_set, monotone_candidates_hold_a_heavy_set, heavy_set_in_N)
+@piece_by_piece
+def by_a_potential(piece: Piece) -> Theorem:
     """Collect an independent subset K of N as the loop runs. An accepted element that M ∪ K does
     not span feeds M and K in the ratio of their chances. One that M ∪ K spans can join M but not K;
     this happens at most once for each element of K, and later, so at a weight no larger. A
     potential that sets this weight aside replaces the paper's charging scheme."""
-    return at_the_printed_rate(proof, statement, monotone, N_holds_a_heavy_set(simulated(monotone)))
-
-
-def _heaviest(N: Term, w: Term) -> Term:
-    return greatest(N, independent, lambda A: total(A, w))
+    return rearranged(piece, N_holds_a_heavy_set(piece.algorithm))
 
 
 def _lead(s: Moment) -> Term:
@@ -135,14 +144,12 @@ class _HeavySet(Argument):
     sets that much aside."""
 
     def means(self, mean: Mean) -> Term:
-        return (self.a + self.b) * mean(lambda M, N, w: _heaviest(N, w)) - self.b * mean(
-            lambda M, N, w: total(M, w)
-        )
+        of_N, of_M = mean(lambda M, N, w: heaviest(N, w)), mean(lambda M, N, w: total(M, w))
+        return (self.a + self.b) * of_N - self.b * of_M
 
     def potential(self, s: Moment) -> Term:
-        return (self.a + self.b) * total(s.K, s.w) - self.b * (
-            total(s.M, s.w) + level(s) * _lead(s)
-        )
+        set_aside = level(s) * _lead(s)
+        return (self.a + self.b) * total(s.K, s.w) - self.b * (total(s.M, s.w) + set_aside)
 
     def invariant(self, s: Moment) -> list[Term]:
         return [s.K <= s.N, independent(s.K)]
@@ -187,7 +194,7 @@ class _HeavySet(Argument):
         facts = [unfolded(level(s)), optimum_is_greatest(s.N, lambda A: total(A, s.w), s.K)]
         proof.step(
             "K is an independent subset of N",
-            proof.have(level(s) == 0, _heaviest(s.N, s.w) >= total(s.K, s.w), by=facts),
+            proof.have(level(s) == 0, heaviest(s.N, s.w) >= total(s.K, s.w), by=facts),
         )
 
 
@@ -276,32 +283,6 @@ def charges_balance(
     weights = [sum(x * o.w(book.N_prime & {u}) for o, x, book in runs) for u in range(case.n)]
     yield equal(p_N / p_M * case.mean(lambda o: o.w(o.M)), sum(weights) + sum(charges))
     yield from (at_most(charges[u], c * p_N / p_M * weights[u], of={u}) for u in range(case.n))
-
-
-# The sharper form.
-
-
-@claim(
-    "4.8/sharp",
-    SHARPER,
-    twin=Twin("with t in place of t/(1 + t)", loss=0),
-    sizes=PROVED_IN_DETAIL,
-)
-def heavy_set_in_N(case: Case, loss: int = 1) -> Relations:
-    """With the sample rate r and t = (1 − r)p/r, the heaviest independent subset of N weighs at
-    least t/(1 + t) times as much as M in expectation."""
-    for sampled in each_rate(case):
-        heaviest, w_M = sampled.mean(lambda o: o.opt_w(o.N)), sampled.mean(lambda o: o.w(o.M))
-        t = odds(sampled)
-        yield at_least((1 + loss * t) * heaviest, t * w_M, sample_rate=sampled.sample_rate)
-
-
-@proof_of(heavy_set_in_N)
-@piece_by_piece
-def by_a_potential_at_any_rate(piece: Piece) -> Theorem:
-    """The potential of Lemma 4.8 works at any sample rate: it collects an independent subset K of
-    N, and sets aside the weight that M may still gain at K's expense."""
-    return piece.algebra(piece.goal, piece.here(N_holds_a_heavy_set(piece.algorithm)))
 
 
 # The best constants, for `smsp worst`.

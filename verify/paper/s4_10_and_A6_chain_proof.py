@@ -6,95 +6,39 @@ It holds for every sample rate. An accepted element goes to M with chance a and 
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import partial
 from typing import TypeAlias
 
 from smsp_ref.chance import HALF
 
 from ..printing.notation import name_of
 from ..proving import notes
-from ..proving.facts.algorithms import Algorithm, Quantity, is_monotone
+from ..proving.facts.algorithms import Algorithm, is_monotone
 from ..proving.facts.arithmetic import add_up, algebra
 from ..proving.facts.convolution import f_w
 from ..proving.facts.machine_loops import Machine
 from ..proving.facts.matroids import OPT, f_is_non_negative, optimum, optimum_is_attained
-from ..proving.facts.selections import Summand, excess, in_the_mean, weightless
-from ..proving.facts.weights import WeightsAddUp
+from ..proving.facts.outcomes import outcomes
+from ..proving.facts.selections import Summand, excess, in_the_mean
 from ..proving.loops import greedy_loop
-from ..proving.potentials import Mean, Moment, Move
 from ..proving.tactics import Proof, Real, lemma
 from ..trusted.kernel import Theorem
 from ..trusted.meanings.linears import heaviest, output_value
-from ..trusted.notions import WEIGHTS, E, f, non_negative, p, total
+from ..trusted.notions import E, f, p, total
 from ..trusted.programs.reduction import QUANTITY
-from ..trusted.terms import NOTHING, SET, Like, Term, all_of, forall, term
+from ..trusted.terms import NOTHING, Like, Term, all_of, term
 from .s3_equivalence_proof import online_is_at_least
 from .s4_03_04_and_A1_value_of_M import M_has_its_share, guaranteed_share
 from .s4_05_and_A2_weight_of_N import weights_balance
-from .s4_06_and_A3_value_of_N import N_is_a_share, monotone_N_is_a_share
+from .s4_06_and_A3_value_of_N import N_is_a_share
 from .s4_08_and_A4_heavy_set import N_holds_a_heavy_set
 
 #: A lemma on the input A, N, w of Linear.
 OnInput: TypeAlias = Callable[[Term, Term, Term], Theorem]
 
 
-def _weighed(M: Term, N: Term, w: Term) -> list[Term]:
-    return [non_negative(w), weightless(E - M - N, w)]
-
-
-def can_end(M: Term, N: Term, w: Term) -> Term:
-    """What is known of every outcome. The last two are Lemma 4.1."""
-    adds_up = [total(M, w) + f(NOTHING) == f(M), f_w(w, M) == f(M)]
-    return all_of(M <= E, N <= E - M, *_weighed(M, N, w), *adds_up)
-
-
-@lemma
-def _outcomes_are_linear(
-    proof: Proof,
-    algorithm: Algorithm,
-    g: Quantity,
-    x: Real,
-    h: Quantity,
-    y: Real,
-    k: Quantity,
-    z: Real,
-) -> None:
-    def holds(M: Term, N: Term, w: Term) -> Term:
-        return g(M, N, w) >= x * h(M, N, w) + y * k(M, N, w) + z
-
-    class Outcomes(WeightsAddUp):
-        exact = False
-
-        def means(self, mean: Mean) -> Term:
-            return mean(g) - x * mean(h) - y * mean(k)
-
-        def potential(self, s: Moment) -> Term:
-            return z
-
-        def invariant(self, s: Moment) -> list[Term]:
-            return super().invariant(s) + _weighed(s.M, s.N, s.w)
-
-        def at_start(self, proof: Proof, s: Moment) -> None:
-            super().at_start(proof, s)
-            for fact in _weighed(s.M, s.N, s.w):
-                proof.establish(fact)
-
-        def change(self, proof: Proof, move: Move) -> Like:
-            for before, after in zip(*(_weighed(*s[1:4]) for s in move[3:]), strict=True):
-                proof.establish(after, lambda v: [proof.have(before)(v)])  # noqa: B023
-            return super().change(proof, move)
-
-        def at_end(self, proof: Proof, s: Moment) -> None:
-            proof.have(holds(s.M, s.N, s.w), by=[always(s.M, s.N, s.w)])
-
-    always = proof.assume(forall([SET, SET, WEIGHTS], lambda *o: can_end(*o) >> holds(*o)))
-    proof.show(algorithm.mean(g) >= x * algorithm.mean(h) + y * algorithm.mean(k) + z)
-    Outcomes(algorithm, g).bound(proof, always)
-
-
-def linearity(algorithm: Algorithm) -> partial[Theorem]:
+def linearity(algorithm: Algorithm) -> Theorem:
     """What holds wherever the loop can end holds in the mean."""
-    return partial(_outcomes_are_linear, algorithm)
+    return outcomes(algorithm, with_4_1=True).law
 
 
 def on_average(
@@ -190,9 +134,7 @@ def _floor_is_a_share_of_M(proof: Proof, algorithm: Algorithm, γ: Real, δ: Rea
 
     monotone, nothing = is_monotone(algorithm), f(NOTHING)
     lemma_4_5, lemma_4_8 = weights_balance(algorithm), N_holds_a_heavy_set(algorithm)
-    lemma_4_6 = (
-        monotone_N_is_a_share(algorithm) if monotone else N_is_a_share(algorithm, greedy_loop())
-    )
+    lemma_4_6 = N_is_a_share(algorithm, greedy_loop())
     proof.cite("N holds an independent set that weighs a share of M.", lemma_4_8)
     proof.cite("The excess of N is w(N) − f_w(N). Its first part is tied to w(M).", lemma_4_5)
     proof.cite("Its second part is tied to f_w(M).", lemma_4_6)

@@ -28,6 +28,7 @@ from ..proving.facts.matroids import (
 )
 from ..proving.facts.mean_trees import prove_mean
 from ..proving.facts.means import Mean, follows, is_mean_on
+from ..proving.facts.outcomes import outcomes
 from ..proving.facts.promises import facing
 from ..proving.facts.selections import excess, excess_is_monotone, weightless
 from ..proving.facts.sums import on_elements
@@ -49,7 +50,6 @@ from .sB_5_7_maximal_sets_proof import (
     lemma_for,
     maximal_sets_are_heavy,
     most_weight_is_kept,
-    outcomes_of,
 )
 
 
@@ -178,9 +178,7 @@ def _keeps_the_weight(
         "capacity, so it lies in a crowded set, and the allowances pay for it.",
         proof.have(real >= share),
     )
-    outcomes_of(algorithm).keeps_order(
-        proof, on_N, kept, lambda M, N, w: on_an_input(M, N, E - M, w)
-    )
+    outcomes(algorithm).keeps_order(proof, on_N, kept, lambda M, N, w: on_an_input(M, N, E - M, w))
 
 
 @lemma

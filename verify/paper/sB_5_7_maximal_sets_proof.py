@@ -14,7 +14,7 @@ from ..proving.argmax import best_is_a_member, best_is_unbeaten
 from ..proving.facts.algorithms import Algorithm, is_monotone
 from ..proving.facts.arithmetic import add_up, algebra
 from ..proving.facts.counting import sizes_are_whole
-from ..proving.facts.means import Mean, is_mean_on, operator
+from ..proving.facts.outcomes import outcomes
 from ..proving.facts.powers import power, power_falls, power_is_on_the_side_of_its_base
 from ..proving.facts.sums import (
     empty_sum,
@@ -52,8 +52,8 @@ from ..trusted.notions import (
     with_weight,
 )
 from ..trusted.programs.reduction import QUANTITY
-from ..trusted.terms import BOOL, ELEMENT, NOTHING, SET, Term, all_of, either, forall, some, term
-from .s4_10_and_A6_chain_proof import can_end, linearity, rates, w_N
+from ..trusted.terms import BOOL, ELEMENT, NOTHING, Term, all_of, either, forall, some, term
+from .s4_10_and_A6_chain_proof import rates, w_N
 from .sB_5_7_crowded_sets_proof import (
     allowance,
     crowding_is_rare,
@@ -315,35 +315,23 @@ def maximal_sets_are_heavy(
 
 
 @lemma
-def _outcomes_have_a_mean(proof: Proof, algorithm: Algorithm) -> None:
-    goal = proof.show(is_mean_on(operator((SET, SET, WEIGHTS), algorithm.mean), can_end))
-    proof.use(definition := unfolded(goal))
-    proof.establish(definition.goal.args[1], lambda *sum_: [linearity(algorithm)(*sum_)])
-
-
-def outcomes_of(algorithm: Algorithm) -> Mean:
-    """The mean over the M, N and w with which the loop ends."""
-    return Mean(_outcomes_have_a_mean(algorithm))
-
-
-@lemma
 def most_weight_is_kept(proof: Proof, algorithm: Algorithm, λ: Real) -> None:
     """In the mean, no set uses more than its allowance."""
     proof.is_key_to(lemma_for(algorithm))
     proof.assume(is_a_loss(algorithm, λ))
     kept, reserve, x = kept_weight(algorithm, λ), _reserve(algorithm, λ), _x(algorithm)
     proof.show(algorithm.mean(kept) >= (1 - λ) * algorithm.mean(w_N))
-    outcomes = outcomes_of(algorithm)
-    outcomes.at_least(proof, kept, (1 - λ, w_N), (1, reserve))
+    mean = outcomes(algorithm)
+    mean.at_least(proof, kept, (1 - λ, w_N), (1, reserve))
     with proof.given(λ >= 1):
-        outcomes.at_least(proof, reserve)
+        mean.at_least(proof, reserve)
     with proof.given(λ < 1):
-        summed = outcomes.of_a_sum(proof, _NEEDED, lambda i, M, N, w: _unused_weight(N, N, w, x)(i))
+        summed = mean.of_a_sum(proof, _NEEDED, lambda i, M, N, w: _unused_weight(N, N, w, x)(i))
         whole, each = summed.goal.args[0], summed.goal.args[1].args[2]
         proof.use(_x_is_small(algorithm, λ))
         proof.apply(
             sums_are_linear(ge, _NEEDED, each, 0, each, 0, each, 0),
             lambda i: [crowding_is_rare(algorithm, i, x), those_pass(INDICES, _is_needed, i)],
         )
-        outcomes.keeps_order(proof, reserve, lambda M, N, w: reserve(M, N, w).args[2])
-        proof.have(outcomes(reserve) >= whole, whole >= 0)
+        mean.keeps_order(proof, reserve, lambda M, N, w: reserve(M, N, w).args[2])
+        proof.have(mean(reserve) >= whole, whole >= 0)

@@ -14,7 +14,7 @@ from ..trusted import kernel
 from ..trusted.kernel import Theorem
 from ..trusted.notions import E, independent
 from ..trusted.programs.reduction import QUANTITY
-from ..trusted.terms import NOTHING, REAL, Like, Term, all_of, term, variable
+from ..trusted.terms import NOTHING, REAL, SET, Like, Term, all_of, term, variable
 from .loop_account import Account, K
 from .loops import NOW, Branch, Loop, State, start
 from .tactics import Proof, simplified, unfolded
@@ -67,7 +67,8 @@ class Potential:
         raise NotImplementedError
 
     def potential(self, s: Moment) -> Like:
-        raise NotImplementedError
+        """By default, what the means would be if the loop ended now."""
+        return self._at_once(s)
 
     def invariant(self, s: Moment) -> list[Term]:
         return []
@@ -119,13 +120,10 @@ class Potential:
 
         cases, running = [], now.rest.has(self.loop.u)
         with proof.given(~running, case="at the end"):
-            ends = [self.loop.mean(h, NOW) == h(*NOW[1:]) for h in self._quantities()]
-            proof.have(now.rest == NOTHING, *ends, by=equations)
+            proof.have(now.rest == NOTHING, self._means(NOW) == self._at_once(now), by=equations)
             self.at_end(proof, now)
-            if type(self).__doc__:
-                final = self.means(lambda h: term(h, QUANTITY)(*NOW[1:]))
-                account.ends(proof.conclude(self._at_least(final, Φ)))
-            proof.conclude(goal)
+            account.ends(proof.conclude(self._at_least(self._at_once(now), Φ)))
+            proof.have(goal)
         cases.append(proof.last_block)
         for branch in self.loop.branches:
             tests = " and ".join(shown(test, proof.names) for test in branch.tests)
@@ -143,7 +141,6 @@ class Potential:
             opening.know(fact)
         self.at_start(opening, first)
         bound = self._at_least(self._means(start()), self.potential(first))
-        opening.have(tidy(first), *self.invariant(first))
         theorem = opening.have(bound, by=[proof.close()(*first)])
         return account.concludes(theorem, inspect.cleandoc(type(self).__doc__ or ""))
 
@@ -157,44 +154,45 @@ class Potential:
         account: Account,
     ) -> None:
         u, Φ = self.loop.u, term(self.potential(now))
-        changes: dict[tuple[int, ...], tuple[Term, Theorem]] = {}
+        changes: dict[tuple[int, ...], Term] = {}
         for _, place, weight, state in branch.fates:
             after = Moment(*state, self.next_K(u, place, now))
             proof.names[state.w] = "w′" if state.w is not now.w else "w"
-            if (key := tuple(map(id, state))) not in changes:
-                with proof.given(case=f"u goes to {place.value}"):
-                    proof.know(_stays_tidy(self.loop, branch.tests, state))
-                    change = term(self.change(proof, Move(u, place, weight, now, after)))
-                    next_Φ = term(self.potential(after))
-                    is_bound = change is not next_Φ - Φ
-                    change = simplified(change, *branch.tests) if is_bound else change
-                    if invariant := self.invariant(after):
-                        proof.have(*invariant)
-                    proof.calculate(self._at_least(next_Φ, Φ + change))
-                    account.moves(branch, state, after.K, next_Φ, change if is_bound else None)
-                    smaller = later(u, M=after.M, N=after.N, w=after.w, K=after.K)
-                    proof.conclude(self._at_least(self._means(state), Φ + change), [smaller])
-                changes[key] = change, proof.last_block
-        drift = branch.mean(lambda state: changes[tuple(map(id, state))][0])
+            if (key := tuple(map(id, state))) in changes:
+                continue
+            with proof.given(case=f"u goes to {place.value}"):
+                proof.know(_stays_tidy(self.loop, branch.tests, state))
+                change = term(self.change(proof, Move(u, place, weight, now, after)))
+                next_Φ = term(self.potential(after))
+                if is_bound := change is not next_Φ - Φ:
+                    change = simplified(change, *branch.tests)
+                    proof.conclude(self._at_least(next_Φ, Φ + change))
+                account.moves(branch, state, after.K, next_Φ, change if is_bound else None)
+                smaller = later(u, M=after.M, N=after.N, w=after.w, K=after.K)
+                bound = self._at_least(self._means(state), Φ + change)
+                proof.have(*self.invariant(after), bound, by=[smaller])
+            changes[key] = change
+
+        def change_to(state: State) -> Term:
+            return changes[tuple(map(id, state))]
+
+        drift, least = branch.mean(change_to), self.mean_change(now)
         with proof.given(case="the expected change"):
-            if (least := self.mean_change(now)) is not None:
+            if least is not None:
                 least = simplified(least, *branch.tests)
                 proof.calculate(self._at_least(drift, least), self._at_least(least, 0))
             proof.calculate(self._at_least(drift, 0))
         account.branches(branch, least)
-        no_drift = proof.last_block
 
-        steps = [
-            self.loop.mean(h, NOW) == branch.mean(lambda state, h=h: self.loop.mean(h, state))  # type: ignore[misc]
-            for h in self._quantities()
-        ]
-        proof.have(*steps, by=equations)
-        chances = [fate.chance for fate in branch.fates]
-        proof.calculate(self._means(NOW) == branch.mean(self._means), *_is_law(chances))
-        values = [self._means(fate.after) for fate in branch.fates]
-        moves = [changes[tuple(map(id, fate.after))][0] for fate in branch.fates]
-        mixed = _mixing(len(chances), self.exact)(Φ, *chances, *values, *moves)
-        proof.have(self._at_least(self._means(NOW), Φ), by=[mixed, no_drift])
+        # The means are a mixture of those after the moves, and so at least Φ plus the drift.
+        chances, states = [x.chance for x in branch.fates], [x.after for x in branch.fates]
+        mixture = self._means(NOW) == branch.mean(self._means)
+        solve = proof.have if self.loop.call.sort == SET else proof.calculate
+        solve(mixture, *_is_law(chances), by=equations)
+        values = *chances, *map(self._means, states), *map(change_to, states)
+        proof.have(
+            self._at_least(self._means(NOW), Φ), by=[_mixing(len(chances), self.exact)(Φ, *values)]
+        )
 
     def _at_least(self, x: Term, y: Like) -> Term:
         return x == y if self.exact else x >= y
@@ -204,6 +202,9 @@ class Potential:
 
     def _means(self, state: State) -> Term:
         return self.means(lambda h: self.loop.mean(h, state))
+
+    def _at_once(self, s: Moment) -> Term:
+        return self.means(lambda h: term(h, QUANTITY)(s.M, s.N, s.w))
 
     def _quantities(self) -> list[Term]:
         found: list[Term] = []

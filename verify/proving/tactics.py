@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from fractions import Fraction
 from functools import cache
-from typing import Annotated, TypeAlias
+from typing import Annotated, Any, TypeAlias
 
 from ..printing.display import letter_for, shown
 from ..printing.notation import Notion, abbreviation, name_of
@@ -67,6 +67,7 @@ class Proof:
         self._known: list[Theorem] = []
         self._cited: list[Theorem] = []
         self._goal, self._over = term(True), list[Term]()
+        self._hypothesis: Theorem | None = None
         #: The piece for which `establish` asks the hints.
         self.wanted = term(True)
         #: Abbreviations for the message of a step that fails.
@@ -93,7 +94,7 @@ class Proof:
         statement, others = self._goal, self._over[1:]
         for premise in reversed(self._premises):
             statement = premise >> statement
-        hypothesis = kernel.assume(kernel.for_smaller_sets(S, others, statement))
+        hypothesis = self._hypothesis = kernel.assume(kernel.for_smaller_sets(S, others, statement))
 
         def without(u: Term, /, **values: Like) -> Theorem:
             return hypothesis(u, *(values.get(name_of(x), x) for x in others))
@@ -151,6 +152,10 @@ class Proof:
         """A step about polynomials. It does not look into a set or a function."""
         return self._step(goals, [*self._known, *by], "algebra")
 
+    def calculate_from(self, goal: Term, *grounds: Term, by: Iterable[Theorem] = ()) -> Theorem:
+        """`have` the grounds, and `calculate` the goal from them alone."""
+        return self._step([goal], [self.have(*grounds, by=by)], "algebra")
+
     @contextmanager
     def given(self, *conditions: Term, case: str = "") -> Iterator[None]:
         """Argue under conditions. What remains is that they imply the block's last fact."""
@@ -207,7 +212,7 @@ class Proof:
         for theorem in (*self._known[-1:], *by):
             if theorem.goal is goal:
                 return self.know(theorem)
-        if not any(map(_is_product, parts_of([goal], deep=False))):
+        if not any(map(is_product, parts_of([goal], deep=False))):
             return self.have(goal, by=by)
         return (
             self.perhaps(goal, by, "algebra")
@@ -226,10 +231,12 @@ class Proof:
     def apply(self, theorem: Theorem, *hints: Hint) -> Theorem:
         """Use a theorem, and first establish each premise "for all" that is not yet known."""
         known, rest = {x.goal for x in (*self._known, *self._cited)}, theorem.goal
+        # The induction hypothesis at S − u begins with u ∈ S, so its premises may rely on that.
+        is_smaller = theorem.rule == "specialise" and theorem.inputs[0] is self._hypothesis
         while rest.op == "implies":
             premise, rest = rest.args
             if premise.op == "forall" and premise not in known:
-                self.establish(premise, *hints)
+                self.establish(theorem.goal.args[0] >> premise if is_smaller else premise, *hints)
         self.use(theorem)
         return theorem
 
@@ -285,36 +292,38 @@ def lemma(argument: Callable[..., object]) -> Callable[..., Theorem]:
     """A lemma on the parameters that are annotated with a sort; it is proved when first used.
 
     Calling it gives an instance. Any other parameters come first, and select one of many lemmas.
+    A named tuple that is annotated with the sorts of its fields stands for a variable each.
     """
     annotations = inspect.get_annotations(argument, eval_str=True).items()
-    sorts = {name: x.__metadata__[0] for name, x in annotations if hasattr(x, "__metadata__")}
-    selectors = argument.__code__.co_argcount - 1 - len(sorts)
+    parameters = [_variables_for(name, x) for name, x in annotations if hasattr(x, "__metadata__")]
+    selectors = argument.__code__.co_argcount - 1 - len(parameters)
 
     @cache
     def proved(*selected: object) -> Theorem:
-        variables = [variable(name, sort) for name, sort in sorts.items()]
-        proof = Proof(argument.__name__, variables)
-        argument(proof, *selected, *variables)
+        proof = Proof(argument.__name__, _flat(parameters))
+        argument(proof, *selected, *parameters)
         return proof.close(inspect.getdoc(argument) or "")
 
-    def instance(*args: Like) -> Theorem:
+    def instance(*args: Any) -> Theorem:
         theorem = proved(*args[:selectors])
-        return theorem(*args[selectors:]) if sorts else theorem
+        return theorem(*_flat(args[selectors:])) if parameters else theorem
 
     return instance
+
+
+def _variables_for(name: str, annotation: Any) -> Any:
+    kind, sort = annotation.__origin__, annotation.__metadata__[0]
+    return variable(name, sort) if kind is Term else kind(*map(variable, kind._fields, sort))
+
+
+def _flat(values: Sequence[Any]) -> list[Any]:
+    return [y for x in values for y in (x if isinstance(x, tuple) else [x])]
 
 
 def unfolded(t: Term) -> Theorem:
     """The defining equation at an application of a defined constant."""
     head, *args = t.args
     return RESTATED.get(head, EQUATIONS[head])(*args)
-
-
-def settled(t: Term, *known: Term) -> Term:
-    """The number t, with each if-then-else on a known test replaced by its branch."""
-    if t.op == "if" and not {t.args[0], ~t.args[0]}.isdisjoint(known):
-        return settled(t.args[1 if t.args[0] in set(known) else 2], *known)
-    return make(t.op, *(settled(x, *known) for x in t.args)) if t.op in "+-*" else t
 
 
 def simplified(t: Term, *known: Term) -> Term:
@@ -364,7 +373,7 @@ def _is_arithmetic(t: Term) -> bool:
     return not leaf and t.sort in (BOOL, REAL)
 
 
-def _is_product(t: Term) -> bool:
+def is_product(t: Term) -> bool:
     return t.op == "/" or (t.op == "*" and all(x.op != "number" for x in t.args))
 
 

@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+from smsp_ref.chance import HALF
+
 from ..trusted.kernel import Theorem
-from ..trusted.terms import Term
-from .facts.algorithms import level
-from .pieces import as_printed
+from ..trusted.terms import Term, term
+from .facts.algorithms import is_monotone, level
+from .notes import step
+from .pieces import Piece
 from .potentials import Moment
 from .tactics import Proof
 
@@ -20,9 +23,11 @@ def name_the_level(proof: Proof, s: Moment) -> None:
     proof.let("λ", level(s), meaning, is_defined_in_words=True)
 
 
-def at_the_printed_rate(proof: Proof, statement: Term, monotone: bool, *lemmas: Theorem) -> Theorem:
-    """`as_printed`, as the last step of an explanation."""
-    how = "For Algorithm 4," if monotone else "Take the paper's sample rate r = 1/2;"
-    return proof.step(
-        f"{how} rearranging gives the statement.", as_printed(proof, statement, *lemmas)
-    )
+def rearranged(piece: Piece, *lemmas: Theorem) -> Theorem:
+    """The last step of an explanation: from lemmas for every sample rate to the statement."""
+    sentence = "Rearranging gives the statement."
+    if is_monotone(piece.algorithm):
+        sentence = "For Algorithm 4, rearranging gives the statement."
+    elif piece.parameters[0] is term(HALF):
+        sentence = "Take the paper's sample rate r = 1/2; rearranging gives the statement."
+    return step(sentence, piece.algebra(piece.goal, *map(piece.here, lemmas)))

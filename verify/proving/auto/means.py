@@ -9,19 +9,17 @@ from smsp_ref.chance import HALF
 
 from ...trusted import kernel
 from ...trusted.kernel import Theorem
-from ...trusted.notions import R_IS_A_CHANCE, E, independent, non_negative, r
-from ...trusted.programs.reduction import QUANTITY
-from ...trusted.terms import NOTHING, Like, Term, all_of, bind, forall, make, term
-from ..facts.algorithms import Algorithm, Argument, Quantity
-from ..facts.weights import WeightsAddUp
+from ...trusted.notions import R_IS_A_CHANCE, r
+from ...trusted.terms import Term, bind, make, term
+from ..facts.algorithms import Algorithm
+from ..facts.outcomes import adds_up, is_outcome, outcomes
 from ..loops import NOW, start
-from ..potentials import Mean, Moment, Move
-from ..tactics import Proof, Real, lemma, parts_of
+from ..tactics import Proof, parts_of
 from .facts import Fact, assumed, derived
 
-_ZERO = term(lambda M, N, w: 0, QUANTITY)
 #: M, N and w stand for the end of any run.
 _END = NOW[1:]
+_IS_OUTCOME, _ADDS_UP = is_outcome(*_END), adds_up(NOW.M, NOW.w)
 _ARITHMETIC = (">=", "=", "+", "-", "*", "/", "not", "and", "or", "implies", "if")
 
 
@@ -36,83 +34,6 @@ def at_one_half(theorem: Theorem, *premises: Term) -> Theorem:
     return Proof("at the rate 1/2").have(goal, by=[instance])
 
 
-@lemma
-def _linear(
-    proof: Proof,
-    algorithm: Algorithm,
-    k: Quantity,
-    x: Real,
-    g: Quantity,
-    y: Real,
-    h: Quantity,
-    z: Real,
-) -> None:
-    class Linearity(Argument):
-        exact = True
-
-        def means(self, mean: Mean) -> Term:
-            return mean(k) - x * mean(g) - y * mean(h)
-
-        def potential(self, s: Moment) -> Term:
-            return z
-
-        def at_end(self, proof: Proof, s: Moment) -> None:
-            proof.know(always(s.M, s.N, s.w))
-
-    always = proof.assume(forall(QUANTITY[:-1], lambda *o: k(*o) == x * g(*o) + y * h(*o) + z))
-    proof.show(algorithm.mean(k) == x * algorithm.mean(g) + y * algorithm.mean(h) + z)
-    Linearity(algorithm).bound(proof, always)
-
-
-def _at_the_end(algorithm: Algorithm, M: Term, N: Term, w: Term) -> list[Term]:
-    """What is plain of every outcome, and what Observation 4.1 says."""
-    adding_up = WeightsAddUp(algorithm, _ZERO).invariant(Moment(NOTHING, M, N, w, NOTHING))
-    plain = all_of(M | N <= E, M & N == NOTHING, independent(M), non_negative(w))
-    return [plain, all_of(*adding_up)]
-
-
-@lemma
-def _ordered(proof: Proof, algorithm: Algorithm, with_4_1: bool, g: Quantity, h: Quantity) -> None:
-    class Order(WeightsAddUp):
-        exact = False
-
-        def prove(self, *facts: Theorem) -> Theorem:
-            # Only a proof that uses Observation 4.1 rests on it.
-            return (WeightsAddUp if with_4_1 else Argument).prove(self, *facts)
-
-        def means(self, mean: Mean) -> Term:
-            return mean(g) - mean(h)
-
-        def potential(self, s: Moment) -> Like:
-            return 0
-
-        def invariant(self, s: Moment) -> list[Term]:
-            return [non_negative(s.w), *(super().invariant(s) if with_4_1 else [])]
-
-        def at_start(self, proof: Proof, s: Moment) -> None:
-            if with_4_1:
-                super().at_start(proof, s)
-            proof.establish(non_negative(s.w))
-
-        def change(self, proof: Proof, move: Move) -> Like:
-            before = non_negative(move.before.w)
-            proof.establish(
-                non_negative(move.after.w),
-                lambda v: [kernel.discharge(before, kernel.assume(before)(v))],
-            )
-            return super().change(proof, move) if with_4_1 else 0
-
-        def at_end(self, proof: Proof, s: Moment) -> None:
-            proof.have(g(s.M, s.N, s.w) >= h(s.M, s.N, s.w), by=[always(s.M, s.N, s.w)])
-
-    def holds(*o: Term) -> Term:
-        return all_of(*_at_the_end(algorithm, *o)[: 1 + with_4_1]) >> (g(*o) >= h(*o))
-
-    always = proof.assume(forall(QUANTITY[:-1], holds))
-    proof.show(algorithm.mean(g) >= algorithm.mean(h))
-    Order(algorithm, _ZERO).bound(proof, always)
-
-
 def varies(t: Term) -> bool:
     return not t.free.isdisjoint(_END)
 
@@ -122,13 +43,12 @@ class Means:
 
     def __init__(self, algorithm: Algorithm, known: Sequence[Fact]) -> None:
         self.algorithm, self._known = algorithm, known
-        self._ended = _at_the_end(algorithm, *_END)
         #: The equation of each mean that was split.
         self._laws: dict[Term, Fact] = {}
 
     def of_every_run(self) -> list[Fact]:
-        plain, adding_up = map(assumed, self._ended)
-        why = "The weights of M add up to its value (Observation 4.1)."
+        plain, adding_up = map(assumed, (_IS_OUTCOME, _ADDS_UP))
+        why = "The weights of M add up to its value (Lemma 4.1)."
         return [plain._replace(why="No weight is negative."), adding_up._replace(why=why, cost=2)]
 
     def mean(self, value: Term) -> Term:
@@ -178,7 +98,7 @@ class Means:
         if varies(known.formula):
             formula = make(known.formula.op, *map(self.mean, known.formula.args))
             why = known.why and f"{known.why} That holds in every run, and so in the mean."
-            known = Fact(formula, partial(self._by_order, formula, known), why, known.cost)
+            known = Fact(formula, partial(self._by_order, known), why, known.cost)
         return self.restated(known, self.expanded(known.formula))
 
     def _value_in(self, t: Term) -> Term | None:
@@ -191,22 +111,23 @@ class Means:
     def _by_linearity(self, formula: Term, value: Term, parts: Sequence[Term]) -> Theorem:
         x, g, y, h, z = parts
         in_each_run = derived(value == x * g + y * h + z, self._known, "algebra")
-        k, g, h = (bind(_END, body) for body in (value, g, h))
-        instance = at_one_half(_linear(self.algorithm, k, x, g, y, h, z))
         always = kernel.generalise(_END, in_each_run.proved())
-        return Proof("the linearity of means").have(formula, by=[always, instance])
+        k, g, h = (bind(_END, body) for body in (value, g, h))
+        proof, why = Proof("the linearity of means"), [lambda *o: [always(*o)]]
+        law = outcomes(self.algorithm).equals(proof, k, (x, g), (y, h), plus=z, why=why)
+        return Proof(proof.title).have(formula, by=[at_one_half(law)])
 
-    def _by_order(self, formula: Term, in_each_run: Fact) -> Theorem:
+    def _by_order(self, in_each_run: Fact) -> Theorem:
         theorem, (a, b) = in_each_run.proved(), in_each_run.formula.args
-        with_4_1 = self._ended[1] in theorem.hypotheses
-        premises, facts = self._ended[: 1 + with_4_1], []
-        for premise in premises:
+        with_4_1 = _ADDS_UP in theorem.hypotheses
+        for premise in (_IS_OUTCOME, _ADDS_UP)[: 1 + with_4_1]:
             theorem = kernel.discharge(premise, theorem)
-        for g, h in [(a, b), (b, a)][: 1 + (formula.op == "=")]:
-            always = Proof("in every run").have(all_of(*premises) >> (g >= h), by=[theorem])
-            ordered = _ordered(self.algorithm, with_4_1, bind(_END, g), bind(_END, h))
-            facts += [kernel.generalise(_END, always), at_one_half(ordered)]
-        return Proof("the order of means").have(formula, by=facts)
+        mean, always = outcomes(self.algorithm, with_4_1), kernel.generalise(_END, theorem)
+        compared = mean.agrees if in_each_run.formula.op == "=" else mean.keeps_order
+        theorem = compared(
+            Proof("in every run"), bind(_END, a), bind(_END, b), lambda *o: [always(*o)]
+        )
+        return at_one_half(theorem)
 
 
 def _split(value: Term) -> tuple[Term, ...]:

@@ -17,7 +17,6 @@ from ...trusted.notions import (
     P_IS_A_CHANCE,
     R_IS_A_CHANCE,
     WEIGHTS,
-    E,
     best,
     defined,
     f,
@@ -28,13 +27,13 @@ from ...trusted.notions import (
     r,
 )
 from ...trusted.programs.reduction import QUANTITY
-from ...trusted.terms import NOTHING, SET, Like, Term, all_of, either, forall, term
+from ...trusted.terms import NOTHING, Like, Term, all_of, either, term
 from ..argmax import best_is_a_member, best_is_unbeaten
 from ..loops import NOW, Loop, greedy_loop, simulated_loop, start
-from ..potentials import Mean, Moment, Move, Potential
-from ..tactics import Proof, Real, Set, lemma, unfolded
+from ..potentials import Moment, Move, Potential
+from ..tactics import Proof, Set, lemma, unfolded
 from .matroids import f_gains_fall, f_is_monotone, nothing_is_independent
-from .random_subsets import MEAN, is_mean
+from .random_subsets import MEAN
 
 Quantity: TypeAlias = Annotated[Term, QUANTITY]
 p_is_a_chance = assume(P_IS_A_CHANCE)
@@ -147,48 +146,3 @@ def level_falls(proof: Proof, move: Move) -> None:
     """λ never rises, as f is submodular."""
     theorem = _level_falls(move.before.rest, move.before.M, move.after.M)
     proof.have(theorem.goal.args[1], by=[theorem])
-
-
-@lemma
-def means_are_linear(
-    proof: Proof,
-    algorithm: Algorithm,
-    g: Quantity,
-    x: Real,
-    h: Quantity,
-    y: Real,
-    k: Quantity,
-    z: Real,
-) -> None:
-    """What holds at the end of every run holds in the mean."""
-
-    def holds(M: Term, N: Term, w: Term) -> Term:
-        return (M | N <= E) >> (g(M, N, w) >= x * h(M, N, w) + y * k(M, N, w) + z)
-
-    class Linearity(Argument):
-        def means(self, mean: Mean) -> Term:
-            return mean(g) - x * mean(h) - y * mean(k)
-
-        def potential(self, s: Moment) -> Term:
-            return z
-
-        def at_end(self, proof: Proof, s: Moment) -> None:
-            proof.have(holds(s.M, s.N, s.w).args[1], by=[always(s.M, s.N, s.w)])
-
-    always = proof.assume(forall([SET, SET, WEIGHTS], holds))
-    proof.show(algorithm.mean(g) >= x * algorithm.mean(h) + y * algorithm.mean(k) + z)
-    Linearity(algorithm).bound(proof, always)
-
-
-@lemma
-def M_is_a_random_subset(proof: Proof, algorithm: Algorithm) -> None:
-    """The mean over the final set M keeps every linear inequality that holds on all subsets of
-    E."""
-
-    def linear(g: Term, x: Term, h: Term, y: Term, k: Term, z: Term) -> None:
-        always = proof.latest
-        g, h, k = (term(lambda M, N, w, f=f: f(M), QUANTITY) for f in (g, h, k))
-        theorem = means_are_linear(algorithm, g, x, h, y, k, z)
-        proof.know(proof.apply(theorem, lambda M, N, w: [always(M)]))
-
-    proof.establish(proof.show(is_mean(algorithm.mean_of_M(), E)), linear)

@@ -3,10 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from operator import eq
 from typing import Annotated, TypeAlias
 
+from smsp_ref.chance import HALF
+
+from ...printing.notation import name_of
 from ...trusted.notions import SET_FUNCTION, over_subsets, sampled, total
-from ...trusted.terms import ELEMENT, NOTHING, REAL, SET, Term, forall, some, term
+from ...trusted.terms import ELEMENT, NOTHING, REAL, SET, Term, all_of, forall, some, term
 from ..tactics import Element, Proof, Real, Set, SetFunction, lemma, unfolded
 
 Summands: TypeAlias = Annotated[Term, (ELEMENT, SET, REAL)]
@@ -16,20 +20,36 @@ def on_subsets(A: Term, holds: Callable[[Term], Term]) -> Term:
     return forall([SET], lambda S: (S <= A) >> holds(S))
 
 
+def plus(g: Term, u: Term) -> Term:
+    return term(lambda S: g(S + u), SET_FUNCTION)
+
+
+def _term_by_term(
+    proof: Proof, A: Term, x: Term, y: Term, holds: Callable[..., Term], *functions: Term
+) -> Term:
+    """Set up the lemma that a relation between the values on each subset holds between the sums.
+
+    By induction, it holds between the sums over the subsets with some element, and between those
+    over the subsets without it. What is left to show is that their mixture keeps it.
+    """
+    always = proof.assume(on_subsets(A, lambda S: holds(*(g(S) for g in functions))))
+    sums, s = [over_subsets(A, x, y, g) for g in functions], some(A)
+    goal, without = proof.show(holds(*sums)), proof.induct_on(A)
+    with_s = without(s, **{name_of(g): plus(g, s) for g in functions})
+    proof.know(proof.apply(with_s, lambda S: [always(S + s)]))
+    proof.know(proof.apply(without(s), lambda S: [always(S)]))
+    proof.have(holds(*(g(NOTHING) for g in functions)), by=[always(NOTHING)])
+    for summed in sums:
+        proof.know(unfolded(summed))
+    return goal
+
+
 @lemma
 def subset_sums_agree(
     proof: Proof, A: Set, x: Real, y: Real, g: SetFunction, h: SetFunction
 ) -> None:
     """Sums over all subsets are equal if their terms agree."""
-    same = proof.assume(on_subsets(A, lambda S: g(S) == h(S)))
-    sums, s = [over_subsets(A, x, y, k) for k in (g, h)], some(A)
-    proof.show(sums[0] == sums[1])
-    without = proof.induct_on(A)
-    proof.use(*map(unfolded, sums), same(NOTHING))
-    with proof.given(A.has(s)):
-        proof.apply(without(s), lambda S: [same(S)])
-        proof.apply(without(s, g=lambda S: g(S + s), h=lambda S: h(S + s)), lambda S: [same(S + s)])
-        proof.have(sums[0] == sums[1])
+    _term_by_term(proof, A, x, y, eq, g, h)
 
 
 @lemma
@@ -52,35 +72,20 @@ def subset_sums_are_linear(
     def excess(g: Term, h: Term, k: Term, l: Term) -> Term:
         return g - (a * h + b * k + c * l)
 
-    s, functions = some(A), {"g": g, "h": h, "k": k, "l": l}
-    with_s = {name: term(lambda S, f=f: f(S + s), SET_FUNCTION) for name, f in functions.items()}
-    sums = [over_subsets(A, x, y, f) for f in functions.values()]
+    s, functions = some(A), (g, h, k, l)
     proof.assume((x >= 0) & (y >= 0))
-    always = proof.assume(on_subsets(A, lambda S: excess(g(S), h(S), k(S), l(S)) >= 0))
-    goal = proof.show(excess(*sums) >= 0)
-    without = proof.induct_on(A)
-    with proof.given(~A.has(s)):
-        proof.have(goal, by=[*map(unfolded, sums), always(NOTHING)])
+    goal = _term_by_term(proof, A, x, y, lambda *values: excess(*values) >= 0, *functions)
+    X = excess(*(over_subsets(A - s, x, y, plus(f, s)) for f in functions))
+    Y = excess(*(over_subsets(A - s, x, y, f) for f in functions))
     with proof.given(A.has(s)):
-        proof.apply(without(s, **with_s), lambda S: [always(S + s)])
-        proof.apply(without(s), lambda S: [always(S)])
-        X, Y = (
-            excess(*(over_subsets(A - s, x, y, f) for f in fs.values()))
-            for fs in (with_s, functions)
-        )
-        proof.have(X >= 0, Y >= 0)
-        proof.calculate(x * X >= 0, y * Y >= 0)
-        proof.calculate(excess(*sums) == x * X + y * Y, by=map(unfolded, sums))
+        proof.calculate(goal.args[0] == x * X + y * Y)
+        proof.calculate_from(all_of(x * X >= 0, y * Y >= 0), x >= 0, y >= 0, X >= 0, Y >= 0)
         proof.have(goal)
 
 
 @lemma
 def sample_splits(proof: Proof, A: Set, q: Real, g: SetFunction, u: Element) -> None:
     """In the mean on a sample, the coin of any one element can be tossed first."""
-
-    def plus(g: Term, u: Term) -> Term:
-        return term(lambda S: g(S + u), SET_FUNCTION)
-
     proof.assume(A.has(u))
     goal = proof.show(
         sampled(A, q, g) == q * sampled(A - u, q, plus(g, u)) + (1 - q) * sampled(A - u, q, g)
@@ -103,29 +108,20 @@ def samples_combine(
     proof: Proof, A: Set, q: Real, g: SetFunction, a: Real, h: SetFunction, b: Real, k: SetFunction
 ) -> None:
     """The mean on a sample is linear."""
-    always = proof.assume(on_subsets(A, lambda S: g(S) == a * h(S) + b * k(S)))
-    means, s = [sampled(A, q, x) for x in (g, h, k)], some(A)
-    goal = proof.show(means[0] == a * means[1] + b * means[2])
-    without = proof.induct_on(A)
-    with proof.given(A.has(s)):
-        shifted = without(s, g=lambda S: g(S + s), h=lambda S: h(S + s), k=lambda S: k(S + s))
-        with_s = proof.apply(shifted, lambda S: [always(S + s)])
-        without_s = proof.apply(without(s), lambda S: [always(S)])
-        proof.calculate(goal, by=[with_s, without_s, *map(unfolded, means)])
-    proof.use(always(NOTHING), *map(unfolded, means))
+    proof.calculate(_term_by_term(proof, A, q, 1 - q, lambda g, h, k: g == a * h + b * k, g, h, k))
 
 
 @lemma
 def sample_of_a_constant(proof: Proof, A: Set, q: Real, g: SetFunction, z: Real) -> None:
     """The mean of a constant on a sample is that constant."""
-    always = proof.assume(on_subsets(A, lambda S: g(S) == z))
-    goal, s = proof.show(sampled(A, q, g) == z), some(A)
-    without = proof.induct_on(A)
-    with proof.given(A.has(s)):
-        with_s = proof.apply(without(s, g=lambda S: g(S + s)), lambda S: [always(S + s)])
-        without_s = proof.apply(without(s), lambda S: [always(S)])
-        proof.calculate(goal, by=[with_s, without_s, unfolded(sampled(A, q, g))])
-    proof.use(always(NOTHING), unfolded(sampled(A, q, g)))
+    proof.calculate(_term_by_term(proof, A, q, 1 - q, lambda g: g == z, g))
+
+
+@lemma
+def sample_is_between(proof: Proof, A: Set, g: SetFunction, low: Real, high: Real) -> None:
+    """The mean on a uniformly random subset keeps the bounds that hold on every subset."""
+    q = term(HALF)
+    proof.calculate(_term_by_term(proof, A, q, 1 - q, lambda g: (low <= g) & (g <= high), g))
 
 
 @lemma

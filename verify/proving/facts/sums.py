@@ -5,14 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Annotated, TypeAlias
 
-from ...trusted.notions import (
-    maximiser,
-    non_negative,
-    size,
-    those,
-    total,
-    with_weight,
-)
+from ...trusted.kernel import Theorem
+from ...trusted.notions import maximiser, non_negative, size, those, total, with_weight
 from ...trusted.terms import BOOL, ELEMENT, NOTHING, Term, either, forall, some
 from ..tactics import Element, Proof, Real, Set, SetFunction, Weights, lemma, unfolded
 
@@ -87,6 +81,27 @@ def size_counts(proof: Proof, S: Set) -> None:
     proof.use(unfolded(size(S)), proof.induct_on(S)(some(S)))
 
 
+def size_splits(S: Term, u: Term) -> Theorem:
+    """Without one of its elements, a set is smaller by 1."""
+    return sum_splits(S, lambda _: 1, u)
+
+
+@lemma
+def sum_of_a_part(proof: Proof, A: Set, B: Set, w: Weights) -> None:
+    """A set weighs as much as a part of it and the remainder do together."""
+    proof.assume(A <= B)
+    proof.show(total(B, w) == total(A, w) + total(B - A, w))
+    proof.use(sum_is_modular(A, B - A, w), empty_sum(w))
+
+
+@lemma
+def size_of_a_part(proof: Proof, A: Set, B: Set) -> None:
+    """A part of a set is smaller than the whole, by the size of the remainder."""
+    proof.assume(A <= B)
+    proof.show(size(B) == size(A) + size(B - A), size(A) >= 0, (A == B) | (size(B) >= size(A) + 1))
+    proof.use(sum_of_a_part(A, B, lambda _: 1), size_counts(A), size_counts(B - A))
+
+
 def on_elements(S: Term, holds: Callable[[Term], Term]) -> Term:
     return forall([ELEMENT], lambda u: S.has(u) >> holds(u))
 
@@ -118,6 +133,14 @@ def sums_are_linear(
     goal = proof.show(compare(sums[0], a * sums[1] + b * sums[2] + c * sums[3]))
     smaller = proof.apply(proof.induct_on(S)(some(S)), lambda u: [always(u)])
     proof.calculate(goal, by=[smaller, always(some(S)), *map(unfolded, sums)])
+
+
+@lemma
+def sum_of_a_constant(proof: Proof, compare: Comparison, S: Set, w: Weights, c: Real) -> None:
+    """If each term equals c, or is bounded by c, then so is the sum by c times their number."""
+    always = proof.assume(on_elements(S, lambda u: compare(w(u), c)))
+    proof.show(compare(total(S, w), c * size(S)))
+    proof.apply(sums_are_linear(compare, S, w, 0, w, 0, w, c), lambda u: [always(u)])
 
 
 @lemma
