@@ -141,15 +141,17 @@ class KeepingUp(Argument):
         proof.have(joined == either(joins, before + u, before), ~(before | s.K).has(u))
         brings, falls = f(joined) - f(before), f_gains_fall(u, s.M, before)
         proof.step("by submodularity", proof.have(brings <= either(joins, λ, 0), by=[falls]))
-        proof.calculate(c * brings <= either(joins, c * λ, 0))
 
         lead, later = _lead(s.M, s.K), _lead(after.M, after.K)
         changes = _lead_changes(taken, C, s.M, s.K, u)
         moved, *_ = proof.have(changes.goal.args[1].args[1], by=[changes]).goal.args
         proof.step("as C is independent", proof.have(moved))
-        proof.calculate(c * level(after) * later <= c * λ * later)
         moves, rise, _ = _lead_moves(taken, C, s.M, u).args
-        proof.calculate(c * λ * later == c * λ * lead + either(moves, rise * c * λ, 0))
+        proof.calculate(
+            c * brings <= either(joins, c * λ, 0),
+            c * level(after) * later <= c * λ * later,
+            c * λ * later == c * λ * lead + either(moves, rise * c * λ, 0),
+        )
 
         if taken:
             return either(C.has(u), (1 - c) * λ, (1 - 2 * c) * λ)

@@ -163,6 +163,7 @@ def M_does_little_harm(proof: Proof, algorithm: Algorithm, C: Set) -> None:
     linear = proof.know(M_is_a_random_subset(algorithm))
     if is_monotone(algorithm):
         proof.apply(linear(joined, 0, f, 0, f, f(C)), lambda M: [f_is_monotone(C, M | C)])
+        proof.step("Since f is monotone, M does C no harm.", proof.have(goal))
         return
 
     def harmless(x: Term) -> list[Theorem]:
@@ -174,7 +175,7 @@ def M_does_little_harm(proof: Proof, algorithm: Algorithm, C: Set) -> None:
     proof.use(*algorithm.facts)
     harm = rare_elements_do_little_harm(E, mean, joined, algorithm.a)
     proof.apply(harm, lambda A, B: [f_is_submodular(A | C, B | C)], harmless)
-    proof.have(goal)
+    proof.step("So Lemma 2.4 applies to the submodular function S ↦ f(S ∪ C).", proof.have(goal))
 
 
 def _kept(algorithm: Algorithm, value: Term) -> Term:
@@ -194,14 +195,9 @@ def M_has_its_share(proof: Proof, algorithm: Algorithm, c: Real) -> None:
     share, joined = mean(f) >= guaranteed_share(algorithm, c) * OPT, mean(lambda M: f(M | C))
     proof.show(share, OPT >= 0)
     proof.use(optimum_is_attained(E, f), f_is_non_negative(C))
-    keeps_up = proof.have(mean(f) >= c * joined, by=[M_keeps_up(algorithm, C, c)])
-    proof.step("Take the optimum for C.", keeps_up)
-    proof.step(
-        "Since f is monotone, M does the optimum no harm."
-        if is_monotone(algorithm)
-        else "So Lemma 2.4 applies to the submodular function S ↦ f(S ∪ OPT).",
-        proof.have(joined >= _kept(algorithm, OPT), by=[M_does_little_harm(algorithm, C)]),
-    )
+    bounds = mean(f) >= c * joined, joined >= _kept(algorithm, OPT)
+    lemmas = M_keeps_up(algorithm, C, c), M_does_little_harm(algorithm, C)
+    proof.step("Take the optimum for C.", proof.have(*bounds, by=lemmas))
     proof.step("Combine the two bounds.", proof.calculate(share))
 
 

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from smsp_ref.chance import HALF
-
 from ..trusted.kernel import Theorem
-from ..trusted.terms import Term, term
+from ..trusted.notions import r
+from ..trusted.terms import Term
 from .facts.algorithms import is_monotone, level
 from .notes import step
 from .pieces import Piece
@@ -24,10 +23,10 @@ def name_the_level(proof: Proof, s: Moment) -> None:
 
 
 def rearranged(piece: Piece, *lemmas: Theorem) -> Theorem:
-    """The last step of an explanation: from lemmas for every sample rate to the statement."""
-    sentence = "Rearranging gives the statement."
-    if is_monotone(piece.algorithm):
-        sentence = "For Algorithm 4, rearranging gives the statement."
-    elif piece.parameters[0] is term(HALF):
-        sentence = "Take the paper's sample rate r = 1/2; rearranging gives the statement."
-    return step(sentence, piece.algebra(piece.goal, *map(piece.here, lemmas)))
+    """From lemmas for every sample rate to the statement, which may name a rate of its own."""
+    theorem = piece.algebra(piece.goal, *map(piece.here, lemmas))
+    if r in piece.goal.free:
+        return theorem
+    how = "Take the paper's sample rate r = 1/2;"
+    how = "For Algorithm 4," if is_monotone(piece.algorithm) else how
+    return step(f"{how} rearranging gives the statement.", theorem)
