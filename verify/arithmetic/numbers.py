@@ -13,6 +13,7 @@ from flint import arb, ctx, fmpq
 
 from smsp_ref import InverseE
 
+from .memo import remembered
 from .polynomials import (
     ONE,
     RING,
@@ -46,6 +47,7 @@ class Exact:
         self.top, self.bottom = top, ONE if bottom is ONE or bottom.is_one() else bottom
         self.holes = holes
 
+    @remembered
     def __add__(self, other: Number) -> Exact:
         if type(other) is int and not other:  # Every sum starts so.
             return self
@@ -59,6 +61,7 @@ class Exact:
             return _in_lowest_terms(top, self.bottom * b.bottom, holes)
         return Exact(top, self.bottom * b.bottom, holes)
 
+    @remembered
     def __mul__(self, other: Number) -> Exact:
         if type(other) is int and other:
             return _in_lowest_terms(self.top * other, self.bottom, self.holes)
@@ -72,6 +75,7 @@ class Exact:
 
     __radd__, __rmul__ = __add__, __mul__
 
+    @remembered
     def __neg__(self) -> Exact:
         return _in_lowest_terms(-self.top, self.bottom, self.holes)
 
@@ -84,6 +88,7 @@ class Exact:
     def __rsub__(self, other: Number) -> Exact:
         return -self + other
 
+    @remembered
     def __truediv__(self, other: Number) -> Exact:
         if (type(other) is int or type(other) is Fraction) and other:
             return self * Fraction(other.denominator, other.numerator)
@@ -92,6 +97,7 @@ class Exact:
     def __rtruediv__(self, other: Number) -> Exact:
         return other * self**-1
 
+    @remembered
     def __pow__(self, k: int) -> Exact:
         if k >= 0:
             bottom = ONE if self.bottom is ONE or not k else self.bottom**k
@@ -123,6 +129,10 @@ class Exact:
     def __hash__(self) -> int:
         if has_p(self) and not asked_by_an_engine():
             self._is_no_number("so it cannot be looked up in a set or a dict")
+        return self._hash()
+
+    @remembered
+    def _hash(self) -> int:
         value = plain(self)
         return hash((str(self.top), str(self.bottom), str(self.holes)) if value is self else value)
 
@@ -141,6 +151,7 @@ class Exact:
     def __ge__(self, other: Number) -> bool:
         return (self - other)._sign_in(0, 1)
 
+    @remembered
     def __float__(self) -> float:
         with ctx.workprec(256):
             return float(enclosure(self))
@@ -233,7 +244,12 @@ def identical(a: Number, b: Number) -> bool:
 
 
 def has_p(value: object) -> TypeGuard[Exact]:
-    return type(value) is Exact and (
+    return type(value) is Exact and _mentions_p(value)
+
+
+@remembered
+def _mentions_p(value: Exact) -> bool:
+    return bool(
         value.holes is not ONE
         or value.top.degrees()[0] > 0
         or (value.bottom is not ONE and value.bottom.degrees()[0] > 0)
@@ -247,8 +263,11 @@ def coefficients(polynomial: Polynomial) -> list[Number]:
 
 def at(value: Number, p: Number) -> Number:
     """The value with a number, or another expression in p, in place of p."""
-    if not has_p(value):
-        return plain(value)
+    return _at(value, p) if has_p(value) else plain(value)
+
+
+@remembered
+def _at(value: Exact, p: Number) -> Number:
     if type(p) is int or type(p) is Fraction:
         if value.holes is ONE and value.top.degrees()[1] <= 0 == value.bottom.degrees()[1]:
             return to_fraction(value.top(q := to_fmpq(p), q) / value.bottom(q, q))

@@ -7,6 +7,7 @@ from fractions import Fraction
 from itertools import count, islice
 from typing import TypeAlias
 
+from .memo import remembered
 from .numbers import Exact, Number, P, at, exact, has_p, sign
 from .polynomials import ONE, has_root, negative_near
 
@@ -17,9 +18,14 @@ UNIT: Interval = (0, 1)
 
 def negative_point(value: Number, interval: Interval = UNIT) -> Fraction | None:
     """A simple p in the interval at which the value is negative, or None if there is no such p."""
-    low, high = interval
     if not has_p(value):
         return next(simple_points(interval)) if sign(value) < 0 else None
+    return _negative_point(value, interval)
+
+
+@remembered
+def _negative_point(value: Exact, interval: Interval) -> Fraction | None:
+    low, high = interval
     stretched = value if interval is UNIT else at(value, low + (high - low) * P)
     near = negative_near(exact(stretched).top * exact(stretched).bottom)
     if near is None:
