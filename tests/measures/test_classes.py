@@ -11,10 +11,10 @@ from verify import at_least, conjecture, write_instance
 from verify.instances.counted import Counted
 from verify.laws.counted import Quantity
 from verify.measures.classes import refute
-from verify.measures.classes.ratio import Ratio
 from verify.measures.classes.search import Search
 from verify.measures.classes.starts import at_random
 from verify.measures.constants import search
+from verify.measures.ratio import Ratio
 from verify.paper.suite import measures
 from verify.running import runner
 from verify.user_code import REFERENCE
@@ -40,7 +40,7 @@ def test_a_measure_reads_counts_as_it_reads_a_table(id):
     for drawn in (at_random(4, measure.monotone, Random(seed)) for seed in range(8)):
         lifted = tuple(x + 1 - min(drawn.values) for x in drawn.values)
         instance = Counted(drawn.sizes, drawn.limits, lifted)
-        assert measure.on(instance, p) == measure.on(instance.listed(), p)
+        assert measure.at(p).on(instance) == measure.at(p).on(instance.listed())
 
 
 def test_worst_finds_the_bad_samples_from_counts_alone(smsp, monkeypatch):

@@ -29,9 +29,9 @@ def applicable(id, *drawn):
 @given(instances(min_n=2, max_n=4), instances(min_n=2, max_n=3, monotone=True))
 def test_the_query_gives_exactly_the_ratio_of_the_real_code(id, general, monotone):
     for instance in applicable(id, general, monotone):
-        query, f = Query(MEASURES[id], instance.ranks, P), symbolic_function("f", instance.n)
+        query, f = Query(MEASURES[id].at(P), instance.ranks), symbolic_function("f", instance.n)
         fixed = [encoded(f[S].terms) == instance.f(S) for S in f]
-        if (c := MEASURES[id].on(instance, P)) is not None:
+        if (c := MEASURES[id].at(P).on(instance)) is not None:
             assert solution([*fixed, *query.question(c)]) is None
             assert solution([*fixed, *query.question(c, or_at=True)]) is not None
             assert solution([*fixed, *query.question(c + Fraction(1, 10**9))]) is not None
@@ -44,7 +44,7 @@ def test_a_measure_at_the_printed_constant_is_the_claim(id, general, monotone):
     measure, part = MEASURES[id], paper().claims[id].parts[0]
     for instance in applicable(id, general, monotone):
         case = Case(instance, monotone=part.monotone, p=P)
-        lhs, rhs = measure.sides(model_of(case))
+        lhs, rhs = measure.at(P).sides(model_of(case))
         slack = min(x.lhs - x.rhs for x in part.check(case) if x.relation == ">=")
         assert lhs - measure.printed(P) * rhs == slack
 
@@ -54,10 +54,10 @@ def test_a_measure_at_the_printed_constant_is_the_claim(id, general, monotone):
 @given(instances(min_n=2, max_n=4, monotone=True))
 def test_a_descent_is_approached_by_real_instances(id, instance):
     measure = MEASURES[id]
-    if (start := measure.on(instance, P)) is not None:
-        descent = descend(measure, instance, P)
+    if (start := measure.at(P).on(instance)) is not None:
+        descent = descend(measure.at(P), instance)
         assert measure.printed(P) <= descent.constant <= start
-        assert 0 <= measure.on(descent.near(10**9), P) - descent.constant < 1e-6
+        assert 0 <= measure.at(P).on(descent.near(10**9)) - descent.constant < 1e-6
 
 
 @pytest.mark.parametrize(
@@ -65,9 +65,9 @@ def test_a_descent_is_approached_by_real_instances(id, instance):
     [("4.2", ["1", "1/2", "1/2"]), ("4.3", ["1/2"] * 3), ("4.8", ["1/3", "8/27", "52/189"])],
 )
 def test_known_constants(id, expected):
-    found = constants(MEASURES[id], P, 3, 0, lambda done, total: None)
+    found = constants(MEASURES[id].at(P), 3, 0, lambda done, total: None)
     assert [str(constant.value) for constant in found] == expected
-    assert all(x.attained and MEASURES[id].on(x.instance, P) == x.value for x in found)
+    assert all(x.attained and MEASURES[id].at(P).on(x.instance) == x.value for x in found)
 
 
 def test_the_known_numbers_of_extreme_rays():
@@ -83,7 +83,7 @@ def test_the_known_numbers_of_extreme_rays():
     + [(id, Fraction(10**12 - 1, 10**12)) for id in MEASURES if id not in ("4.6", "4.8")],
 )
 def test_z3_agrees_that_nothing_lies_below_a_constant(id, p):
-    c = constants(MEASURES[id], p, 3, 0, lambda done, total: None)[-1].value
-    queries = [Query(MEASURES[id], ranks, p) for ranks in labelled_matroids(3)]
+    c = constants(MEASURES[id].at(p), 3, 0, lambda done, total: None)[-1].value
+    queries = [Query(MEASURES[id].at(p), ranks) for ranks in labelled_matroids(3)]
     assert not any(query.below(c) for query in queries)
     assert any(query.below(c + Fraction(1, 10**60)) for query in queries)

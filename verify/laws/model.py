@@ -20,7 +20,7 @@ from ..instances.instance import Instance, form_for
 from ..instances.sets import subsets, subsets_of
 from ..user_code import REFERENCE, Implementation
 from .outcomes import Endings, Weights, histories
-from .selection import heaviest_basis, law_in_reduction
+from .selection import first_basis, heaviest_basis, law_in_reduction
 from .streaming import OnlineType
 from .walk import Law, law_of
 
@@ -143,10 +143,7 @@ class Model:
         return self.greatest("opt", map(self.f, self.independent_sets))
 
     def rank(self, S: Subset) -> int:
-        basis = EMPTY
-        for u in sorted(S):
-            basis = basis | {u} if self.independent(basis | {u}) else basis
-        return len(basis)
+        return len(first_basis(self.independent, sorted(S)))
 
     def span(self, S: Subset) -> Subset:
         rank = self.rank(S)

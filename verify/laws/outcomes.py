@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable, Sequence
 from typing import NamedTuple, TypeAlias
 
 from smsp_ref.offline import Place, Step
 from smsp_ref.oracles import EMPTY, Element, Subset, Value
 
-from ..arithmetic.numbers import Number, identical
-from .walk import Law, merged
+from ..arithmetic.numbers import Number
+from .walk import Law, Products, merged
 
 StepLaw: TypeAlias = Callable[[Subset, Subset], Law[Step]]
 Weights: TypeAlias = tuple[tuple[int, Value], ...]
@@ -34,11 +33,10 @@ class Endings:
 
     def __init__(self, E: Subset, step_law: StepLaw) -> None:
         self._step_law = step_law
-        self._chances: list[Number] = []
-        # A product of step probabilities is one integer: a digit counts each distinct factor.
-        self._base = len(E) + 1
+        self._products = Products(len(E))
         self._known: dict[tuple[Subset, Subset], dict[int, Columns]] = {}
-        self.groups = [(self._product(code), *both) for code, both in self._from(EMPTY, E).items()]
+        by_code = self._from(EMPTY, E)
+        self.groups = [(self._products.product(code), *both) for code, both in by_code.items()]
         self._known.clear()
 
     def law(self) -> Law[Ending]:
@@ -54,25 +52,12 @@ class Endings:
                 (_effect(step), chance) for step, chance in self._step_law(M, rest).items()
             ).items():
                 later = self._from(M | {u} if place is Place.M else M, rest - {u})
-                factor, entry = self._code(chance), ((u, weight),)
+                factor, entry = self._products.code(chance), ((u, weight),)
                 for code, (Ms, Ns) in later.items():
                     all_Ms, all_Ns = groups.setdefault(code + factor, ([], []))
                     all_Ms += [entry + in_M for in_M in Ms] if place is Place.M else Ms
                     all_Ns += [entry + in_N for in_N in Ns] if place is Place.N else Ns
         return self._known[M, rest]
-
-    def _code(self, chance: Number) -> int:
-        if identical(chance, 1):
-            return 0
-        digit = next((i for i, c in enumerate(self._chances) if identical(c, chance)), None)
-        if digit is None:
-            digit = len(self._chances)
-            self._chances.append(chance)
-        return int(self._base**digit)
-
-    def _product(self, code: int) -> Number:
-        powers = (code // self._base**i % self._base for i in range(len(self._chances)))
-        return math.prod(c**k for c, k in zip(self._chances, powers, strict=True))
 
 
 def _effect(step: Step) -> tuple[Element, Place | None, Value]:

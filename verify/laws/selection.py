@@ -127,13 +127,18 @@ def marginals(law: Law[Subset], n: int) -> list[Number]:
     return [sum(chance for Q, chance in law.items() if u in Q) for u in range(n)]
 
 
-def heaviest_basis(independent: IndependenceOracle, w: Sequence[Value], S: Iterable[int]) -> Subset:
-    """OPT_w(S), where the smaller element wins a tie."""
+def first_basis(independent: IndependenceOracle, elements: Iterable[int]) -> Subset:
+    """Each element in turn, if it fits."""
     basis = EMPTY
-    for u in sorted(sorted(S), key=w.__getitem__, reverse=True):
+    for u in elements:
         if independent(basis | {u}):
             basis |= {u}
     return basis
+
+
+def heaviest_basis(independent: IndependenceOracle, w: Sequence[Value], S: Iterable[int]) -> Subset:
+    """OPT_w(S), where the smaller element wins a tie."""
+    return first_basis(independent, sorted(sorted(S), key=w.__getitem__, reverse=True))
 
 
 def law_in_reduction(

@@ -9,7 +9,6 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Sequence
 from functools import lru_cache
-from math import prod
 from typing import Any, NamedTuple, NoReturn
 
 from smsp_ref.offline import Place, Scene, StepRule
@@ -25,7 +24,7 @@ from smsp_ref.oracles import (
 )
 
 from ..arithmetic.numbers import Number, plain
-from .walk import law_of, merged
+from .walk import Products, law_of, merged
 
 KEYS = ("f(M)", "w(M)", "w(N)")
 # With no constraint, the tree has 2^n leaves.
@@ -47,25 +46,11 @@ class _Sealed:
 
 
 class _Move(NamedTuple):
-    """The law of a step. Each chance is a code of `_Chances`, or None for 0."""
+    """The law of a step. Each chance is a code of `Products`, or None for 0."""
 
     weights: list[tuple[str, int, Value]]
     taken: int | None
     left: int | None
-
-
-class _Chances:
-    """A product of chances is one integer, with a digit that counts each distinct factor."""
-
-    def __init__(self, n: int) -> None:
-        self._base = n + 1
-        self._factors: dict[str, tuple[int, Number]] = {}
-
-    def code(self, chance: Number) -> int:
-        return self._factors.setdefault(str(chance), (self._base ** len(self._factors), chance))[0]
-
-    def product(self, code: int) -> Number:
-        return prod(x ** (code // digit % self._base) for digit, x in self._factors.values())
 
 
 def state_means(
@@ -77,7 +62,7 @@ def state_means(
     sample_rate: Number,
 ) -> dict[str, Number]:
     """The earlier element wins a tie."""
-    chances = _Chances(len(elements))
+    chances = Products(len(elements))
     sums: dict[str, dict[int, Value]] = {key: defaultdict(int) for key in KEYS}
 
     @lru_cache(maxsize=2**16)

@@ -183,6 +183,29 @@ class Walker(Chance):
         return Priority(place)
 
 
+class Products:
+    """A product of up to n chances as one integer, with a digit that counts each distinct factor.
+
+    To multiply two products, add their codes.
+    """
+
+    def __init__(self, n: int) -> None:
+        self._base = n + 1
+        self._factors: list[tuple[int, Number]] = []
+
+    def code(self, chance: Number) -> int:
+        if identical(chance, 1):
+            return 0
+        for digit, known in self._factors:
+            if identical(known, chance):
+                return digit
+        self._factors.append((digit := int(self._base ** len(self._factors)), chance))
+        return digit
+
+    def product(self, code: int) -> Number:
+        return math.prod(x ** (code // digit % self._base) for digit, x in self._factors)
+
+
 def law_of(program: Callable[[Chance], T]) -> Law[T]:
     """Each result of the program, with its probability."""
     walker = Walker()

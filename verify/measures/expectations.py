@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection
 from typing import Literal, TypeAlias
 
 from smsp_ref import Linear, Online
@@ -11,20 +11,17 @@ from smsp_ref.oracles import EMPTY, Subset, Value
 
 from ..errors import InputError
 from ..instances.instance import required_form
+from ..laws.counted import Quantity
 from ..laws.model import Model, Outcome, weights_of
 from ..laws.selection import first_fit_mean, law_in_reduction
 from ..laws.streaming import Feed, Observation, online_law_by_sample
 from ..laws.walk import mean
+from .ratio import OF_AN_OUTCOME
 
 Algorithm: TypeAlias = Literal["online", "simulated"]
-QUANTITIES: Mapping[str, Callable[[Outcome], Value]] = {
-    "f(M)": lambda o: o.f(o.M),
-    "w(M)": lambda o: o.w(o.M),
-    "w(N)": lambda o: o.w(o.N),
-    "f_w(N)": lambda o: o.f_w(o.N),
-    "w(OPT_w(N))": lambda o: o.opt_w(o.N),
-}
-OUTPUT = "f(output)"
+_TRACKED = (Quantity.F_M, Quantity.W_M, Quantity.W_N, Quantity.F_W_N, Quantity.W_HEAVIEST)
+QUANTITIES = {quantity.value: OF_AN_OUTCOME[quantity] for quantity in _TRACKED}
+OUTPUT = Quantity.FIRST_FIT.value
 KEYS = (*QUANTITIES, OUTPUT)
 MAX_N_ONLINE = 10
 # Any other Linear than first-fit is walked once for each of up to 3^n inputs.

@@ -6,11 +6,11 @@ from fractions import Fraction
 
 from smsp_ref.chance import HALF
 from smsp_ref.offline import Place
-from smsp_ref.oracles import EMPTY, Value
+from smsp_ref.oracles import EMPTY
 
 from ..arithmetic.rationals import Rational
 from ..instances.sets import subsets_of
-from ..language.case import Case, model_of
+from ..language.case import Case
 from ..language.claim import Twin
 from ..language.exchanges import each_chain
 from ..language.quantifiers import each_independent_set
@@ -18,7 +18,7 @@ from ..language.relations import Relations, at_least, at_most, equal
 from ..language.runs import greedy_order
 from ..language.sizes import DETERMINISTIC, EXCHANGES
 from ..laws.counted import Quantity
-from ..measures.constants.measure import Measure
+from ..measures.ratio import Measure
 from ..proving.facts.algorithms import Algorithm, Argument, accepts, greedy, level, level_falls
 from ..proving.facts.matroids import (
     f_gains_fall,
@@ -219,17 +219,10 @@ def exchange_sets_are_sound(case: Case, leaving: int = 1) -> Relations:
         yield at_least(sum(f(A | C_k) - f(C_k) for A in lost), f(union) - f(C_k), chain=C)
 
 
-def _best_union(case: Case) -> Value:
-    S = case.greedy()
-    return model_of(case).greatest("union", [case.f(C | S) for C in case.independent_sets])
-
-
 BEST_CONSTANT = Measure(
     greedy_is_half_of_any_union.id,
     "f(S) ≥ c · f(C ∪ S)",
-    lambda view: view.value(lambda case: case.f(case.greedy())),
-    lambda view: view.value(_best_union),
-    lambda p: Fraction(1, 2),
     lambda p: ({Quantity.GREEDY: 1}, {Quantity.UNION: 1}),
+    printed=lambda p: Fraction(1, 2),
     needs_p=False,
 )

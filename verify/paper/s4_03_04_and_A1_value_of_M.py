@@ -9,7 +9,7 @@ from smsp_ref.offline import Place
 from smsp_ref.oracles import EMPTY, Subset, Value
 
 from ..arithmetic.rationals import Rational
-from ..instances.sets import subsets, subsets_of
+from ..instances.sets import subsets_of
 from ..language.case import Case
 from ..language.claim import Note, Twin
 from ..language.quantifiers import each, each_independent_set
@@ -18,7 +18,7 @@ from ..language.rates import each_rate
 from ..language.relations import Relations, at_least
 from ..language.sizes import EXPECTATIONS, PROVED_IN_DETAIL
 from ..laws.counted import Quantity
-from ..measures.constants.measure import Measure, View
+from ..measures.ratio import Measure
 from ..proving.facts.algorithms import Algorithm, Argument, is_monotone, simulated
 from ..proving.facts.matroids import (
     OPT,
@@ -361,27 +361,16 @@ certify_in_steps(
 # The best constants, for `smsp worst`.
 
 
-def _greedy_on_half(view: View) -> Value:
-    sets = subsets(view.n)
-    values = [view.value(lambda case, S=S: case.f(case.greedy(S))) for S in sets]  # type: ignore[misc]
-    return Fraction(1, len(sets)) * sum(values)
-
-
 _OF_M = Measure(
     M_is_an_eighth.id,
     "E f(M) ≥ c · f(OPT)",
-    lambda view: view.mean(lambda o: o.f(o.M)),
-    lambda view: view.value(lambda case: case.opt),
-    lambda p: EIGHTH,
     lambda p: ({Quantity.F_M: 1}, {Quantity.OPT: 1}),
+    printed=lambda p: EIGHTH,
     needs_p=False,
 )
 BEST_CONSTANTS = [
-    _OF_M._replace(
-        id=greedy_on_half_is_an_eighth.id,
-        inequality="E f(Greedy(S)) ≥ c · f(OPT)",
-        lhs=_greedy_on_half,
-    ),
+    # M has the distribution of Greedy(S).
+    _OF_M._replace(id=greedy_on_half_is_an_eighth.id, inequality="E f(Greedy(S)) ≥ c · f(OPT)"),
     _OF_M._replace(
         id=monotone_M_is_half_of_p.id, printed=lambda p: p / 2, monotone=True, needs_p=True
     ),

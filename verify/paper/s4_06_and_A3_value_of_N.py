@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator
-from fractions import Fraction
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from smsp_ref.offline import Place, Step
@@ -22,7 +21,7 @@ from ..language.sizes import DETAILED, EXPECTATIONS, PROVED_IN_DETAIL
 from ..laws.counted import Quantity
 from ..laws.model import History
 from ..laws.walk import mean
-from ..measures.constants.measure import Measure, View
+from ..measures.ratio import Measure
 from ..proving.facts.algorithms import Algorithm, Argument, accepts, is_monotone
 from ..proving.facts.convolution import f_w, f_w_after_a_step, f_w_is_below_f, f_w_of_nothing
 from ..proving.facts.matroids import f_gains_fall, f_is_monotone, f_is_non_negative, f_is_submodular
@@ -385,44 +384,20 @@ def the_union_keeps_all_of_M(case: Case) -> Relation:
     return at_least(case.mean(lambda o: o.f_w(o.M | o.N)), case.mean(lambda o: o.f_w(o.M)))
 
 
-# The best constants, for `smsp worst`.
-
-
-def _best_constant(
-    id: str,
-    inequality: str,
-    of_nothing: Callable[[Fraction], Fraction],
-    printed: Callable[[Fraction], Fraction],
-    monotone: bool = False,
-) -> Measure:
-    """`of_nothing` gives the factor of f(∅). By Lemma 4.1, f_w(M) is f(M)."""
-
-    def beyond_nothing(view: View) -> Value:
-        nothing = view.value(lambda case: case.f(EMPTY))
-        return view.mean(lambda o: o.f_w(o.N)) - of_nothing(view.p) * nothing
-
-    return Measure(
-        id,
-        inequality,
-        beyond_nothing,
-        lambda view: view.mean(lambda o: o.f_w(o.M)),
-        printed,
-        lambda p: ({Quantity.F_W_N: 1, Quantity.EMPTY: -of_nothing(p)}, {Quantity.F_M: 1}),
-        monotone,
-    )
+# The best constants, for `smsp worst`. By Lemma 4.1, f_w(M) is f(M).
 
 
 BEST_CONSTANTS = [
-    _best_constant(
+    Measure(
         candidates_are_worth_a_share.id,
         "E f_w(N) ≥ f(∅)/(1 + p) + c · E f_w(M)",
-        of_nothing=lambda p: 1 / (1 + p),
+        lambda p: ({Quantity.F_W_N: 1, Quantity.EMPTY: -1 / (1 + p)}, {Quantity.F_M: 1}),
         printed=lambda p: p * (1 - p) / (1 + p),
     ),
-    _best_constant(
+    Measure(
         monotone_candidates_are_worth_a_share.id,
         "E f_w(N) ≥ p · f(∅) + c · E f_w(M)",
-        of_nothing=lambda p: p,
+        lambda p: ({Quantity.F_W_N: 1, Quantity.EMPTY: -p}, {Quantity.F_M: 1}),
         printed=lambda p: 1 - p,
         monotone=True,
     ),

@@ -21,7 +21,7 @@ from ..language.runs import histories, step_law
 from ..language.sizes import DETAILED, EXPECTATIONS, PROVED_IN_DETAIL
 from ..laws.counted import Quantity
 from ..laws.model import History
-from ..measures.constants.measure import Measure
+from ..measures.ratio import Measure
 from ..proving.facts.algorithms import Algorithm, Argument, is_monotone, level, level_falls
 from ..proving.facts.matroids import (
     optimum_is_greatest,
@@ -291,10 +291,8 @@ def charges_balance(
 BEST_CONSTANT = Measure(
     candidates_hold_a_heavy_set.id,
     "E w(OPT_w(N)) ≥ c · E w(M)",
-    lambda view: view.mean(lambda o: o.opt_w(o.N)),
-    lambda view: view.mean(lambda o: o.w(o.M)),
-    lambda p: p / (1 + p),
     lambda p: ({Quantity.W_HEAVIEST: 1}, {Quantity.W_M: 1}),
+    printed=lambda p: p / (1 + p),
 )
 BEST_MONOTONE_CONSTANT = BEST_CONSTANT._replace(
     id=monotone_candidates_hold_a_heavy_set.id, printed=lambda p: 1 - p, monotone=True

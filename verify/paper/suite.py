@@ -12,7 +12,7 @@ from typing import Any, TypeVar
 
 from ..conformance import claims as code_claims
 from ..language.claim import Claim, Erratum, Note, Suite
-from ..measures.constants.measure import Measure
+from ..measures.ratio import Measure
 from ..ratios.claims import take_claims_from
 
 T = TypeVar("T")

@@ -16,7 +16,7 @@ from ...arithmetic.lp import new_highs
 from ...instances.counted import Counted, Counts, edges, flaw, more, squares
 from ...laws.counted import Combination, CountedLaws, Quantity
 from ...laws.walk import merged
-from .ratio import Ratio, Side
+from ..ratio import Ratio, Side
 
 _MAX_DENOMINATOR = 10**5
 

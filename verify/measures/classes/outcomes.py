@@ -19,6 +19,7 @@ from ...instances.counted import all_counts
 from ...instances.sets import subsets
 from ...laws.counted import CountedLaws, Move
 from ...laws.model import Model, Outcome
+from ...laws.selection import first_basis
 from .model import CountedModel, Sealed
 
 #: For each class, the weights of its elements in M, and of those in N, from heavy to light.
@@ -141,10 +142,7 @@ class TypicalModel(_WithoutLinear):
         return sum(chance * g(cast(Outcome, o)) for o, chance in self._typical)
 
     def basis(self, elements: Iterable[int]) -> Subset:
-        found: Subset = frozenset()
-        for u in elements:
-            found = found | {u} if self.counted.independent(found | {u}) else found
-        return found
+        return first_basis(self.counted.independent, elements)
 
     def _value(self, S: Subset) -> Value:
         random = _random(S)

@@ -26,10 +26,10 @@ from ...language.sizes import Level
 from ...laws.counted import MAX_STATES, Quantity
 from ...laws.model import Model
 from ...user_code import Implementation
+from ..ratio import Ratio
 from .families import HARD_FAMILIES
 from .model import CountedModel
 from .outcomes import ListingModel, TypicalModel
-from .ratio import Ratio
 from .search import Search
 
 T = TypeVar("T")
@@ -60,14 +60,16 @@ class _Probe(CountedModel):
         return self.quantity(Quantity.GREEDY) if is_greedy else super()._value(S)
 
 
-def _inequalities(part: Part, probe: _Probe) -> list[Relation]:
+def inequalities(part: Part, model: Model) -> list[Relation]:
+    """Those between two numbers that the check gives, whether or not they hold."""
     given: list[Relation] = []
 
     def note(relation: Relation) -> bool:
         given.append(relation)
         return True
 
-    run_check(part, probe, note)
+    if run_check(part, model, note) == "skipped":
+        return []
     return [x for x in given if x.relation == ">=" and is_number(x.lhs) and is_number(x.rhs)]
 
 
@@ -78,9 +80,7 @@ def _rational(x: Number) -> Fraction:
 
 def ratios_in(part: Part, code: Implementation) -> Iterator[Ratio]:
     """For each inequality, what counts for it over what counts against it. This only steers."""
-    plain, *raised = (
-        _inequalities(part, _Probe(part.monotone, code, q)) for q in (None, *Quantity)
-    )
+    plain, *raised = (inequalities(part, _Probe(part.monotone, code, q)) for q in (None, *Quantity))
     for x, *others in zip(plain, *raised, strict=False):
         slopes = {q: y.lhs - y.rhs - x.lhs + x.rhs for q, y in zip(Quantity, others, strict=True)}
         with_p = any(c != 0 and (has_p(c) or q.reads_p(part.monotone)) for q, c in slopes.items())

@@ -9,8 +9,8 @@ from random import Random
 
 from ...instances.counted import Counted, Counts
 from ...laws.counted import CountedLaws, TooManyStatesError
+from ..ratio import Ratio
 from .descent import descend
-from .ratio import Ratio, total
 from .starts import MAX_CLASSES, at_random, grown, plainest, random_optima, shaken, with_a_new_class
 
 MAX_N = 64
@@ -77,8 +77,9 @@ class Search:
             corner = descend(ratio, walked[0], optima)
             if corner and corner not in rated:
                 walked.append(laws := self._laws(corner))
-                if (rhs := total(ratio.rhs, laws)) > 1e-9:
-                    rated[corner] = round(total(ratio.lhs, laws) / rhs, 12)
+                lhs, rhs = ratio.sides(laws)
+                if rhs > 1e-9:
+                    rated[corner] = round(lhs / rhs, 12)
         self.work += sum(x.states + _STEP_COST * (len(x.turns) + len(start.values)) for x in walked)
 
     def _laws(self, instance: Counted) -> CountedLaws:

@@ -32,8 +32,8 @@ from ...instances.instance import Instance
 from ...instances.matroids import Ranks
 from ...instances.presentations import rank_matroid
 from ...laws.walk import Trail
+from ..ratio import Ratio
 from .descent import Descent
-from .measure import Measure
 from .rays import Cone, all_functions
 
 
@@ -89,9 +89,9 @@ class _Cell(TieOrder):
 class Cells:
     """The f whose single elements fall in value. With all labelled matroids, that is every case."""
 
-    def __init__(self, measure: Measure, n: int, p: Fraction) -> None:
-        self._measure, self._n, self._p = measure, n, p
-        cone, f = all_functions(n, measure.monotone), symbolic_function("f", n)
+    def __init__(self, ratio: Ratio, n: int) -> None:
+        self._ratio, self._n = ratio, n
+        cone, f = all_functions(n, ratio.monotone), symbolic_function("f", n)
         for a, b in pairwise(f[frozenset([u])] for u in range(n)):
             cone = cone.where_at_least_0((a - b).terms)
         self._cells = [_Cell(cone)]
@@ -111,10 +111,10 @@ class Cells:
                 waiting += [_Cell(cell.cone.where_at_least_0(side)) for side in sides]
 
     def _lower(self, cell: _Cell, ranks: Ranks, c: Fraction) -> Descent | None:
-        model = SymbolicModel(self._n, self._measure.monotone, Trail(), symmetric=False)
-        model.independent, model.ties, model.p = rank_matroid(ranks), cell, self._p
+        model = SymbolicModel(self._n, self._ratio.monotone, Trail(), symmetric=False)
+        model.independent, model.ties, model.p = rank_matroid(ranks), cell, self._ratio.p
         sign_oracle.set(cell.sign_in)
-        lhs, rhs = self._measure.sides(model)
+        lhs, rhs = self._ratio.sides(model)
         gaps = cell.on_rays(terms_of(lhs - c * rhs), model.path.minima)
         rays = cell.cone.rays
         if gaps.min() >= 0:

@@ -16,9 +16,8 @@ from smsp_ref.oracles import Value
 from ...arithmetic.deadline import UndecidedError
 from ...arithmetic.numbers import Exact, approximate, at, to_fmpq, to_fraction
 from ...errors import InputError
-from ...evidence.checking import run_check
 from ...evidence.concrete import model_for
-from ...evidence.findings import depends_on_p, is_number
+from ...evidence.findings import depends_on_p
 from ...evidence.sampled.draws import sample
 from ...instances.counted import Counted
 from ...instances.instance import Instance
@@ -26,7 +25,6 @@ from ...language.claim import Claim, Part
 from ...language.relations import Relation
 from ...language.sizes import instances_of
 from ...laws.counted import Quantity
-from ...laws.model import Model
 from ...proving.auto.linear import Range
 from ...proving.auto.means import Means
 from ...proving.facts.algorithms import simulated
@@ -39,25 +37,10 @@ from ...trusted.reader.trees import value_of
 from ...trusted.terms import NOTHING, Term
 from ...user_code import REFERENCE, describe, failures
 from ..classes.families import HARD_FAMILIES
-from ..classes.ratio import Side
-from ..classes.refute import ATTACK_STATES, on_counts
-from .measure import Measure, View
+from ..classes.refute import ATTACK_STATES, inequalities, on_counts
+from ..ratio import OF_AN_OUTCOME, Ratio
 from .search import Constant, check_size, constants
 
-_OF_AN_OUTCOME: dict[Quantity, Callable[..., Value]] = {
-    Quantity.F_M: lambda o: o.f(o.M),
-    Quantity.W_M: lambda o: o.w(o.M),
-    Quantity.F_N: lambda o: o.f(o.N),
-    Quantity.W_N: lambda o: o.w(o.N),
-    Quantity.F_BOTH: lambda o: o.f(o.M | o.N),
-    Quantity.F_W_N: lambda o: o.f_w(o.N),
-    Quantity.W_HEAVIEST: lambda o: o.opt_w(o.N),
-}
-_OF_A_CASE: dict[Quantity, Callable[..., Value]] = {
-    Quantity.OPT: lambda case: case.opt,
-    Quantity.EMPTY: lambda case: case.f([]),
-    Quantity.GREEDY: lambda case: case.f(case.greedy()),
-}
 # Where the sweep of the level quick ends, some instances are drawn.
 _DRAWS, _DRAWN_N = 20, (5, 6)
 
@@ -85,10 +68,10 @@ class Conjecture:
         self, max_n: int, seed: int, progress: Callable[[int, int], object]
     ) -> list[Constant]:
         check_size(max_n)
-        if measure := self._measure():
+        if ratio := self._ratio():
             # The linear programs need a right side that is positive on one element.
             with suppress(ArithmeticError, UndecidedError):
-                return constants(measure, self._p, max_n, seed, progress)
+                return constants(ratio, max_n, seed, progress)
         found: list[Constant] = []
         for n in range(1, max_n + 1):
             rated = ((self.on(x), x) for x in _instances(self._part, n, seed))
@@ -110,31 +93,20 @@ class Conjecture:
         return Fraction(value)
 
     def _inequalities(self, instance: Instance | Counted) -> list[Relation]:
-        def given(model: Model) -> list[Relation]:
-            found: list[Relation] = []
-
-            def note(relation: Relation) -> bool:
-                found.append(relation)
-                return True
-
-            return [] if run_check(self._part, model, note) == "skipped" else found
-
-        relations: list[Relation] = []
+        part = self._part
         try:
-            if self._part.monotone and not instance.monotone:
+            if part.monotone and not instance.monotone:
                 return []
             if isinstance(instance, Instance):
-                relations = given(model_for(self._part, instance))
-            else:
-                with suppress(UndecidedError):
-                    relations = on_counts(self._part, instance, REFERENCE, given, ATTACK_STATES)
+                return inequalities(part, model_for(part, instance))
+            with suppress(UndecidedError):
+                given = partial(inequalities, part)
+                return on_counts(part, instance, REFERENCE, given, ATTACK_STATES)
         except failures() as error:
             raise InputError(f"{self._claim.id} cannot be run: {describe(error)}") from None
-        return [
-            x for x in relations if x.relation == ">=" and is_number(x.lhs) and is_number(x.rhs)
-        ]
+        return []
 
-    def _measure(self) -> Measure | None:
+    def _ratio(self) -> Ratio | None:
         """If the conjecture reads as one inequality between sums of the usual quantities."""
         monotone = self._part.monotone
         try:
@@ -153,17 +125,7 @@ class Conjecture:
             factors = {names[x]: c(p) / form.denominator(p) for x, c in form.factors.items()}
             sides.append({q: to_fraction(c) for q, c in factors.items()})
         lhs, rhs = sides
-        if not (lhs and rhs):
-            return None
-        return Measure(
-            self._claim.id,
-            self._claim.statement,
-            partial(_total, lhs),
-            partial(_total, rhs),
-            lambda p: 1,
-            lambda p: (lhs, rhs),
-            monotone,
-        )
+        return Ratio(lhs, rhs, monotone, self._p) if lhs and rhs else None
 
 
 def _names(means: Means, reading: ClaimReading) -> dict[Term | None, Quantity]:
@@ -174,17 +136,10 @@ def _names(means: Means, reading: ClaimReading) -> dict[Term | None, Quantity]:
         f(NOTHING): Quantity.EMPTY,
         f(greedy_loop().solution(notions.E)): Quantity.GREEDY,
     }
-    for quantity, g in _OF_AN_OUTCOME.items():
+    for quantity, g in OF_AN_OUTCOME.items():
         tree = reader.explore(partial(reader.call, g, outcome))
         names[means.mean(value_of(tree, {}))] = quantity
     return names
-
-
-def _total(side: Side, view: View) -> Value:
-    def value(q: Quantity) -> Value:
-        return view.value(_OF_A_CASE[q]) if q in _OF_A_CASE else view.mean(_OF_AN_OUTCOME[q])
-
-    return sum(factor * value(q) for q, factor in side.items())
 
 
 def _instances(part: Part, n: int, seed: int) -> Iterator[Instance | Counted]:

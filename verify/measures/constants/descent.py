@@ -24,8 +24,7 @@ from ...evidence.all_functions.forms import (
 )
 from ...instances.instance import Instance
 from ...instances.shrink import in_whole_numbers
-from ...laws.model import Model
-from .measure import Measure
+from ..ratio import Ratio
 
 
 class Descent(NamedTuple):
@@ -74,18 +73,18 @@ class _Trace(TieOrder):
         return winner
 
 
-def descend(measure: Measure, instance: Instance, p: Fraction) -> Descent:
+def descend(ratio: Ratio, instance: Instance) -> Descent:
     """One exact linear program. The right side must not be 0 on the instance."""
-    model, trace = Model.of(instance, measure.monotone, p), _Trace(instance)
+    model, trace = ratio.model(instance), _Trace(instance)
     model.f, model.ties = symbolic_function("f", instance.n).__getitem__, trace
     sign_oracle.set(trace.sign_in)
-    lhs, rhs = map(terms_of, measure.sides(model))
+    lhs, rhs = map(terms_of, ratio.sides(model))
 
     def row(terms: Terms) -> tuple[Rational, ...]:
         coefficients = dict(terms)
         return tuple(coefficients.get(name, 0) for name in trace.point)
 
-    forms = (*cone_inequalities(instance.n, measure.monotone), *trace.at_least_0)
+    forms = (*cone_inequalities(instance.n, ratio.monotone), *trace.at_least_0)
     rows = [Row(x, ">=", 0) for x in sorted(set(map(row, forms))) if min(x) < 0]
     constant, values = minimise(row(lhs), [*rows, Row(row(rhs), "==", 1)])
     corner = in_whole_numbers(Instance(instance.ranks, tuple(values)))

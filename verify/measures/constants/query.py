@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
-from fractions import Fraction
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import cache, lru_cache
 from itertools import count, pairwise
 from typing import Any, TypeVar
@@ -24,9 +23,10 @@ from ...instances.matroids import Ranks, size
 from ...instances.presentations import rank_matroid
 from ...instances.shrink import in_whole_numbers
 from ...language.case import Case, case_of, model_of
+from ...laws.counted import Quantity
 from ...laws.model import Model, Outcome
-from ...laws.walk import Trail
-from .measure import Measure
+from ...laws.walk import Trail, merged
+from ..ratio import OF_A_CASE, OF_AN_OUTCOME, Ratio
 
 T = TypeVar("T")
 
@@ -54,24 +54,24 @@ class _PruningModel(SymbolicModel):
 
 
 class Query:
-    """The sides of a measure as unknowns, defined case by case. The smaller element wins a tie."""
+    """The sides of a ratio as unknowns, defined case by case. The smaller element wins a tie."""
 
-    def __init__(self, measure: Measure, ranks: Ranks, p: Fraction) -> None:
-        self.n, self.p, self._ranks, self._measure = size(ranks), p, ranks, measure
+    def __init__(self, ratio: Ratio, ranks: Ranks) -> None:
+        self.n, self._ranks, self._ratio = size(ranks), ranks, ratio
         self._names, self._f = count(), symbolic_function("f", self.n)
-        self._means: dict[str, Callable[[Outcome], Value]] = {}
         self._minima: dict[str, tuple[Terms, ...]] = {}
         self._steps = cache(lambda M, rest: list(self._cases(lambda model: model.step(M, rest))))
         self._definitions: list[Any] = []
-        self._lhs, self._rhs = measure.lhs(self), measure.rhs(self)
+        used = (*ratio.lhs, *ratio.rhs)
+        self._fixed = {q: self._value(OF_A_CASE[q]) for q in used if q in OF_A_CASE}
 
     def question(self, c: Rational, *, or_at: bool = False) -> list[Any]:
         """The constraints on f under which lhs < c · rhs; with `or_at`, lhs/rhs ≤ c."""
-        shared = len(self._definitions)
-        gap = self._unfolded(self._lhs - c * self._rhs)
-        wanted = [gap <= 0, self._unfolded(self._rhs) > 0] if or_at else [gap < 0]
+        shared, lhs, rhs = len(self._definitions), self._ratio.lhs, self._ratio.rhs
+        gap = self._sum(merged([*lhs.items(), *((q, -c * x) for q, x in rhs.items())]))
+        wanted = [gap <= 0, self._sum(rhs) > 0] if or_at else [gap < 0]
         wanted += [least_of(name, options) for name, options in self._minima.items()]
-        wanted += [cone(self.n, self._measure.monotone), *self._definitions]
+        wanted += [cone(self.n, self._ratio.monotone), *self._definitions]
         del self._definitions[shared:]
         return wanted
 
@@ -89,20 +89,15 @@ class Query:
         values = tuple(value_in(model, encoded(form.terms)) for form in self._f.values())
         return in_whole_numbers(Instance(self._ranks, values))
 
-    def value(self, h: Callable[[Case], Value]) -> Value:
+    def _value(self, h: Callable[[Case], Value]) -> Value:
         return self._defined(list(self._cases(lambda model: h(case_of(model)))))
 
-    def mean(self, g: Callable[[Outcome], Value]) -> Value:
-        self._means[name := f"mean {len(self._means)}"] = g
-        return variable(name)
-
-    def _unfolded(self, form: Form) -> Any:
-        """All means in the form become one, which Z3 decides many times faster."""
-        means = frozenset((name, c) for name, c in form.terms if name in self._means)
-        rest: Value = Form(form.terms - means)
-        if means:
-            rest += self._mean(lambda o: sum(c * self._means[name](o) for name, c in sorted(means)))
-        return encoded(rest.terms)
+    def _sum(self, side: Mapping[Quantity, Value]) -> Any:
+        """All its means become one, which Z3 decides many times faster."""
+        total = sum(c * self._fixed[q] for q, c in side.items() if q in OF_A_CASE)
+        if means := [(c, OF_AN_OUTCOME[q]) for q, c in side.items() if q not in OF_A_CASE]:
+            total += self._mean(lambda o: sum(c * g(o) for c, g in means))
+        return encoded(terms_of(total))
 
     def _mean(self, g: Callable[[Outcome], Value]) -> Value:
         independent = rank_matroid(self._ranks)
@@ -113,7 +108,7 @@ class Query:
             rest = frozenset(u for u in rest if independent(M | {u}))
             if not rest:
                 weights = {u: Form(terms) for u, terms in w}
-                return self.value(lambda case: g(Outcome(model_of(case), M, N, weights)))
+                return self._value(lambda case: g(Outcome(model_of(case), M, N, weights)))
             options = []
             for condition, law in self._steps(M, rest):
                 expected: Value = 0
@@ -134,8 +129,8 @@ class Query:
         """Each way that the work can go, with the condition on f under which it does."""
         trail = Trail()
         for _ in trail.passes():
-            model = _PruningModel(self.n, self._measure.monotone, trail, symmetric=False)
-            model.independent, model.p = rank_matroid(self._ranks), self.p
+            model = _PruningModel(self.n, self._ratio.monotone, trail, symmetric=False)
+            model.independent, model.p = rank_matroid(self._ranks), self._ratio.p
             model.path.minima = self._minima
             result = work(model)
             leads = ((u < v, encoded(plus(a, b, -1))) for u, a, v, b in model.path.wins)

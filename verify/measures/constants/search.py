@@ -19,9 +19,9 @@ from ...instances.instance import Instance
 from ...instances.matroids import Ranks, labelled_matroids, ranks_of, size
 from ...laws.counted import TooManyStatesError
 from ..classes.search import MAX_N, Search
+from ..ratio import Measure, Ratio
 from .cells import Cells
 from .descent import Descent, descend
-from .measure import Measure
 from .query import Query
 
 EXACT_N = 4
@@ -51,7 +51,7 @@ class Lemma:
     def __init__(self, measure: Measure, p: Fraction) -> None:
         self.inequality, self.printed = measure.inequality, measure.printed(p)
         self.monotone, self.needs_p = measure.monotone, measure.needs_p
-        self.on, self.constants = partial(measure.on, p=p), partial(constants, measure, p)
+        self.on, self.constants = measure.at(p).on, partial(constants, measure.at(p))
 
 
 def check_size(max_n: int) -> None:
@@ -60,11 +60,11 @@ def check_size(max_n: int) -> None:
 
 
 def constants(
-    measure: Measure, p: Fraction, max_n: int, seed: int, progress: Callable[[int, int], object]
+    ratio: Ratio, max_n: int, seed: int, progress: Callable[[int, int], object]
 ) -> list[Constant]:
     """One for each n from 1 to max_n."""
     check_size(max_n)
-    search, sizes = _Search(measure, p), range(1, min(max_n, _LISTED_N) + 1)
+    search, sizes = _Search(ratio), range(1, min(max_n, _LISTED_N) + 1)
     total = sum(len(_loopless(n)) if n <= EXACT_N else 2 * _DESCENTS for n in sizes)
     total += max(max_n - EXACT_N, 0)
     found, done = [], 0
@@ -72,7 +72,7 @@ def constants(
         for _ in search.exhaust(n) if n <= EXACT_N else search.explore(n, seed):
             progress(done := done + 1, total)
         found.append(Constant(n, search.best.constant, *search.witness(n), exact=n <= EXACT_N))
-    best, counted = found[:EXACT_N], islice(by_counts(measure, p, seed), EXACT_N, None)
+    best, counted = found[:EXACT_N], islice(_by_counts(ratio, seed), EXACT_N, None)
     for n in range(EXACT_N + 1, max_n + 1):
         rivals = [best[-1], *found[n - 1 : n], *islice(counted, 1)]
         best.append(min(rivals, key=lambda x: (x.value, not x.attained))._replace(n=n, exact=False))
@@ -80,11 +80,11 @@ def constants(
     return best
 
 
-def by_counts(measure: Measure, p: Fraction, seed: int) -> Iterator[Constant]:
+def _by_counts(ratio: Ratio, seed: int) -> Iterator[Constant]:
     """From functions of counts alone, on 1, 2, … elements. It ends where they gain no more."""
     with suppress(TooManyStatesError):
-        for instance in Search(measure.ratio(p), seed).by_size():
-            if (value := measure.on(instance, p)) is None:
+        for instance in Search(ratio, seed).by_size():
+            if (value := ratio.on(instance)) is None:
                 return
             yield Constant(instance.n, value, instance, attained=True, exact=False)
 
@@ -95,20 +95,20 @@ def _loopless(n: int) -> list[Ranks]:
 
 
 class _Search:
-    def __init__(self, measure: Measure, p: Fraction) -> None:
-        self._measure, self._p = measure, p
+    def __init__(self, ratio: Ratio) -> None:
+        self._ratio = ratio
         self._attaining: Instance | None = None
-        self.best = descend(measure, Instance(bytes([0, 1]), (0, 1)), p)
+        self.best = descend(ratio, Instance(bytes([0, 1]), (0, 1)))
 
     def _keep(self, descent: Descent) -> None:
         if descent.constant < self.best.constant:
             self.best, self._attaining = descent, None
 
     def _improve(self, instance: Instance) -> None:
-        self._keep(descend(self._measure, instance, self._p))
+        self._keep(descend(self._ratio, instance))
 
     def exhaust(self, n: int) -> Iterator[None]:
-        cells = Cells(self._measure, n, self._p)
+        cells = Cells(self._ratio, n)
         for ranks in _loopless(n):
             for descent in cells.below(ranks, self.best.constant):
                 self._keep(descent)
@@ -116,7 +116,7 @@ class _Search:
 
     def explore(self, n: int, seed: int) -> Iterator[None]:
         """Descend from the most promising starts; then from random points around the best."""
-        rated = [(self._measure.on(x, self._p), i, x) for i, x in enumerate(self._starts(n, seed))]
+        rated = [(self._ratio.on(x), i, x) for i, x in enumerate(self._starts(n, seed))]
         for *_, instance in sorted(x for x in rated if x[0] is not None)[:_DESCENTS]:
             self._improve(instance)
             yield
@@ -133,7 +133,7 @@ class _Search:
         starts = [Instance(ranks, values) for ranks in uniform for values in weight_gallery(n)]
         starts += [replace(instance, weights=None) for instance in sample(n, 40, seed)]
         starts += _with_a_twin(self.best.near(_CLOSE))
-        return [x for x in starts if x.monotone or not self._measure.monotone]
+        return [x for x in starts if x.monotone or not self._ratio.monotone]
 
     def witness(self, n: int) -> tuple[Instance, bool]:
         """An instance that attains the best value, or else one that comes close."""
@@ -147,10 +147,10 @@ class _Search:
             yield from map(corner.reordered, orders)
             yield self.best.start
             for ranks in _loopless(n) if n <= EXACT_N else ():
-                yield Query(self._measure, ranks, self._p).below(c, or_at=True)
+                yield Query(self._ratio, ranks).below(c, or_at=True)
 
         for instance in filter(None, candidates()):
-            if self._measure.on(instance, self._p) == c:
+            if self._ratio.on(instance) == c:
                 self._attaining = instance
                 return instance, True
         return self.best.near(_CLOSE), False
