@@ -148,7 +148,9 @@ def _M_and_N_keep_up(proof: Proof, algorithm: Algorithm, C: Set) -> None:
 
 def _heaviest_is_a_share(proof: Proof, algorithm: Algorithm) -> Term:
     a, b, mean, C = algorithm.a, algorithm.b, algorithm.mean, optimum(E, f)
-    facts = _M_and_N_keep_up(algorithm, C), M_does_little_harm(algorithm, optimum(E, f))
+    harm = [M_does_little_harm(algorithm, C), optimum_is_attained(E, f)]
+    little_harm = proof.have(mean(lambda M, N, w: f(M | C)) >= (1 - a) * OPT, by=harm)
+    facts = _M_and_N_keep_up(algorithm, C), little_harm
     lemma_4_8 = N_holds_a_heavy_set(algorithm)
     proof.use(*facts, lemma_4_8, on_average(algorithm, w_M, (1, f_M), plus=-f(NOTHING)))
     bound = add_up(
