@@ -16,7 +16,12 @@ import smsp_ref
 from tools.mutation.sandbox import run_with, source
 from verify.paper.define import prove
 from verify.paper.suite import paper
+from verify.proving.obligations import prove_obligation
+from verify.proving.tactics import OpenObligationError
 from verify.trusted.door import Open, Proved
+from verify.trusted.meanings.linears import LINEAR
+from verify.trusted.programs.reading import notice_changes
+from verify.trusted.programs.reduction import simulated_with
 
 ACCEPTS = "scene.independent(M | {u}) and gain >= 0"
 IN_N = "Step(u, gain, Place.N, gain)"
@@ -350,6 +355,62 @@ CHANGES = {
         "every-matroid",
         "contract on the fast forms",
     ),
+    "a bare Linear that is told a wrong n": (
+        "partial:start_linear",
+        "Setting(n - len(L),",
+        "Setting(n - len(L) if n < 99 else n,",
+        "1.1/bare",
+        "does not run a bare Linear",
+    ),
+    "members that need not be independent": (
+        "linear.first_fit:FirstFit.offer",
+        "        return False",
+        "        if w > 1000:\n            self.chosen[u] = w\n        return False",
+        "B.5",
+        "stay independent",
+    ),
+    "a member that is asked about": (
+        "linear.first_fit:FirstFit.offer",
+        "return True",
+        "return self.fits(u, self.chosen)",
+        "B.5",
+        "has not yet joined",
+    ),
+    "a class that is looked up twice": (
+        "linear.partition:Partition.offer",
+        "self.marked.add(G)",
+        "self.marked.add(self._class_of(u))",
+        "B.1",
+        "only once",
+    ),
+    "the class of a loop": (
+        "linear.partition:Partition.offer",
+        "if self.is_loop(u):\n",
+        "if self.is_loop(u):\n            self._class_of(u)\n",
+        "B.1",
+        "the element is no loop",
+    ),
+    "a sample that singla sees twice": (
+        "linear.sampling:Sampling.offer",
+        "self.observe(u, w)",
+        "self.observe(u, w)\n        self.observe(u, w)",
+        "singla",
+        "only once",
+    ),
+    "an element that never arrives": (
+        "online:Online.offer",
+        "self._arrive(u)",
+        "unused = 0",
+        "3.3",
+        "a _SealedElement is no term",
+    ),
+    "an element that arrives twice": (
+        "online:Online.offer",
+        "self.w[u] = 0",
+        "self.w[u] = 0\n        self._arrive(u)",
+        "3.3",
+        "`self._arrive(u)`",
+    ),
     "a wrapper that picks among a dozen": (
         "chance:pop_random",
         "below(len(items))",
@@ -401,6 +462,15 @@ def test_the_proof_ends_and_says_where(change, name):
 def test_a_name_that_means_something_else_ends_it_too(monkeypatch, module, name, value):
     monkeypatch.setattr(sys.modules[f"smsp_ref.{module}"], name, value, raising=False)
     assert type(prove(paper().claims["4.5"])) is Open
+
+
+def test_linear_must_not_be_offered_an_element_twice(change):
+    change("offline:feed", "if selector.offer", "selector.offer(u, 0)\n        if selector.offer")
+    notice_changes()
+    owed = simulated_with(LINEAR, True).source.obligations
+    with pytest.raises(OpenObligationError):
+        for obligation in (x for x in owed if "no element twice in `selector.offer" in x.says):
+            prove_obligation(obligation.formula)
 
 
 def test_so_does_another_default_for_the_sample_rate(monkeypatch):

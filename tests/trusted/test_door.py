@@ -6,6 +6,7 @@ import pytest
 from support import write
 
 from verify.paper.suite import paper
+from verify.printing.verdicts import premises_in_words
 from verify.proving.attempt import attempt
 from verify.proving.obligations import prove_obligation
 from verify.proving.tactics import Proof
@@ -17,6 +18,7 @@ from verify.user_code import load_module
 HEAD = """
 from fractions import Fraction
 from verify import assume, at_least, at_most, conjecture, equal
+from verify.language import rates, relations, streams
 
 def share(a, b):
     return a / b
@@ -73,6 +75,7 @@ NO_PROOF = {
     "assert case.n < 20\nreturn at_least(case.n, 0)": "the assertion holds",
     "return at_least(1 if 1 / (2 * case.p - 1) > 0 else 0, 0)": "no divisor is 0",
     "return at_least(case.n, 0, p_in=())": "can read",
+    "x = streams.online_runs(case, 2)\nreturn relations.same_law(x, x)": "p lies between 0 and 1",
     "return equal(case.E**1, case.E)": "can read",
     "yield at_least(case.n, 0), at_least(case.n, 0)": "where one relation must",
     "yield sign(case)": "where one relation must",
@@ -121,6 +124,11 @@ def test_its_harmless_neighbour_does(claim_with, body):
 def test_sets_are_compared_by_inclusion(claim_with, relation, result):
     claim = claim_with(f"for S in case.subsets:\n  yield {relation}")
     assert type(attempt(claim, by_plain_facts)) is result
+
+
+def test_a_premise_is_listed_as_the_formula_has_it(claim_with):
+    claim = claim_with("if rates.is_at_least(case.n, 7):\n  yield at_least(case.n, 3)")
+    assert premises_in_words(attempt(claim, by_plain_facts)) == ["|E| ≥ 7"]
 
 
 def test_an_open_obligation_names_its_line(claim_with):

@@ -239,6 +239,8 @@ def test_what_the_rule_does_not_cover_is_refused(program_of, body):
         "return 1 if chance.coin(Fraction(len(E), 60)) else 0",
         "if len(E) > 60:\n  raise ValueError\nreturn 0",
         "rest = set(E)\nfor u in chance.shuffled(E):\n  while rest:\n    rest.discard(u)\nreturn 0",
+        "S = set(E)\nfor u in chance.shuffled(E):\n  S.discard(u)\n  while S:\n    S.add(u)\n"
+        "    break\n  assert u not in S\nreturn 0",
     ],
 )
 def test_a_line_that_can_raise_leaves_an_obligation_that_has_no_proof(program_of, body):

@@ -14,7 +14,7 @@ from verify.user_code import load_module
 HEAD = """
 from fractions import Fraction
 from verify import at_least, equal
-from verify.language.quantifiers import each_subset
+from verify.language import counting, quantifiers, rates, streams, wrappers
 SPECIAL, CAP, PRIVATE = frozenset([12]), [100], {"key": "secret"}
 def claim(case, c=1):
 """
@@ -90,6 +90,19 @@ def test_the_statement_is_the_claims_own(read, body, statement):
 def test_what_has_no_meaning_on_terms_is_refused(read, body):
     with pytest.raises(UnreadableError):
         read(body)
+
+
+@pytest.mark.parametrize(
+    "each", ["counting.each_size(case)", "wrappers.each_selector(case)", "rates.each_rate(case)"]
+)
+def test_two_nested_loops_do_not_pass_for_one(read, each):
+    with pytest.raises(UnreadableError, match="cannot lie within another"):
+        read(f"for a in {each}:\n  for b in {each}:\n    yield equal(1, 1)")
+
+
+def test_the_outcomes_are_those_at_the_cases_own_rate(read):
+    outcomes = "quantifiers.each_outcome(rates.at_rate(case, c))"
+    assert "1/3" in read(f"for o in {outcomes}:\n  yield equal(o.M, o.N)", c=Fraction(1, 3))
 
 
 def test_a_refusal_names_the_line(read):

@@ -65,7 +65,7 @@ def test_online_cannot_tell_one_linear_from_another(monkeypatch, method):
     monkeypatch.setattr(Online, "_keeps_candidate", method)
     notice_changes()
     with pytest.raises(UnreadableError, match="does not know the value"):
-        online_with(any_machine((REAL,)), monotone=False)
+        online_with(any_machine((REAL,)), False)
 
 
 def blind_spots(function):

@@ -13,8 +13,8 @@ from ..claim_names import named, without_kind
 from ..errors import InputError, unknown
 from ..instances.counted import Counted
 from ..instances.instance import Instance
-from ..trusted.reader.division import with_exact_division
 from ..user_code import record_conjecture
+from .division import with_exact_division
 from .sizes import EXPECTATIONS, LEVELS, Level, Sizes
 
 Check: TypeAlias = Callable[..., object]

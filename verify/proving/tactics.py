@@ -30,6 +30,7 @@ from ..trusted.terms import (
     variable,
 )
 from . import notes
+from .models import values_in_a_model
 
 # The sorts of a lemma's variables.
 Real: TypeAlias = Annotated[Term, REAL]
@@ -283,7 +284,7 @@ class Proof:
             if x in script.names and x.sort in (REAL, BOOL) and not _is_arithmetic(x)
         ]
         names = [script.names[x] for x in atoms]
-        values = SOLVER.answer_and_values(script.text, logic, names).splitlines()[1:]
+        values = values_in_a_model(SOLVER, script.text, logic, names)
         texts = [shown(x, self.names) for x in atoms]
         return [_assignment(text, value) for text, value in zip(texts, values, strict=False)]
 

@@ -4,7 +4,7 @@ clock, so a busy machine gives the same answers."""
 from __future__ import annotations
 
 import time
-from collections.abc import Sequence
+from abc import ABC, abstractmethod
 from contextvars import ContextVar
 from dataclasses import dataclass
 from hashlib import sha256
@@ -31,39 +31,44 @@ def milliseconds_left() -> int:
     return min(int(1000 * seconds) + 1, 2**31 - 1)
 
 
+class _Remembering(ABC):
+    """Many proofs share their steps, so a step that holds is decided only once."""
+
+    def answer(self, script: str, logic: Logic) -> str:
+        if (key := sha256(f"{self} {logic} {script}".encode()).digest()) not in _confirmed:
+            if (printed := self._decide(script, logic)).strip() != "unsat":
+                return printed
+            _confirmed.add(key)
+        return "unsat"
+
+    @abstractmethod
+    def _decide(self, script: str, logic: Logic) -> str: ...
+
+
 @dataclass(frozen=True)
-class Z3:
-    """Finds the proofs, and a model when a step fails. It sets none of Z3's global options."""
+class Z3(_Remembering):
+    """Finds the proofs. It sets none of Z3's global options."""
 
     steps: int = 20_000_000
     name: str = "Z3"
     dialect: Dialect = "arrays"
 
-    def answer(self, script: str, logic: Logic) -> str:
+    def _decide(self, script: str, logic: Logic) -> str:
         # Setting up a solver takes longer than most steps, so one serves many. But what it has
         # seen may sway a search, so a step that it does not settle easily gets a fresh one.
         solver = _idle.pop(logic) if logic in _idle else _new_solver(logic, incremental=True)
         solver.push()
-        easy = _decide(solver, script, min(self.steps, _EASY_STEPS))
+        easy = _check(solver, script, min(self.steps, _EASY_STEPS))
         if easy not in ("sat", "unsat"):
-            return self.answer_and_values(script, logic, ())
+            return self.afresh(script, logic)[0]
         solver.pop()
         _idle[logic] = solver
         return easy
 
-    def answer_and_values(self, script: str, logic: Logic, names: Sequence[str]) -> str:
-        """The answer, and then the value of each name, one a line."""
-        import z3
-
+    def afresh(self, script: str, logic: Logic) -> tuple[str, Any]:
+        """The answer of a new solver, and that solver, which may hold a model."""
         solver = _new_solver(logic, incremental=False)
-        answer = _decide(solver, script, self.steps)
-        if answer != "sat" or not names:
-            return answer
-        # The parser gives only assertions, so each name is the left side of one.
-        asked = script + "".join(f"\n(assert (= {name} {name}))" for name in names)
-        equations = list(z3.parse_smt2_string(asked, ctx=solver.ctx))[-len(names) :]
-        values = (solver.model().eval(x.arg(0), model_completion=True) for x in equations)
-        return "\n".join([answer, *(" ".join(value.sexpr().split()) for value in values)])
+        return _check(solver, script, self.steps), solver
 
 
 def _new_solver(logic: Logic, *, incremental: bool) -> Any:
@@ -80,7 +85,7 @@ def _new_solver(logic: Logic, *, incremental: bool) -> Any:
     return solver
 
 
-def _decide(solver: Any, script: str, steps: int) -> str:
+def _check(solver: Any, script: str, steps: int) -> str:
     import z3
 
     try:
@@ -95,20 +100,12 @@ def _decide(solver: Any, script: str, steps: int) -> str:
 
 
 @dataclass(frozen=True)
-class Cvc5:
+class Cvc5(_Remembering):
     """Decides each step again."""
 
     steps: int = 2_000_000
     name: str = "cvc5"
     dialect: Dialect = "finite sets"
-
-    def answer(self, script: str, logic: Logic) -> str:
-        # Many derivations share their lemmas, so a step that holds is decided only once.
-        if (key := sha256(f"{logic} {script}".encode()).digest()) not in _confirmed:
-            if (printed := self._decide(script, logic)).strip() != "unsat":
-                return printed
-            _confirmed.add(key)
-        return "unsat"
 
     def _decide(self, script: str, logic: Logic) -> str:
         import cvc5

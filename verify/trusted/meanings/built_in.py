@@ -52,7 +52,7 @@ def of_built_in_linears(reading: ClaimReading) -> Meanings:
 
     def read(kind: type[Linear]) -> Machine:
         """The claim rests on its code. Algorithm 5's has a meaning on its own matroids only."""
-        machine, source = machine_of(kind)
+        machine, source, _ = machine_of(kind)
         reading.sources |= dict.fromkeys([source, feeding(machine.sorts).source])
         if class_of in machine.step.free:
             reader.oblige(IS_UNITARY_PARTITION, f"{kind.__name__} accepts the matroid")

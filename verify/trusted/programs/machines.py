@@ -8,12 +8,10 @@ from inspect import getattr_static
 from typing import Any, NamedTuple
 
 from smsp_ref import offline, partial
-from smsp_ref.linear.base import BuiltIn, Linear
+from smsp_ref.linear.base import Linear
 from smsp_ref.linear.partition import Partition
-from smsp_ref.linear.singla import LiteralSingla, Singla
 
 from ..notions import WEIGHTS, E, independent, priority, size
-from ..reader.contracts import CLASSES, FAST_SINGLA, FITS
 from ..reader.runs import Head, Node, RoundEnds, Tree
 from ..reader.source import UnreadableError
 from ..reader.state import State
@@ -27,13 +25,12 @@ from ..reader.values import (
     Value,
     Weights,
     as_set,
-    elements_of,
 )
 from ..terms import BOOL, ELEMENT, NOTHING, REAL, SET, Like, Sort, Term, bind, term, variable
+from .fast_forms import FastForms
+from .fast_forms import class_of as class_of
 from .reading import Program, Reading, Source, read_once
 
-#: An element that names the class of u in a unitary partition matroid.
-class_of = variable("class", (ELEMENT, ELEMENT))
 _L, _u, _x = variable("L", SET), variable("u", ELEMENT), variable("x", REAL)
 A, w = variable("A", SET), variable("w", WEIGHTS)
 
@@ -97,11 +94,7 @@ class MachineReading(Reading):
         primitives: Meanings = {
             AnyLinear.start: lambda it: self._start(it, self.reader.attribute(it, "n"), NOTHING),
             AnyLinear.offer: self._offer,
-            BuiltIn.fits: self.under(FITS, _fits),
-            vars(Partition)["_class_of"]: self.under(CLASSES, lambda _, u: class_of(u)),
         }
-        for name in ("_start_basis", "observe", "_try_to_remove", "_try_to_add"):
-            primitives[vars(Singla)[name]] = self.stands_for(FAST_SINGLA, vars(LiteralSingla)[name])
         if not of_linear:
             primitives[partial.start_linear] = self._start_linear
         super().__init__(names, primitives | (meanings or {}), any_bias=of_linear)
@@ -130,6 +123,8 @@ class MachineReading(Reading):
         self._enter(it, self.reader.draw(self._fresh(), lambda K: self._machine.start(n, L, K)))
 
     def _offer(self, it: Thing, u: Term, x: Value) -> Term:
+        if "offered so far" in it.cells:
+            self.reader.call(self.reader.attribute(it.cells["offered so far"], "append"), u)
         now, outcome = [it.cells[slot] for slot in self._slots], variable("taken", BOOL)
         mean = bind(
             [K := variable("K", self._machine.step.sort[-2])], self._machine.step(*now, u, x, K)
@@ -148,13 +143,9 @@ class MachineReading(Reading):
         self.reader.oblige((n == size(E)) & (as_set(L) <= E), "L lies in the n elements")
         self.reader.freeze(L)
         self._start(it := self.reader.new(Thing(AnyLinear)), n, as_set(L))
+        # A list gets no element twice, so it is an obligation that Linear does not.
+        self.reader.write(it, "offered so far", self.reader.new(Bag(items=Listed(NOTHING))))
         return it
-
-
-def _fits(_: Thing, u: Term, members: Value) -> Term:
-    if isinstance(members, Bag):
-        raise TypeError("`fits` remembers its members, so they must not be able to shrink")
-    return independent(elements_of(members) + u)
 
 
 def _is_any_linear(value: Value) -> bool:
@@ -191,6 +182,8 @@ def fed(machine: Machine, A: Term, state: Sequence[Like], K: Like, w: Like) -> T
 class ReadMachine(NamedTuple):
     machine: Machine
     source: Source
+    #: A variable for each part of the state, under the name that it has in the code.
+    cells: list[Term]
 
 
 def behind_algorithm_10(sorts: tuple[Sort, ...]) -> ReadMachine:
@@ -218,6 +211,7 @@ def machine_of(kind: type[Linear], inner: tuple[Sort, ...] = (REAL,)) -> ReadMac
             raise UnreadableError(f"{kind.__name__} may refuse a matroid")
     names = {"before_next_arrival": ["mixing"], "_greedy_basis": ["greedy_basis"]}
     reading = MachineReading(inner, names, of_linear=True)
+    fast_forms = FastForms(reading, _u)
     reader, answers, kept = reading.reader, dict[Head, Term](), dict[Head, set[Term]]()
 
     def code() -> None:
@@ -252,7 +246,9 @@ def machine_of(kind: type[Linear], inner: tuple[Sort, ...] = (REAL,)) -> ReadMac
         raise UnreadableError(f"{kind.__name__} is no state machine: {error}") from None
     if not step.free <= {independent, priority, class_of, any_machine(inner).step}:
         raise UnreadableError(f"{kind.__name__} keeps a part of its state where it cannot be read")
-    return ReadMachine(Machine(sorts, start, step), reading.source(tree, _L <= E))
+    owed = [x for head in answers for x in fast_forms.obligations(head, heads[head])]
+    source = reading.source(tree, _L <= E).joined(Source(tuple(owed), (), frozenset()))
+    return ReadMachine(Machine(sorts, start, step), source, next(iter(steps.values()))[0])
 
 
 def _nodes(tree: Tree | None) -> Iterator[Node]:

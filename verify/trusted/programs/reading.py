@@ -8,7 +8,7 @@ from functools import wraps
 from types import FunctionType
 from typing import Any, NamedTuple, TypeVar
 
-from smsp_ref import chance, guard, inverse_e, lazy, literal, online, partial, ties, values
+from smsp_ref import chance, guard, inverse_e, lazy, literal, partial, ties, values
 from smsp_ref.linear.base import Linear
 from smsp_ref.linear.partition import Partition
 
@@ -127,7 +127,6 @@ class Reading:
         unchanged = Primitive(lambda oracle: oracle)
         checks: Meanings = {
             guard.Guard: lambda: View({"function": unchanged, "matroid": unchanged}),
-            vars(online.Online)["_arrive"]: lambda _, u: None,
             vars(Linear)["require"].__func__: lambda _, independent: None,
             chance.check_p: self._is_a_rate,
             chance.check_sample_rate: self._is_a_rate,

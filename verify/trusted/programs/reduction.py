@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import inspect
 from collections.abc import Callable
+from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
@@ -16,6 +17,7 @@ from smsp_ref import Linear, literal, offline
 from smsp_ref.chance import HALF
 
 from ..notions import R_IS_A_CHANCE, WEIGHTS, E, defined, f, independent, p, r, size
+from ..reader.contracts import CHECKS
 from ..reader.values import Bag, Listed, Meanings, Value, Weights, as_set
 from ..terms import ELEMENT, REAL, SET, Sort, Term, bind, variable, variables_in
 from .machines import AnyLinear, Machine, MachineReading, for_machine
@@ -130,11 +132,18 @@ def _online(monotone: bool, sorts: tuple[Sort, ...]) -> Program:
             raise TypeError("Greedy is not given the run's own f, matroid and ties")
         return program.term(as_set(elements), *args[3:])
 
-    of_greedy: Meanings = {
+    def arrive(_: Value, sealed: _SealedElement) -> None:
+        for owner in reader.runs[-1].objects:
+            for cell in [cell for cell, value in owner.cells.items() if value is sealed]:
+                reader.write(owner, cell, sealed.element)
+
+    meanings: Meanings = {
         smsp_ref.greedy: lambda *args: reader.new(Bag(items=Listed(as_read(greedy(), *args)))),
         literal.tried: lambda *args: as_read(tried(), *args),
+        vars(smsp_ref.Online)["_arrive"]: lambda *args: reading.under(CHECKS, arrive)(*args),
+        _SealedElement: _SealedElement,
     }
-    reading = MachineReading(sorts, {"_offer_in_random_order": phases}, meanings=of_greedy)
+    reading = MachineReading(sorts, {"_offer_in_random_order": phases}, meanings=meanings)
     reader = reading.reader
 
     def code() -> Term:
@@ -162,8 +171,16 @@ def as_a_constant(name: str, mean: Term) -> Term:
 def _offer_in_random_order(online: smsp_ref.Online, elements: Any, chance: smsp_ref.Chance) -> None:
     """The secretary problem. Like the class below, this is only read, and never run."""
     for u in chance.shuffled(elements):
-        answer = online.offer(u)
+        answer = online.offer(_SealedElement(u))
         assert answer == (u in online.selected)
+
+
+@dataclass(frozen=True, eq=False)
+class _SealedElement:
+    """Nothing can be done with it until `Online._arrive` opens it, which it can do only once. In
+    Python, the guard raises an error in either case."""
+
+    element: Term
 
 
 def simulated_with_weights(machine: Machine, monotone: bool) -> Program:

@@ -22,7 +22,6 @@ from typing import Any
 
 from ..notions import WEIGHTS, total
 from ..terms import BOOL, ELEMENT, NOTHING, REAL, SET, SortError, Term, term
-from .division import divided
 from .runs import Explorer, Obligation, Test
 from .source import Div, UnreadableError, definition_of
 from .trees import obligations_of, value_of
@@ -328,7 +327,7 @@ class Reader(Explorer):
     def quotient(self, x: Value, y: Value) -> Value:
         """x/y, exactly."""
         if is_number(x) and is_number(y):
-            return divided(x, y)
+            return Fraction(x, y)
         if not (is_number(y) and y):
             self.oblige(self._is_a_divisor(term(y, REAL)), "the divisor is not 0")
         return term(x, REAL) / y

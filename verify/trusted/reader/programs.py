@@ -27,7 +27,6 @@ from .values import (
     Listed,
     Locals,
     Meanings,
-    Members,
     Mutable,
     Primitive,
     Thing,
@@ -224,9 +223,6 @@ class ProgramReader(Reader):
         return term(contents(value), sort)
 
     def _operate(self, op: ast.operator | ast.cmpop, left: Value, right: Value) -> Value:
-        if isinstance(left, Members) and isinstance(op, ast.Add) and type(right) is tuple:
-            (u,) = right
-            return Members(left.elements + u)
         if isinstance(left, View):
             raise TypeError("a default for it must be written as in `chance or SeededChance()`")
         return super()._operate(op, left, right)
@@ -235,8 +231,6 @@ class ProgramReader(Reader):
         match node:
             case ast.List([]):
                 return self.new(Bag(items=Listed(NOTHING)))
-            case ast.Tuple([]):
-                return Members(NOTHING)
             case ast.Dict([], []):
                 return self.new(Weights(keys=NOTHING, weights=NO_WEIGHTS))
             case ast.ListComp(x, [source]) | ast.SetComp(x, [source]):
@@ -302,8 +296,8 @@ class ProgramReader(Reader):
             case ast.AugAssign(ast.Name() | ast.Attribute(ast.Name()) as target, op, result):
                 # Python would change a set in place, and that may be what such a term stands for.
                 old = self._value(target, scope)
-                if not (is_number(old) or isinstance(old, Members) or old.sort == REAL):
-                    raise TypeError("only a number or a tuple takes this form")
+                if not (is_number(old) or old.sort == REAL):
+                    raise TypeError("only a number takes this form")
                 self._assign(target, self._operate(op, old, self._value(result, scope)), scope)
             case ast.Break():
                 raise _BreakError

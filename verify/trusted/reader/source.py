@@ -5,11 +5,15 @@ from __future__ import annotations
 import ast
 import copy
 import linecache
+import sys
+from collections.abc import Iterator, Mapping
 from functools import lru_cache
 from types import CodeType, FunctionType
+from typing import Any
 
-from .division import nested, pytest_config_of, rewritten, tree_as_imported
-
+#: A user's claim runs with an exact `/`; see `language/division.py`. Under this attribute, such a
+#: function maps its code to the code that was written.
+AS_WRITTEN = "code_as_written"
 _matched: dict[tuple[str, CodeType], ast.FunctionDef] = {}
 
 
@@ -23,6 +27,31 @@ class UnreadableError(Exception):
     def __init__(self, message: str, file: str | None = None, line: int | None = None) -> None:
         super().__init__(message)
         self.file, self.line = file, line
+
+
+def nested(code: CodeType) -> Iterator[CodeType]:
+    """The code, and that of each function within it."""
+    yield code
+    for constant in code.co_consts:
+        if isinstance(constant, CodeType):
+            yield from nested(constant)
+
+
+def pytest_config_of(module: Mapping[str, Any]) -> object:
+    """The settings under which pytest rewrote the asserts of this module, or None if it did not."""
+    rewriting, loader = sys.modules.get("_pytest.assertion.rewrite"), module.get("__loader__")
+    if rewriting and isinstance(loader, rewriting.AssertionRewritingHook):
+        return loader.config
+    return None
+
+
+def tree_as_imported(source: str, file: str, pytest_config: object) -> ast.Module:
+    """The tree that was compiled. pytest's form of an `assert` only adds to its message."""
+    tree = ast.parse(source)
+    if pytest_config is not None:
+        rewriting = sys.modules["_pytest.assertion.rewrite"]
+        rewriting.rewrite_asserts(tree, source.encode(), file, pytest_config)
+    return tree
 
 
 @lru_cache(maxsize=64)
@@ -70,7 +99,9 @@ def definition_of(function: object) -> ast.FunctionDef:
         raise UnreadableError(f"{function!r} is no plain function")
     code = function.__code__
     if (key := (code.co_filename, code)) not in _matched:
-        _matched[key] = _matching(code, function.__globals__)
+        written = vars(function).get(AS_WRITTEN, {}).get(code, code)
+        node = _matching(written, function.__globals__)
+        _matched[key] = node if written == code else _dividing_exactly(node)
     return _matched[key]
 
 
@@ -81,9 +112,6 @@ def _matching(code: CodeType, module: dict[str, object]) -> ast.FunctionDef:
     try:
         is_lambda = code.co_name == "<lambda>"
         definitions = _lambdas(text, file) if is_lambda else _definitions(text, file, config)
-        if code in definitions:
-            return definitions[code]
-        originals = {new: old for old, new in rewritten(text, file, config).items()}
-        return _dividing_exactly(definitions[originals[code]])
+        return definitions[code]
     except (KeyError, SyntaxError):
         raise UnreadableError(f"no def in {code.co_filename} matches {code.co_qualname}") from None

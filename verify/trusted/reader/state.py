@@ -8,7 +8,7 @@ from dataclasses import replace
 from ..notions import WEIGHTS
 from ..terms import Term, term, variable
 from .runs import Explorer, Head, RoundEnds
-from .values import Bag, Listed, Locals, Members, Mutable, Value, Weights, elements_of, is_number
+from .values import Bag, Listed, Locals, Mutable, Value, Weights, as_set, is_number
 
 
 class State:
@@ -55,17 +55,15 @@ def _is_one_less(S: Term, rest: Term) -> bool:
 def _data(owner: Mutable, key: str) -> Term | None:
     """The term that a cell holds. An oracle, an object or a record is no data."""
     value = owner.cells[key]
-    if isinstance(value, Listed | Members):
-        return elements_of(value)
+    if isinstance(value, Listed):
+        return as_set(value)
     if isinstance(value, Term):
         return value if isinstance(value.sort, str) or value.sort == WEIGHTS else None
     return term(value) if is_number(value) and type(value) is not bool else None
 
 
 def _holding(value: Value, x: Term) -> Value:
-    if isinstance(value, Listed):
-        return replace(value, indices=x)
-    return Members(x) if isinstance(value, Members) else x
+    return replace(value, indices=x) if isinstance(value, Listed) else x
 
 
 def _alike(now: Value, before: Value) -> bool:
@@ -75,7 +73,7 @@ def _alike(now: Value, before: Value) -> bool:
     if isinstance(before, Term) and (isinstance(before.sort, str) or before.sort == WEIGHTS):
         is_data = isinstance(now, Term) or (is_number(now) and type(now) is not bool)
         return is_data and term(now).sort == before.sort
-    return now is before or type(now) is type(before) is Members
+    return now is before
 
 
 def _name_of(owner: Mutable, key: str, objects: Sequence[Mutable]) -> str:

@@ -94,9 +94,11 @@ def _loop(head: Head, one_round: Tree, afterwards: Term, ends: Ends) -> Term:
 def obligations_of(tree: Tree | None, *known: Term) -> Iterator[Obligation]:
     """Each must follow from the tests on its path."""
     if isinstance(tree, RoundEnds) and (rest := tree.head.rest) is not None:
-        in_order = _in_order(tree.head, tree.values)[1:]
+        shrinks, *in_order = _in_order(tree.head, tree.values)
         if tree.again:
             in_order.append(rest.has(tree.values[rest].args[1]))
+        elif tree.values[rest] is not rest:
+            in_order.append(shrinks)
         if in_order:
             says = f"a round of {tree.head.name} takes an element out, and lists gain no other"
             yield Obligation(all_of(*in_order), says).under(*known)

@@ -45,13 +45,6 @@ class Listed:
 
 
 @dataclass(frozen=True, eq=False)
-class Members:
-    """A tuple of elements, which may repeat one. So only the set of them is known."""
-
-    elements: Term
-
-
-@dataclass(frozen=True, eq=False)
 class Table:
     """A dict from the elements of a set to numbers, which cannot be changed."""
 
@@ -150,6 +143,4 @@ def as_set(items: Value = ()) -> Term:
 
 def elements_of(items: Value = ()) -> Term:
     """The set that `frozenset` would make of it."""
-    if isinstance(items, Weights):
-        return term(items.cells["keys"])
-    return items.elements if isinstance(items, Members) else as_set(items)
+    return term(items.cells["keys"]) if isinstance(items, Weights) else as_set(items)

@@ -1,31 +1,33 @@
 """In a user's claim, `/` between two ints is exact, as in `len(S) / 2` or `sum([]) / 3`.
 
 The function is compiled again from its source, as pytest does for `assert`. Without a source that
-matches, it stays as it is, and a float that comes of it is refused.
+matches, it stays as it is, and a float that comes of it is refused. Only the finite checks run the
+new code: a proof reads the function as it is written.
 """
 
 from __future__ import annotations
 
 import ast
 import linecache
-import sys
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable
 from fractions import Fraction
 from functools import lru_cache
 from types import CodeType, FunctionType
 from typing import Any, TypeVar, cast
+
+from ..trusted.reader.source import AS_WRITTEN, nested, pytest_config_of, tree_as_imported
 
 F = TypeVar("F", bound=Callable[..., object])
 # A constant that stands for `_Exactly`, which then needs no name among the user's globals.
 _PLACEHOLDER = "\0exactly"
 
 
-def divided(a: Any, b: Any) -> object:
+def _divided(a: Any, b: Any) -> object:
     return Fraction(a, b) if type(a) in (int, bool) and type(b) in (int, bool) else a / b
 
 
 class _Exactly:
-    divided = staticmethod(divided)
+    divided = staticmethod(_divided)
 
 
 def _placed(node: ast.expr, at: ast.AST) -> ast.expr:
@@ -53,39 +55,14 @@ class _Rewriter(ast.NodeTransformer):
         return ast.copy_location(ast.Assign([node.target], quotient), node)
 
 
-def nested(code: CodeType) -> Iterator[CodeType]:
-    """The code, and that of each function within it."""
-    yield code
-    for constant in code.co_consts:
-        if isinstance(constant, CodeType):
-            yield from nested(constant)
-
-
 def _filled(constant: object) -> object:
     if isinstance(constant, CodeType):
         return constant.replace(co_consts=tuple(map(_filled, constant.co_consts)))
     return _Exactly if type(constant) is str and constant == _PLACEHOLDER else constant
 
 
-def pytest_config_of(module: Mapping[str, Any]) -> object:
-    """The settings under which pytest rewrote the asserts of this module, or None if it did not."""
-    rewriting, loader = sys.modules.get("_pytest.assertion.rewrite"), module.get("__loader__")
-    if rewriting and isinstance(loader, rewriting.AssertionRewritingHook):
-        return loader.config
-    return None
-
-
-def tree_as_imported(source: str, file: str, pytest_config: object) -> ast.Module:
-    """The tree that was compiled. pytest's form of an `assert` only adds to its message."""
-    tree = ast.parse(source)
-    if pytest_config is not None:
-        rewriting = sys.modules["_pytest.assertion.rewrite"]
-        rewriting.rewrite_asserts(tree, source.encode(), file, pytest_config)
-    return tree
-
-
 @lru_cache(maxsize=8)
-def rewritten(source: str, file: str, pytest_config: object = None) -> dict[CodeType, CodeType]:
+def _rewritten(source: str, file: str, pytest_config: object) -> dict[CodeType, CodeType]:
     """For the code of each function in the source, the code that divides exactly."""
     try:
         plain, exact = (tree_as_imported(source, file, pytest_config) for _ in range(2))
@@ -102,10 +79,10 @@ def with_exact_division(check: F) -> F:
     file = check.__code__.co_filename
     linecache.checkcache(file)
     source = "".join(linecache.getlines(file, check.__globals__))
-    code = rewritten(source, file, pytest_config_of(check.__globals__)).get(check.__code__)
+    code = _rewritten(source, file, pytest_config_of(check.__globals__)).get(check.__code__)
     if code is None:
         return cast(F, check)
     copy = FunctionType(code, check.__globals__, None, check.__defaults__, check.__closure__)
     copy.__kwdefaults__, copy.__doc__ = check.__kwdefaults__, check.__doc__
-    vars(copy).update(vars(check))
+    vars(copy).update(vars(check), **{AS_WRITTEN: {code: check.__code__}})
     return cast(F, copy)
