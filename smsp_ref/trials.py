@@ -110,7 +110,8 @@ def run(
     best one for a general f is used. `on_trial` is called after each trial. With `trace`, the
     result lists the arrivals of the first trial.
     """
-    trials, seed = whole(trials, "trials", least=1), _plain_seed(seed)
+    trials = whole(trials, "trials", least=1)
+    seed = operator.index(seed) if hasattr(seed, "__index__") else seed
     elements = read_labels(elements)
     distinct(elements, "the element")
     check_labels(f, elements)
@@ -191,10 +192,6 @@ def _arrivals(
         Arrival(u, u not in w, gains.get(u), u in N, float(w.get(u, 0)), u in selected)
         for u in order
     ]
-
-
-def _plain_seed(seed: int) -> int:
-    return operator.index(seed) if hasattr(seed, "__index__") else seed
 
 
 def _ceiling(elements: list[Element], f: ValueOracle, independent: IndependenceOracle) -> float:

@@ -13,7 +13,8 @@ from ..values import plain
 def last_gains(f: ValueOracle, elements: Sequence[Element]) -> list[Value]:
     """f(u | E − u) for each u. A submodular f is monotone exactly if none is negative."""
     E = frozenset(elements)
-    return [plain(f(E)) - plain(f(E - {u})) for u in elements]
+    whole = plain(f(E))
+    return [whole - plain(f(E - {u})) for u in elements]
 
 
 @has_shortcuts

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from contextlib import suppress
-from itertools import chain
+from itertools import starmap
 from math import gcd
 from numbers import Number, Real
 
@@ -83,13 +83,15 @@ def read_sets(given: Data, argument: str) -> ByElement[tuple[Hashable, ...]]:
         raise unreadable(argument, given, _SETS)
     rows = dict(enumerate(given)) if isinstance(given, list | tuple) else given
     rows = rows if type(rows) is dict else dict(rows.items())
+    kinds = set(map(type, rows.values()))
     try:
-        sets = _without_repeats(rows.values())
+        sets = _without_repeats(rows.values(), kinds)
     except TypeError:
         for u, row in rows.items():
             read_labels(row, f"{argument}[{u!r}]")
         raise
-    _check_texts(rows.values(), argument, from_table=is_series(given))
+    if any(issubclass(kind, str) for kind in kinds):
+        _check_texts(rows.values(), argument, from_table=is_series(given))
     return ByElement(argument, zip(rows, _without_empty_cells(sets, argument), strict=True))
 
 
@@ -106,7 +108,7 @@ def _check_texts(rows: Iterable[Data], argument: str, from_table: bool) -> None:
 def _without_empty_cells(sets: list[tuple[Data, ...]], argument: str) -> list[tuple[Hashable, ...]]:
     """NaN is no item. None and "" may be labels, so they stay, with a warning."""
     with suppress(TypeError):
-        gcd(*chain.from_iterable(sets))  # The fastest test that all items are integers.
+        sum(starmap(gcd, sets))  # The fastest test that all items are integers.
         return sets
     labels = set().union(*sets)
     missing = set(filter(is_missing, labels))
@@ -118,8 +120,7 @@ def _without_empty_cells(sets: list[tuple[Data, ...]], argument: str) -> list[tu
     return [tuple(x for x in items if x not in missing) for items in sets] if missing else sets
 
 
-def _without_repeats(rows: Collection[Data]) -> list[tuple[Hashable, ...]]:
-    kinds = set(map(type, rows))
+def _without_repeats(rows: Iterable[Data], kinds: set[type]) -> list[tuple[Hashable, ...]]:
     if kinds <= {set, frozenset}:
         return list(map(tuple, rows))
     lists = rows if kinds <= {list, tuple, str} else map(_items, rows)

@@ -1,4 +1,4 @@
-"""The fast twins of the rules in `improving.py`: the same decisions."""
+"""The fast forms of the rules in `improving.py`: the same decisions."""
 
 from __future__ import annotations
 
@@ -7,16 +7,14 @@ from bisect import bisect, insort
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Sequence
 from heapq import heappop, heappush
-from typing import Any, TypeAlias
+from typing import Any
 
 from ..matroids.base import Matroid
 from ..matroids.graphs import GraphicMatroid
 from ..matroids.laminar import PartitionMatroid
 from ..matroids.transversal import TransversalMatroid
 from ..oracles import Element, Limits, fit_chain
-
-# A weight with its tie broken: larger is heavier.
-Key: TypeAlias = Any
+from ..ties import Key
 
 
 class Heaps:

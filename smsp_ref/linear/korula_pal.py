@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Hashable
-from fractions import Fraction
 from typing import Any
 
+from ..chance import HALF
 from ..kinds import is_unchanged
 from ..matroids.base import Matroid
 from ..matroids.classes import bipartite_graph
@@ -67,6 +67,6 @@ class KorulaPalGraphic(BlockSecretaries):
         return is_unchanged(matroid, GraphicMatroid)
 
     def draw_blocks(self) -> dict[Element, Hashable]:
-        end = max if self.chance.coin(Fraction(1, 2)) else min
+        end = max if self.chance.coin(HALF) else min
         number = self.matroid.vertex_numbers
         return {u: end(number[a], number[b]) for u, (a, b) in self.matroid.edges.items() if a != b}

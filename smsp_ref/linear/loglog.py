@@ -2,15 +2,13 @@
 
 from __future__ import annotations
 
-from fractions import Fraction
 from typing import Any
 
+from ..chance import HALF
 from ..oracles import Element, Value
 from ..values import plain
 from .base import Guarantee
 from .sampling import Basis, Sampling
-
-HALF = Fraction(1, 2)
 
 
 class LogLog(Sampling):

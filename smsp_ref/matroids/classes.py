@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable
+from functools import cache
 from itertools import combinations
 
 from ..kinds import is_unchanged
@@ -12,7 +13,7 @@ from .graphs import GraphicMatroid
 from .laminar import LaminarMatroid, PartitionMatroid
 from .memory import remembered
 from .transversal import Neighbors, TransversalMatroid
-from .vectors import LinearMatroid
+from .vectors import LinearMatroid, supports
 
 # Recognising a laminar matroid from its oracle lists all its circuits.
 MAX_RECOGNISED = 10
@@ -44,12 +45,13 @@ def is_laminar(matroid: Matroid) -> bool:
     E = matroid.elements
     if len(E) > MAX_RECOGNISED:
         return False
+    independent = cache(matroid.__call__)
     closures: dict[Subset, Subset] = {}
     for size in range(1, rank_of(matroid) + 2):
         for C in map(frozenset, combinations(E, size)):
-            if not matroid(C) and all(matroid(C - {u}) for u in C):
+            if not independent(C) and all(independent(C - {u}) for u in C):
                 spanning = C - {next(iter(C))}
-                closures[C] = C | {u for u in E if not matroid(spanning | {u})}
+                closures[C] = C | {u for u in E if not independent(spanning | {u})}
     return all(
         closures[C] <= closures[D] or closures[D] <= closures[C]
         for C, D in combinations(closures, 2)
@@ -75,7 +77,7 @@ def bipartite_graph(matroid: Matroid) -> Neighbors | None:
 def nonzero_rows(matroid: Matroid) -> dict[Element, tuple[int, ...]] | None:
     """The support of each column in a matrix that represents the matroid, if its kind gives one."""
     if is_unchanged(matroid, LinearMatroid):
-        return {u: tuple(rows) for u, rows in matroid.nonzero_entries.items()}
+        return supports(matroid)
     if is_unchanged(matroid, GraphicMatroid):
         number = matroid.vertex_numbers
         return {u: () if a == b else (number[a], number[b]) for u, (a, b) in matroid.edges.items()}

@@ -93,11 +93,12 @@ class _Forest(FitChain):
         return v
 
     def add(self, u: Element) -> None:
-        now = len(self._links)
-        roots = (self._root(v, now) for v in self._edges[u])
-        small, large = sorted(roots, key=lambda v: self._sizes.get(v, 1))
+        now, size, (a, b) = len(self._links), self._sizes.get, self._edges[u]
+        small, large = self._root(a, now), self._root(b, now)
+        if size(small, 1) > size(large, 1):
+            small, large = large, small
         self._links[small] = (large, now)
-        self._sizes[large] = self._sizes.get(large, 1) + self._sizes.get(small, 1)
+        self._sizes[large] = size(large, 1) + size(small, 1)
 
     def fits(self, u: Element, i: int) -> bool:
         a, b = self._edges[u]

@@ -37,7 +37,7 @@ class LinearMatroid(ChainMatroid):
         self._prime = 0 if self.field == "Q" else _check_prime(self.field)
         self._height = len(matrix.columns)
         vectors = map(self._read, self.elements, matrix.entries)
-        self.nonzero_entries = ByElement("columns", zip(self.elements, vectors, strict=True))
+        self._vectors = ByElement("columns", zip(self.elements, vectors, strict=True))
         # A small whole float is taken for the integer that it shows.
         entries = (x for _, values in matrix.entries for x in values if not self._prime)
         errors = (rounding(x) for x in entries if rounding(x) and (x % 1 or abs(float(x)) > 2**53))
@@ -47,7 +47,7 @@ class LinearMatroid(ChainMatroid):
     def columns(self) -> ByElement[tuple[Value, ...]]:
         """The columns with their zeros written out, which is much more for a sparse matrix."""
         zero, rows = 0 if self._prime else exact(0), range(self._height)
-        vectors = self.nonzero_entries.items()
+        vectors = self._vectors.items()
         return ByElement("columns", ((u, tuple(x.get(j, zero) for j in rows)) for u, x in vectors))
 
     def _read(self, u: Element, column: Row) -> Vector:
@@ -63,6 +63,11 @@ class LinearMatroid(ChainMatroid):
                     raise ValueError(f"{x} divides by zero in the field of size {q}")
             entries = [x.numerator * pow(x.denominator, -1, q) % q for x in entries]
         return {j: x for j, x in sorted(zip(positions, entries, strict=True)) if x}
+
+
+def supports(matroid: LinearMatroid) -> dict[Element, tuple[int, ...]]:
+    """The rows in which each column is not 0."""
+    return {u: tuple(vector) for u, vector in matroid._vectors.items()}
 
 
 def _check_prime(field: int | str) -> int:
@@ -86,7 +91,7 @@ class _Echelon(FitChain):
     """Gaussian elimination on the non-zero entries alone."""
 
     def __init__(self, matroid: LinearMatroid) -> None:
-        self._columns = matroid.nonzero_entries
+        self._columns = matroid._vectors
         self._prime, self._error = matroid._prime, matroid._error
         # For each element of the chain, a pivot and a vector that is 0 at all earlier pivots.
         self._steps: list[tuple[int, Vector]] = []
