@@ -14,8 +14,7 @@ from smsp_ref import LINEAR_ALGORITHMS
 from verify.conformance import frequencies, inputs, linear_rules
 from verify.conformance.claims import CLAIMS
 from verify.conformance.facts import refuses, same
-from verify.conformance.naive import matroids
-from verify.conformance.naive.holders import Holders
+from verify.conformance.naive import holders, matroids
 from verify.conformance.naive.linear import cutoff, success
 from verify.conformance.recorded_chance import Tape
 from verify.conformance.size_ladder import Draft, Size
@@ -69,7 +68,7 @@ def test_the_plain_graph_matroids_agree_with_networkx():
         assert matroids.Cuts(edges)(S) == (parts(rest) == parts(whole))
 
 
-def test_the_stand_ins_can_give_way_to_the_real_libraries():
+def test_the_stand_ins_can_give_way_to_the_real_libraries(monkeypatch):
     def graph(nodes, arcs, directed=False, multi=False, side=()):
         result = getattr(nx, "Multi" * multi + "Di" * directed + "Graph")()
         result.add_nodes_from((u, {"bipartite": 0} if u in side else {}) for u in nodes)
@@ -80,13 +79,15 @@ def test_the_stand_ins_can_give_way_to_the_real_libraries():
         rows, columns, values = ([cell[k] for cell in cells] for k in range(3))
         return sparse.coo_array((values, (rows, columns)), shape, dtype).asformat(format)
 
-    real = Holders(
-        lambda values, index: pd.Series(values, list(index)),
-        lambda values, index, columns: pd.DataFrame(values, list(index), list(columns)),
-        matrix,
-        graph,
-    )
-    facts = [*inputs.forms_agree("quick", holders=real), *inputs.single_cases("quick", real)]
+    real = {
+        "series": lambda values, index: pd.Series(values, list(index)),
+        "frame": lambda values, index, columns: pd.DataFrame(values, list(index), list(columns)),
+        "sparse": matrix,
+        "graph": graph,
+    }
+    for name, make in real.items():
+        monkeypatch.setattr(holders, name, make)
+    facts = [fact for x in inputs.CLAIMS[0].computations for fact in x.facts("quick", 0)]
     assert facts
     assert [fact.text for fact in facts if not fact.holds] == []
 

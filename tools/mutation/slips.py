@@ -179,7 +179,7 @@ SLIPS: dict[str, Swap | Preface] = {
         "code/declarations", "linear/registry.py", "KorulaPalGraphic, SotoSparse,", "SotoSparse,"
     ),
     "a basis that keeps its 64 heaviest": Preface(
-        "code/loglog",
+        "code/singla",
         "linear/sampling.py",
         "Sampling.improved",
         "basis = basis.without(64) if len(basis.elements) > 64 else basis",

@@ -16,8 +16,8 @@ from smsp_ref.inverse_e import ceil_over_e
 
 from ..arithmetic.numbers import enclosure
 from ..language.claim import Fact, Twin
-from ..language.sizes import Level
 from .facts import Facts, code_claim, listed, refuses, same, sampled
+from .size_ladder import Inputs
 
 # Stand-ins that keep a formula rational, and cannot be taken for each other.
 _RATIONALS = Arithmetic(Fraction, Fraction(19, 7), lambda x: 2 * x + 1, lambda x: x / 3)
@@ -64,23 +64,17 @@ def _formula(rng: Random, depth: int) -> tuple[str, Fraction]:
     return f"({a}){sign}({b})", _OPERATIONS[sign](x, y)
 
 
-def formulas_agree(level: Level, seed: int = 0, power: int = 65) -> Facts:
+def formulas_agree(inputs: Inputs, power: int = 65) -> Facts:
     """A formula has the exact value of its text. One that is unreadable, undefined or huge is
     refused, and one that only comes near that is not."""
-    rng = Random(seed)
-    for text, value in [*_LEAVES.items(), *(_formula(rng, 1 + i % 3) for i in range(100))]:
-        if len(text) <= 198:
-            found = evaluate(f" {text} ", _RATIONALS, _LEAVES.__getitem__)
-            yield same(f"{text}, with e = 19/7, sqrt(x) = 2x + 1 and log(x) = x/3,", found, value)
     floats = {"e": math.e, "sqrt(2)": math.sqrt(2), "log(3)": math.log(3), "1/3": 1 / 3}
     yield same("a formula in floats", {text: evaluate(text, FLOATS) for text in floats}, floats)
     for text in (*_UNREADABLE, f"1**{power}"):
         yield refuses(f"the formula {text!r}", partial(evaluate, text, _RATIONALS), ValueError)
     for word, texts in _UNDEFINED.items():
         for text in texts:
-            yield refuses(
-                f"the formula {text!r}", partial(evaluate, text, _RATIONALS), ValueError, word
-            )
+            call = partial(evaluate, text, _RATIONALS)
+            yield refuses(f"the formula {text!r}", call, ValueError, word)
     for k in (3, 10**400):
         call = partial(evaluate, "1/(k - 3)", _RATIONALS, {"k": Fraction(k)}.__getitem__)
         yield refuses(f"1/(k − 3) at k = {k}", call, ValueError)
@@ -94,6 +88,11 @@ def formulas_agree(level: Level, seed: int = 0, power: int = 65) -> Facts:
         except ValueError as error:
             yield Fact(f"a formula that has a value is refused: {error}", False)
         yield Fact(f"{text} has a value", True)
+    rng = Random(inputs.seed)
+    for text, value in [*_LEAVES.items(), *(_formula(rng, 1 + i % 3) for i in range(100))]:
+        if len(text) <= 198:
+            found = evaluate(f" {text} ", _RATIONALS, _LEAVES.__getitem__)
+            yield same(f"{text}, with e = 19/7, sqrt(x) = 2x + 1 and log(x) = x/3,", found, value)
 
 
 def _convergents() -> list[int]:
@@ -104,7 +103,7 @@ def _convergents() -> list[int]:
     return numerators
 
 
-def inverse_e_is_exact(level: Level, bits: int = 1000) -> Facts:
+def inverse_e_is_exact(inputs: Inputs, bits: int = 1000) -> Facts:
     """⌈n/e⌉ is exact, also where n/e is nearly whole, and the float of a + b/e is right."""
     with ctx.workprec(1000):
         x = 1 / arb.const_e()

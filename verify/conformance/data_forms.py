@@ -1,23 +1,20 @@
-"""Data means the same in every form that the library reads, and no narrow number wraps round."""
+"""Seeded data in every form that the library reads, with numbers at the top of their type."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
-from typing import TYPE_CHECKING
+
+import numpy as np
 
 import smsp_ref as ref
 from smsp_ref.functions.base import last_gains
 from smsp_ref.oracles import Element, Subset, Value, ValueOracle, gain_chain
 
-from ..language.claim import Twin
-from ..language.sizes import Level
-from .facts import Facts, brief, code_claim, listed, same, sampled
-from .odd_inputs import single_cases
-from .size_ladder import Draft, Size, drafts
-
-if TYPE_CHECKING:
-    from .naive.holders import Array, Holders
+from .facts import Facts, same
+from .naive import holders
+from .naive.holders import Array
+from .size_ladder import Draft, brief
 
 Forms = dict[str, object]
 Rows = Mapping[Element, Mapping[Element, Value]]
@@ -29,8 +26,6 @@ _TOPS = [
 
 
 def _matrix(draft: Draft, rows: int, columns: int, share: float) -> Array:
-    import numpy as np  # Only a run of this claim pays for the import.
-
     rng, (dtype, top) = draft.rng, _TOPS[draft.number % len(_TOPS)]
     matrix = np.zeros((rows, columns), dtype)
     places = [
@@ -46,7 +41,7 @@ def _rows(A: Array) -> Rows:
     return {i: {j: x for j, x in enumerate(row) if x} for i, row in enumerate(A.tolist())}
 
 
-def _matrix_forms(A: Array, holders: Holders, square: bool = False) -> Forms:
+def _matrix_forms(A: Array, square: bool = False) -> Forms:
     """The rows of the frame are listed backwards, so that only their labels tell them apart."""
     rows, columns = (range(k)[::-1] for k in A.shape)
     cells = [(i, j, x) for i, row in _rows(A).items() for j, x in row.items()]
@@ -73,22 +68,18 @@ def _agree(
     expected = {i: plain(after) - plain(before) for i, (before, after) in steps.items()}
     for name, given in forms.items():
         f, what = make(given), f"{getattr(make, 'func', make).__name__} from {name}"
-        yield same(
-            f"on {brief(sets)}, the list of values of {what}", list(map(f, sets)), values, draft
-        )
+        yield same(f"on {brief(sets)}, the list of values of {what}", list(map(f, sets)), values)
         chain = gain_chain(f)
         for u in order[:length]:
             chain.add(u)
         gains = {i: chain.gain(order[i], i) for i in steps}
-        yield same(f"along {brief(order)}, the gain of {what}", gains, expected, draft)
-        yield same(
-            f"the last gain of {E[0]} in {what}", last_gains(f, E)[0], values[4] - values[3], draft
-        )
+        yield same(f"along {brief(order)}, the gain of {what}", gains, expected)
+        yield same(f"the last gain of {E[0]} in {what}", last_gains(f, E)[0], values[4] - values[3])
 
 
-def _rectangles(draft: Draft, holders: Holders, n: int, m: int) -> Facts:
+def _rectangles(draft: Draft, n: int, m: int) -> Facts:
     A, E = _matrix(draft, n, m, 0.5), range(n)
-    rows, forms = _rows(A), _matrix_forms(A, holders)
+    rows, forms = _rows(A), _matrix_forms(A)
 
     def served(S: Subset) -> Value:
         return sum(max((rows[u].get(j, 0) for u in S), default=0) for j in range(m))
@@ -118,24 +109,18 @@ def _rectangles(draft: Draft, holders: Holders, n: int, m: int) -> Facts:
     for name, given in sets.items():
         found = {u: set(vs) for u, vs in ref.TransversalMatroid(given).neighbors.items()}
         yield same(
-            f"the graph of a transversal matroid from {name}",
-            found,
-            {u: set(rows[u]) for u in E},
-            draft,
+            f"the graph of a transversal matroid from {name}", found, {u: set(rows[u]) for u in E}
         )
     if n <= 40 or draft.number % 2:
         for name, given in forms.items():
             columns = ref.LinearMatroid(given).columns
             expected = {j: sorted(rows[u].get(j, 0) for u in E) for j in range(m)}
             yield same(
-                f"the columns from {name}",
-                {j: sorted(x) for j, x in columns.items()},
-                expected,
-                draft,
+                f"the columns from {name}", {j: sorted(x) for j, x in columns.items()}, expected
             )
 
 
-def _vectors(draft: Draft, holders: Holders, wraps: bool) -> Facts:
+def _vectors(draft: Draft, wraps: bool) -> Facts:
     A, E = _matrix(draft, draft.n, 1, 2), range(draft.n)
     w = A[:, 0].tolist()
     forms: Forms = {
@@ -154,23 +139,21 @@ def _vectors(draft: Draft, holders: Holders, wraps: bool) -> Facts:
     classes = [{u for u in E if w[u] == x} for x in set(w)]
     for name in ("a dict of scalars", "a series"):
         found = dict(ref.PartitionMatroid(E, forms[name]).sets)
-        yield same(
-            f"the classes from {name}", found, dict.fromkeys(map(frozenset, classes), 1), draft
-        )
+        yield same(f"the classes from {name}", found, dict.fromkeys(map(frozenset, classes), 1))
 
 
-def _graphs(draft: Draft, holders: Holders) -> Facts:
+def _graphs(draft: Draft) -> Facts:
     A, E = _matrix(draft, draft.n, draft.n, 2 / draft.n), range(draft.n)
     arcs = [(u, v, x) for u, row in _rows(A).items() for v, x in row.items()]
     edges, B = [(u, v, x) for u, v, x in arcs if u < v], A * 0
     for u, v, x in edges:
         B[u, v] = B[v, u] = x
     for matrix, listed_arcs, directed in (A, arcs, True), (B, edges, False):
-        matrices = _matrix_forms(matrix, holders, square=True)
+        matrices = _matrix_forms(matrix, square=True)
         if draft.n > 40:
             del matrices["a frame"]
         graph, both = holders.graph(E, listed_arcs, directed), _rows(matrix)
-        lists = dict(_edge_lists(listed_arcs, holders))
+        lists = dict(_edge_lists(listed_arcs))
         lists |= {"a graph": graph, "a view": graph.edges(data=True)}
 
         def cut(S: Subset, both: Rows = both) -> Value:
@@ -180,25 +163,19 @@ def _graphs(draft: Draft, holders: Holders) -> Facts:
         yield from _agree(draft, partial(ref.CutFunction, directed=directed), lists, E, cut)
         for name, given in (matrices | lists).items():
             found = sorted(map(sorted, ref.GraphicMatroid(given).edges.values()))  # type: ignore[arg-type]
-            yield same(
-                f"the edges from {name}", found, sorted(sorted(x[:2]) for x in listed_arcs), draft
-            )
+            yield same(f"the edges from {name}", found, sorted(sorted(x[:2]) for x in listed_arcs))
         around = {u: set(vs) for u, vs in ref.TransversalMatroid(graph).neighbors.items()}
-        yield same("the neighbours in a graph", around, {u: set(both[u]) for u in E}, draft)
+        yield same("the neighbours in a graph", around, {u: set(both[u]) for u in E})
         reached = {u: ref.CoverageFunction(graph)(frozenset([u])) for u in E[-3:]}
-        yield same("the coverage in a graph", reached, {u: len(both[u]) for u in E[-3:]}, draft)
+        yield same("the coverage in a graph", reached, {u: len(both[u]) for u in E[-3:]})
         served = ref.FacilityLocationFunction(graph)(frozenset(E[:1]))
-        yield same("what vertex 0 of a graph serves", served, sum(both[0].values()), draft)
+        yield same("what vertex 0 of a graph serves", served, sum(both[0].values()))
         weights = ref.LinearFunction(graph)
         weighed = [(u, v, weights(frozenset([(u, v)]))) for u, v, _ in listed_arcs]
-        yield same("the weights of the edges of a graph", weighed, listed_arcs, draft)
+        yield same("the weights of the edges of a graph", weighed, listed_arcs)
 
 
-def _edge_lists(
-    arcs: Sequence[tuple[int, int, Value]], holders: Holders
-) -> Iterator[tuple[str, object]]:
-    import numpy as np
-
+def _edge_lists(arcs: Sequence[tuple[int, int, Value]]) -> Iterator[tuple[str, object]]:
     yield "triples", arcs
     yield "attributes", [(u, v, {"weight": x}) for u, v, x in arcs]
     yield "keyed attributes", [(u, v, 0, {"weight": x}) for u, v, x in arcs]
@@ -212,32 +189,8 @@ def _edge_lists(
         )
 
 
-def forms_agree(
-    level: Level, seed: int = 0, wraps: bool = False, holders: Holders | None = None
-) -> Facts:
-    """A function or a matroid is the same from an array, a frame, a sparse matrix, a graph, or
-    plain collections, also where a sum would overflow the type of the data."""
-    from .naive.holders import Holders
-
-    holders = holders or Holders()
-    for draft in drafts(level, seed, [*[Size(6, 0)] * 6, Size(20, 0), Size(270, 0)]):
-        yield from _vectors(draft, holders, wraps)
-        yield from _rectangles(draft, holders, draft.n, 5)
-        yield from _rectangles(draft, holders, 5, draft.n)
-        yield from _graphs(draft, holders)
-
-
-CLAIMS = [
-    code_claim(
-        "inputs",
-        Twin("a sum of bytes wraps round", wraps=True),
-        sampled(
-            forms_agree,
-            "seeded data of up to 270 rows or columns, in NumPy arrays "
-            "and in stand-ins for frames, sparse matrices and graphs",
-        ),
-        listed(
-            single_cases, "each type of number; a list of refusals, warnings and ambiguous forms"
-        ),
-    )
-]
+def every_form(draft: Draft, wraps: bool) -> Facts:
+    yield from _vectors(draft, wraps)
+    yield from _rectangles(draft, draft.n, 5)
+    yield from _rectangles(draft, 5, draft.n)
+    yield from _graphs(draft)

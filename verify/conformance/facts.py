@@ -2,51 +2,50 @@
 
 from __future__ import annotations
 
-import functools
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set
 from itertools import chain
 
 from ..language.claim import Claim, Computation, Fact, Twin, statement_of
+from ..language.sizes import Level
+from .size_ladder import Inputs, brief
 
 Facts = Iterator[Fact]
 _Check = Callable[..., Iterable[Fact]]
 _MISSING = "nothing"
 
 
-def _until_false(check: _Check) -> _Check:
-    # Past its first fault, code may crash or hang, which would hide the refutation.
-    @functools.wraps(check)
-    def run(*arguments: object, **options: object) -> Facts:
+def _run_of(check: _Check) -> _Check:
+    """It gives the check its inputs, and adds to a false fact the one on which it failed."""
+
+    def run(level: Level, seed: int = 0, **options: object) -> Facts:
+        inputs = Inputs(level, seed)
         # Generated labels, such as 1 beside "1", rightly draw warnings.
         with warnings.catch_warnings(action="ignore"):
-            for fact in check(*arguments, **options):
+            for fact in check(inputs, **options):
+                if draft := inputs.in_use:
+                    text = fact.text if fact.holds else f"{fact.text}; on {draft}"
+                    fact = Fact(text, fact.holds, fact.cases, draft.n)
                 yield fact
                 if not fact.holds:
-                    return
+                    return  # Past its first fault, code may crash or hang, and so hide that fault.
 
+    run.__doc__ = check.__doc__
     return run
 
 
 def sampled(check: _Check, scope: str) -> Computation:
-    return Computation(_until_false(check), scope, "sampled")
+    return Computation(_run_of(check), scope, "sampled")
 
 
 def listed(check: _Check, scope: str) -> Computation:
-    return Computation(_until_false(check), scope, "exhaustive")
+    return Computation(_run_of(check), scope, "exhaustive")
 
 
 def code_claim(name: str, twin: Twin, *computations: Computation, statement: str = "") -> Claim:
     """The first computation takes the twin's options, and its docstring is the statement."""
     statement = statement or statement_of(computations[0].run)
     return Claim(f"code/{name}", "Code", statement, computations=computations, twin=twin)
-
-
-def brief(value: object, length: int = 200) -> str:
-    text = repr(value)
-    if isinstance(value, Set):
-        text = "{" + ", ".join(sorted(map(repr, value))) + "}"
-    return text if len(text) <= length else text[:length] + "…"
 
 
 def _difference(found: object, expected: object) -> str:
@@ -66,12 +65,11 @@ def _by_position(items: Sequence[object]) -> dict[str, object]:
     return {f"position {i}": item for i, item in enumerate(items)}
 
 
-def same(what: str, found: object, expected: object, on: object = None) -> Fact:
-    """`found` equals `expected`. If not, the fact names the first difference and the input."""
-    n = getattr(on, "n", None)
+def same(what: str, found: object, expected: object, on: str = "") -> Fact:
+    """`found` equals `expected`. If not, the fact names the first difference."""
     if found == expected:
-        return Fact(what, True, max_n=n)
-    return Fact(what + _difference(found, expected) + (f"; on {on}" if on else ""), False, max_n=n)
+        return Fact(what, True)
+    return Fact(what + _difference(found, expected) + (f"; on {on}" if on else ""), False)
 
 
 def refuses(what: str, call: Callable[[], object], error: type[Exception], *words: str) -> Fact:

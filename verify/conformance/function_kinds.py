@@ -12,11 +12,10 @@ from smsp_ref.functions.table import exact_table, first_decrease
 from smsp_ref.oracles import Element, Subset, Value, ValueOracle, gain_chain
 
 from ..language.claim import Twin
-from ..language.sizes import Level
-from .facts import Facts, brief, code_claim, listed, refuses, same, sampled
+from .facts import Facts, code_claim, listed, refuses, same, sampled
 from .naive import functions as kinds
 from .naive.functions import Function
-from .size_ladder import HUGE, LARGE, SMALL, TINY, Draft, Size, drafts
+from .size_ladder import HUGE, LARGE, SMALL, TINY, Draft, Inputs, Size, brief
 
 
 def _many_terms(draft: Draft) -> Function:
@@ -33,31 +32,30 @@ def _callable(draft: Draft) -> Function:
 def _compare(draft: Draft, f: ValueOracle, plain: ValueOracle) -> Facts:
     rng, E = draft.rng, draft.elements
     for S in (frozenset(draft.part(share)) for share in (0, 0.02, 0.3, 0.95, 1)):
-        yield same(f"f({brief(S)})", f(S), plain(S), draft)
+        yield same(f"f({brief(S)})", f(S), plain(S))
     # Two chains grow side by side, and each is asked about its past as well.
-    orders = [draft.shuffled(E), E[: draft.rank]]
+    orders = draft.notes["chains"] = [draft.shuffled(E), E[: draft.rank]]
     chains = [gain_chain(f) for _ in orders]
     for size in range(draft.n):
-        for chain, order in zip(chains, orders, strict=True):
+        for k, (chain, order) in enumerate(zip(chains, orders, strict=True)):
             if size < len(order):
                 for i in {size, rng.randint(0, size)} if rng.random() * (size + 1) < 4 else ():
                     M, u = frozenset(order[:i]), rng.choice(order[i:])
-                    what = f"the gain of {u!r} after {i} of the first {size} of {brief(order)}"
-                    yield same(what, chain.gain(u, i), plain(M | {u}) - plain(M), draft)
+                    what = f"the gain of {u!r} after {i} of the first {size} of chain {k}"
+                    yield same(what, chain.gain(u, i), plain(M | {u}) - plain(M))
                 chain.add(order[size])
     # A wrong gain of one element, such as the one with the longest list, spoils this sum.
     found = sum(chains[0].gain(u, i) for i, u in enumerate(orders[0]))
     whole = plain(frozenset(E))
-    yield same("the sum of the gains along a chain", found, whole - plain(frozenset()), draft)
+    yield same("the sum of the gains along a chain", found, whole - plain(frozenset()))
     alone = dict(zip(E, chains[1].first_gains(E), strict=True))
-    for u in [*E[:3], *E[-3:]]:
-        yield same(f"f({u!r} | ∅)", alone[u], plain(frozenset([u])) - plain(frozenset()), draft)
     last = dict(zip(E, last_gains(f, E), strict=True))
-    for u in [*E[:3], *E[-3:]]:
-        yield same(f"f({u!r} | all others)", last[u], whole - plain(frozenset(E) - {u}), draft)
+    for u in dict.fromkeys([*E[:3], *E[-3:]]):
+        yield same(f"f({u!r} | ∅)", alone[u], plain(frozenset([u])) - plain(frozenset()))
+        yield same(f"f({u!r} | all others)", last[u], whole - plain(frozenset(E) - {u}))
 
 
-def functions_agree(level: Level, seed: int = 0, largest: int | None = None) -> Facts:
+def functions_agree(inputs: Inputs, largest: int | None = None) -> Facts:
     """Each kind of function has the values of its definition, and so have its incremental gains."""
     wide = [*TINY, Size(6, 3), Size(15, 5)]
     small = [*SMALL[:-3], LARGE]
@@ -73,7 +71,7 @@ def functions_agree(level: Level, seed: int = 0, largest: int | None = None) -> 
         (_callable, [*SMALL[:12], LARGE]),
     ]
     for generator, sizes in ladders:
-        for draft in drafts(level, seed, sizes):
+        for draft in inputs.drafts(sizes):
             f, plain = generator(draft)
             yield from _compare(draft, f, _of_first(largest, plain) if largest else plain)
 
@@ -82,7 +80,7 @@ def _of_first(count: int, f: ValueOracle) -> ValueOracle:
     return lambda S: f(frozenset(list(S)[:count]) if len(S) > count else S)
 
 
-def _float_sums(level: Level) -> Facts:
+def _float_sums(inputs: Inputs) -> Facts:
     for n in (3, 300):
         # Added one by one, the small weights are lost.
         w = {0: 2.0**53, **dict.fromkeys(range(1, n), 1.0)}
@@ -96,20 +94,15 @@ def _float_sums(level: Level) -> Facts:
 
 
 def _sets(elements: list[Element]) -> list[Subset]:
-    masks = range(2 ** len(elements))
-    return [frozenset(u for i, u in enumerate(elements) if mask >> i & 1) for mask in masks]
+    """In bitmask order."""
+    sets = [frozenset[Element]()]
+    for u in elements:
+        sets += [S | {u} for S in sets]
+    return sets
 
 
-def tables_agree(level: Level, seed: int = 0, bump: Value = Fraction(1, 10**30)) -> Facts:
+def tables_agree(inputs: Inputs, bump: Value = Fraction(1, 10**30)) -> Facts:
     """A table gives back its values, and is refused if it is not submodular at a single place."""
-    for draft in drafts(level, seed, [*TINY, *[Size(6, 3)] * 6, Size(9, 0), Size(10, 0)]):
-        E, sets = draft.elements, _sets(draft.elements)
-        plain = (kinds.coverage, kinds.cut, kinds.with_costs)[draft.number % 3](draft).plain
-        values = list(map(plain, sets))
-        f = smsp_ref.TableFunction(iter(E), iter(values))
-        yield same("the table", list(map(f, sets)), values, draft)
-        monotone = all(f(S) <= f(S | {u}) for S in sets for u in E)
-        yield same("whether it is monotone", first_decrease(values) is None, monotone, draft)
     for n in (2, 5, 9):
         names = list(range(n))
         for pair in combinations(sorted({0, 1, n - 2, n - 1}), 2):
@@ -124,15 +117,20 @@ def tables_agree(level: Level, seed: int = 0, bump: Value = Fraction(1, 10**30))
             E_mask = 2**n - 1
             what = f"the decrease in a table of {n} elements where only {u} has a negative gain"
             yield same(what, first_decrease(table), (E_mask - 2**u, E_mask))
-    call = partial(
-        smsp_ref.TableFunction, range(13), _spoilt([*range(13)], frozenset(range(11)), (11, 12), 1)
-    )
-    yield refuses(
-        "a table of 13 elements with one fault at its end", call, ValueError, "submodular"
-    )
+    table = _spoilt([*range(13)], frozenset(range(11)), (11, 12), 1)
+    call = partial(smsp_ref.TableFunction, range(13), table)
+    yield refuses("a table of 13 elements with a fault at its end", call, ValueError, "submodular")
+    for draft in inputs.drafts([*TINY, *[Size(6, 3)] * 6, Size(9, 0), Size(10, 0)]):
+        E, sets = draft.elements, _sets(draft.elements)
+        plain = (kinds.coverage, kinds.cut, kinds.with_costs)[draft.number % 3](draft).plain
+        values = list(map(plain, sets))
+        f = smsp_ref.TableFunction(iter(E), iter(values))
+        yield same("the table", list(map(f, sets)), values)
+        monotone = all(f(S) <= f(S | {u}) for S in sets for u in E)
+        yield same("whether it is monotone", first_decrease(values) is None, monotone)
 
 
-def _float_tables(level: Level) -> Facts:
+def _float_tables(inputs: Inputs) -> Facts:
     # As they print, the last of these is too large; in binary it is the exact sum.
     binary = [Fraction(k, 2**70) for k in (0, 1, 1, 2)]
     for meant in [Fraction(k, 10) for k in range(4)], binary:
@@ -160,13 +158,13 @@ def _spoilt(names: list[int], base: Subset, pair: tuple[int, int], bump: Value) 
     return [value(S) + bump if S == raised else value(S) for S in _sets(names)]
 
 
-def convolution_agrees(level: Level, seed: int = 0, most: int = 12) -> Facts:
+def convolution_agrees(inputs: Inputs, most: int = 12) -> Facts:
     """f_w(S) is the least f(A) + w(S ∖ A), also where only one A attains it."""
-    for draft in drafts(level, seed, [*TINY, *[Size(6, 3)] * 6, Size(9, 0), Size(9, 0)]):
+    for draft in inputs.drafts([*TINY, *[Size(6, 3)] * 6, Size(9, 0), Size(9, 0)]):
         f, S = kinds.coverage(draft).plain, frozenset(draft.elements)
         w = draft.notes["w"] = {u: draft.value() for u in draft.elements}
         least = min(f(A) + sum(w[u] for u in S - A) for A in _sets(draft.elements))
-        yield same("f_w(E)", smsp_ref.f_w(f, w, S), least, draft)
+        yield same("f_w(E)", smsp_ref.f_w(f, w, S), least)
     for n, k in [*((9, k) for k in range(10)), (13, 12), (16, 8)]:
         # Of these linear functions, f is the cheaper on the first k elements alone.
         w = {u: 3 if u < k else 1 for u in range(n)}

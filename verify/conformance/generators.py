@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Sequence
 from fractions import Fraction
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 from smsp_ref import FixedTies, Linear
@@ -16,7 +16,7 @@ from .naive import functions, matroids
 from .naive.linear import HALF
 from .naive.reduction import Problem
 from .recorded_chance import Tape
-from .size_ladder import SMALL, Draft, Size
+from .size_ladder import LARGE, SMALL, Draft, Size
 
 # Five and seven kinds, so that they pair up in every way.
 _MATROIDS = (
@@ -32,16 +32,23 @@ _MONOTONE = (functions.coverage, functions.facilities, functions.linear)
 LITERAL = [*SMALL[:-4], Size(264, 26)]
 #: Here it is the gains that run out, and not the room.
 ROOMY = Size(320, 320)
+FAST = [*SMALL, *[Size(70, 20)] * 3, LARGE, LARGE, ROOMY, Size(1100, 40), Size(560, 270)]
+# Where the calls are most, only a quick kind of function will do.
+_QUICK: dict[Size, functions.Generator] = {
+    LITERAL[-1]: functions.bits_covered,
+    FAST[-2]: functions.coverage,
+    FAST[-1]: partial(functions.coverage, weighted=False),
+}
 
 
-class Input:
+class Arguments:
     """A problem, with the oracles and the tie order in the forms that the library takes."""
 
     def __init__(self, draft: Draft, monotone: bool = False) -> None:
         kinds = _MONOTONE if monotone else _FUNCTIONS
-        generator = functions.coverage if draft.n > 500 else kinds[draft.number % len(kinds)]
-        roomy = (draft.n, draft.rank) == ROOMY and not monotone
-        self.f = (functions.cut if roomy else generator)(draft).built_in
+        size, generator = Size(draft.n, draft.rank), kinds[draft.number % len(kinds)]
+        roomy = size == ROOMY and not monotone
+        self.f = (functions.cut if roomy else _QUICK.get(size, generator))(draft).built_in
         plain = matroids.drawn(draft, *([matroids.uniform] if roomy else _MATROIDS))
         self.independent: IndependenceOracle = plain.built_in()
         ranking = draft.notes["ties, the winner first"] = draft.shuffled(draft.elements)
@@ -98,15 +105,14 @@ def shown(
     known: Sequence[Element],
     problem: Problem,
     tape: Tape,
-    draft: Draft,
 ) -> Facts:
     """One Linear ran, on the elements of w in their order, and on the known ones with weight 0."""
-    yield same("the number of copies of Linear", len(started), 1, draft)
+    yield same("the number of copies of Linear", len(started), 1)
     (spy,) = started
-    yield same("Linear's n", spy.n, len(w) + len(known), draft)
-    yield same("whether Linear has the same chance", spy.chance is tape, True, draft)
-    yield same("what Linear is offered", [x for x in spy.offers if x[0] in w], [*w.items()], draft)
+    yield same("Linear's n", spy.n, len(w) + len(known))
+    yield same("whether Linear has the same chance", spy.chance is tape, True)
+    yield same("what Linear is offered", [x for x in spy.offers if x[0] in w], [*w.items()])
     others = Counter(x for x in spy.offers if x[0] not in w)
-    yield same("the count of the other offers", others, Counter((u, 0) for u in known), draft)
+    yield same("the count of the other offers", others, Counter((u, 0) for u in known))
     ranking = sorted(w, key=lambda u: (w[u], problem.priority[u]))
-    yield same("Linear's ranking", sorted(w, key=spy.keys.__getitem__), ranking, draft)
+    yield same("Linear's ranking", sorted(w, key=spy.keys.__getitem__), ranking)

@@ -12,10 +12,9 @@ from smsp_ref import Guard, NotArrivedError
 from smsp_ref.oracles import Element, Subset, Value, fit_chain, gain_chain
 
 from ..language.claim import Twin
-from ..language.sizes import Level
 from .facts import Facts, code_claim, refuses, same, sampled
 from .naive import functions, matroids
-from .size_ladder import HUGE, LARGE, SMALL, Draft, drafts, reach
+from .size_ladder import HUGE, LARGE, SMALL, Draft, Inputs, reach
 
 BAD_VALUES = {"NaN": math.nan, "infinite": math.inf, "negative": -Fraction(1, 10**400)}
 
@@ -50,25 +49,19 @@ def _questions(draft: Draft, all_arrive: bool) -> Facts:
         spanned = len(M) + 1 if plain(more) else 0
         questions["a span"] = (lambda u: room.spanned_at(u, len(M)), spanned, (0, 1))
     for what, (ask, answer, cost) in questions.items():
-        yield refuses(
-            f"on {draft}, {what} with {late!r}", partial(ask, late), NotArrivedError, repr(late)
-        )
+        yield refuses(f"{what} with {late!r}", partial(ask, late), NotArrivedError, repr(late))
         guard.value_calls = guard.independence_calls = start = draft.rng.getrandbits(20)
         found = ask(last), guard.value_calls - start, guard.independence_calls - start
-        yield same(
-            f"the answer and the counts for {what} with {last!r}", found, (answer, *cost), draft
-        )
-    yield refuses(
-        f"on {draft}, adding {late!r} to gains", partial(gains.add, late), NotArrivedError
-    )
+        yield same(f"the answer and the counts for {what} with {last!r}", found, (answer, *cost))
+    yield refuses(f"adding {late!r} to gains", partial(gains.add, late), NotArrivedError)
     if draft.number % 2:
-        yield refuses(f"on {draft}, adding {late!r}", partial(room.add, late), NotArrivedError)
+        yield refuses(f"adding {late!r}", partial(room.add, late), NotArrivedError)
 
 
-def guard_holds(level: Level, seed: int = 0, forgets: int | None = None) -> Facts:
+def guard_holds(inputs: Inputs, forgets: int | None = None) -> Facts:
     """A guard passes on each answer and counts each call. It refuses every question about an
     element that has not arrived, and every value that is negative, infinite or NaN."""
-    for draft in drafts(level, seed, [*SMALL[2:], LARGE, HUGE]):
+    for draft in inputs.drafts([*SMALL[2:], LARGE, HUGE]):
         yield from _questions(draft, all_arrive=draft.n > (forgets or draft.n))
     yield same(
         "the counts of a new guard", (Guard().value_calls, Guard().independence_calls), (0, 0)

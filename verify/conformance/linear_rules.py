@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
-from functools import partial
+from functools import cache, partial
 from math import comb
 from random import Random
 from typing import NamedTuple
@@ -15,7 +15,6 @@ from smsp_ref.oracles import Element, IndependenceOracle, Value
 
 from ..arithmetic.numbers import INVERSE_E, Number
 from ..language.claim import Claim, Twin
-from ..language.sizes import Level
 from ..laws.walk import law_of
 from .facts import Facts, code_claim, listed, same, sampled
 from .naive import linear as read
@@ -24,7 +23,7 @@ from .naive.cographic import series_classes, soto_cographic
 from .naive.linear import HALF, Stream, Taken, cutoff, success
 from .naive.matroids import Capacities, Columns, Cuts, Forests, Generator, Matchable, Plain
 from .recorded_chance import Tape
-from .size_ladder import HUGE, LARGE, SMALL, Draft, Size, drafts, reach
+from .size_ladder import HUGE, LARGE, SMALL, Draft, Inputs, Size, reach
 
 Reading = Callable[[Stream], Taken]
 
@@ -66,8 +65,6 @@ class Rule(NamedTuple):
     largest: Size = HUGE
     #: Runs on each input. A rule with many branches needs more.
     runs: int = 1
-    #: The size at which the whole law is computed, at level quick.
-    exact_n: int = 4
 
 
 _LAMINAR = (kinds.laminar, kinds.partition, kinds.uniform)
@@ -101,7 +98,7 @@ RULES = {
         _SLOW,
     ),
     "ma-tang-wang": Rule(read.ma_tang_wang, _LAMINAR, _after_sample(Fraction("0.842"))),
-    "loglog": Rule(read.loglog, _ANY, largest=_SLOW, runs=5, exact_n=3),
+    "loglog": Rule(read.loglog, _ANY, largest=_SLOW, runs=5),
     "improving-laminar": Rule(read.improving_laminar, _LAMINAR, _after_sample(HALF), largest=_SLOW),
     "improving-transversal": Rule(
         read.improving_transversal, _TRANSVERSAL, _after_sample(INVERSE_E), _one_vertex, _SLOW
@@ -137,20 +134,14 @@ def _three_bases(graph: Plain, oracle: IndependenceOracle) -> list[list[Element]
     return [_play(LINEAR_ALGORITHMS["soto-cographic"], oracle, stream) for stream in streams]
 
 
-def _cover(graph: Plain, bases: Sequence[list[Element]], draft: Draft) -> Facts:
+def _cover(graph: Plain, bases: Sequence[list[Element]]) -> Facts:
     assert isinstance(graph, Cuts)
     for B in bases:
         completed = graph.basis([*B, *(u for u in graph.edges if u not in B)])
-        yield same("the picked basis", B, completed, draft)
+        yield same("the picked basis", B, completed)
     series = series_classes(graph)
     covered = {series[u] for B in bases for u in B}
-    yield same(
-        "the list of uncovered edges", [u for u in series if series[u] not in covered], [], draft
-    )
-
-
-def _reading(rule: Rule, matroid: Plain, oracle: IndependenceOracle) -> Reading:
-    return rule.reading or partial(soto_cographic, bases=_three_bases(matroid, oracle))
+    yield same("the list of uncovered edges", [u for u in series if series[u] not in covered], [])
 
 
 def _stream(draft: Draft, matroid: Plain) -> Stream:
@@ -166,14 +157,14 @@ def _stream(draft: Draft, matroid: Plain) -> Stream:
 
 
 def _agree(
-    linear: type[Linear], oracle: IndependenceOracle, reading: Reading, stream: Stream, on: object
+    linear: type[Linear], oracle: IndependenceOracle, reading: Reading, stream: Stream
 ) -> Facts:
     tape = stream.chance
     assert isinstance(tape, Tape)
     taken, replay = _play(linear, oracle, stream), tape.replay()
     expected = list(reading(stream._replace(chance=replay)))
-    yield same(f"the count of the draws of {linear.name}", tape.draws, replay.draws, on)
-    yield same(f"what {linear.name} takes", taken, expected, on)
+    yield same(f"the record of the draws of {linear.name}", tape.draws, replay.draws)
+    yield same(f"what {linear.name} takes", taken, expected)
 
 
 def _deaf_after(arrivals: int, linear: type[Linear]) -> type[Linear]:
@@ -191,69 +182,57 @@ def _deaf_after(arrivals: int, linear: type[Linear]) -> type[Linear]:
 def _claim(name: str, rule: Rule) -> Claim:
     sizes = [*SMALL, Size(100, 24), Size(300, 4), *[LARGE] * len(rule.generators), rule.largest]
 
-    def on_large_inputs(level: Level, seed: int = 0, last: int | None = None) -> Facts:
-        linear = _deaf_after(last, LINEAR_ALGORITHMS[name]) if last else LINEAR_ALGORITHMS[name]
-        for draft in drafts(level, seed, [Size(400, 24)] * 40 if last else sizes):
+    def follows_the_reading(inputs: Inputs, last: int | None = None) -> Facts:
+        linear = LINEAR_ALGORITHMS[name]
+        tested = _deaf_after(last, linear) if last else linear
+        for draft in inputs.drafts([Size(400, 24)] * 40 if last else sizes):
             matroid = kinds.drawn(draft, *rule.generators[: 1 if draft.n > 500 else None])
-            built_in = matroid.built_in()
-            if rule.reading is None:
-                yield from _cover(matroid, _three_bases(matroid, built_in), draft)
-            reading = _reading(rule, matroid, built_in)
+            built_in, reading = matroid.built_in(), rule.reading
+            if reading is None:
+                yield from _cover(matroid, bases := _three_bases(matroid, built_in))
+                reading = partial(soto_cographic, bases=bases)
             for run in range(rule.runs * (3 if draft.n <= 40 else 1)):
-                plain_call = (
-                    draft.n <= 100 and run % 2 and not LINEAR_ALGORITHMS[name].knows_matroid
-                )
+                plain_call = draft.n <= 100 and run % 2 and not linear.knows_matroid
                 oracle: IndependenceOracle = matroid if plain_call else built_in
-                yield from _agree(linear, oracle, reading, _stream(draft, matroid), draft)
+                yield from _agree(tested, oracle, reading, _stream(draft, matroid))
 
-    def whole_law(level: Level) -> Facts:
-        linear, n = LINEAR_ALGORITHMS[name], rule.exact_n
-        for draft in drafts(level, 0, [Size(n, 2)]):
-            matroid = kinds.drawn(draft, *rule.generators)
-            stream, oracle = _stream(draft, matroid), matroid.built_in()
-            found, expected = (
-                _law(stream, program)
-                for program in (partial(_play, linear, oracle), _reading(rule, matroid, oracle))
-            )
-            yield same(f"the chance of each output of {name}", found, expected, str(draft))
-        for size in range(1, n + 1 + (level != "quick")) if rule.best_of else ():
-            assert rule.best_of
-            w, matroid = {u: u + 1 for u in range(size)}, rule.parallel(range(size))
-            stream = Stream(matroid, list(w), w, w, list(w), Tape(Random(0)))
-            law = _law(stream, partial(_play, linear, matroid.built_in()))
-            what = f"the chance that {name} takes the best of {size} parallel elements"
-            yield same(what, law.get(frozenset([size - 1]), 0), rule.best_of(size))
-
-    closed_form = ", and a closed form on rank 1" * bool(rule.best_of)
+    computations = [
+        sampled(follows_the_reading, f"the same draws and the same choices; {reach(sizes)}")
+    ]
+    if rule.best_of:
+        scope = "a closed form on rank 1, for every order and draw with n ≤ 4, or 5 above quick"
+        computations.append(listed(partial(_takes_the_best, name, rule, rule.best_of), scope))
+    if name == "dynkin":
+        computations.append(listed(_cutoffs, "the cutoff, for each n ≤ 130 and four more to 5000"))
     return code_claim(
         name,
         Twin("so does a copy that takes nothing after 256 arrivals", last=256),
-        sampled(on_large_inputs, f"the same draws and the same choices; {reach(sizes)}"),
-        listed(
-            whole_law,
-            f"every order and draw on fixed inputs of {rule.exact_n} elements{closed_form}",
-        ),
-        *(
-            [listed(_cutoffs, "the cutoff, for each n ≤ 130 and four more to 5000")]
-            * (name == "dynkin")
-        ),
-        statement=f"`{name}` has the law of a second reading of its rule, and makes the same "
-        "choices when it is given the same draws.",
+        *computations,
+        statement=f"`{name}` makes the draws of a second reading of its rule, and the same "
+        "choices when they fall alike.",
     )
 
 
-def _law(
-    stream: Stream, program: Callable[[Stream], Taken | list[Element]]
-) -> dict[frozenset[Element], Number]:
-    def output(chance: Chance) -> frozenset[Element]:
-        return frozenset(
-            program(stream._replace(order=chance.shuffled(stream.order), chance=chance))
-        )
+def _takes_the_best(
+    name: str, rule: Rule, closed_form: Callable[[int], Number], inputs: Inputs
+) -> Facts:
+    """The closed forms come from the analysis of a rule, and so also test its reading."""
 
-    return law_of(output)
+    def takes_the_best(
+        matroid: Plain, oracle: IndependenceOracle, E: range, chance: Chance
+    ) -> bool:
+        w = {u: u + 1 for u in E}
+        stream = Stream(matroid, chance.shuffled(E), w, w, E, chance)
+        return _play(LINEAR_ALGORITHMS[name], oracle, stream) == [E[-1]]
+
+    for n in range(1, 5 if inputs.level == "quick" else 6):
+        matroid = rule.parallel(range(n))
+        law = law_of(partial(takes_the_best, matroid, matroid.built_in(), range(n)))
+        what = f"the chance that {name} takes the best of {n} parallel elements"
+        yield same(what, law.get(True, 0), closed_form(n))
 
 
-def _cutoffs(level: Level) -> Facts:
+def _cutoffs(inputs: Inputs) -> Facts:
     for n in [*range(1, 131), 257, 1001, 2049, 5000]:
         E = range(n)
         setting = Setting(n, _one_of(E).built_in(), Tape(Random(0)), FixedTies(E))
@@ -266,20 +245,31 @@ def _cutoffs(level: Level) -> Facts:
 _LITERAL_SIZES = [*SMALL, Size(70, 20), Size(270, 3)]
 
 
-def _fast_form_is_literal(level: Level, seed: int = 0, last: int | None = None) -> Facts:
+def _fast_form_is_literal(inputs: Inputs, last: int | None = None) -> Facts:
     """From the same draws, `Singla` makes the choices of `LiteralSingla`, which the proofs read."""
-    for draft in drafts(level, seed, _LITERAL_SIZES):
+    for draft in inputs.drafts(_LITERAL_SIZES):
         matroid = kinds.drawn(draft, *_ANY)
         for fast in (Singla, SinglaThinned)[: 2 if draft.n <= 100 else 1]:
             literal = partial(_literal_choices, fast)
             linear = _deaf_after(last, fast) if last else fast
-            yield from _agree(linear, matroid.built_in(), literal, _stream(draft, matroid), draft)
+            yield from _agree(linear, matroid.built_in(), literal, _stream(draft, matroid))
+
+
+class _QuickTies(FixedTies):
+    """The literal form spends nearly all its time in `best`."""
+
+    def best(self, values: Mapping[Element, Value]) -> Element:
+        top = max(values.values())
+        return max([u for u, x in values.items() if x == top], key=self.priority)
 
 
 def _literal_choices(fast: type[Singla], stream: Stream) -> Taken:
     overridden = {name: x for name, x in vars(LiteralSingla).items() if name in vars(Singla)}
-    setting = Setting(len(stream.order), stream.matroid, stream.chance, FixedTies(stream.ranking))
+    setting = Setting(len(stream.order), stream.matroid, stream.chance, _QuickTies(stream.ranking))
     literal = type("Literal", (fast,), overridden)(setting)
+    # Each turn asks again for the basis of X, and no weight changes once it is given.
+    basis_of = cache(literal._greedy_basis)
+    literal._greedy_basis = lambda S: basis_of(frozenset(S))
     for u in stream.order:
         # A pick is uniform in any order of the list. In this one, equal draws pick alike.
         literal.waiting.sort(key=stream.height.__getitem__)

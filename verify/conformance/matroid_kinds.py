@@ -11,15 +11,14 @@ from smsp_ref import BasesMatroid, GraphicMatroid, LinearMatroid
 from smsp_ref.oracles import Element, IndependenceOracle, Subset, fit_chain
 
 from ..language.claim import Twin
-from ..language.sizes import Level
-from .facts import Facts, brief, code_claim, listed, refuses, same, sampled
+from .facts import Facts, code_claim, listed, refuses, same, sampled
 from .naive import matroids as kinds
 from .naive.matroids import Capacities, Columns, Cuts, Forests, Matchable, Plain
-from .size_ladder import LADDER, SMALL, TINY, Size, drafts, reach
+from .size_ladder import LADDER, SMALL, TINY, Inputs, Size, brief, reach
 
 
 def _compare(
-    oracle: IndependenceOracle, plain: Plain, order: Sequence[Element], rng: Random, on: object
+    oracle: IndependenceOracle, plain: Plain, order: Sequence[Element], rng: Random, on: str = ""
 ) -> Facts:
     chain, other, basis = fit_chain(oracle), fit_chain(oracle), list[Element]()
     expected = plain.basis(order)
@@ -52,7 +51,7 @@ def _compare(
         yield same(f"the prefix that spans the last of {brief(basis)}", found_at, len(basis), on)
 
 
-def matroids_agree(level: Level, seed: int = 0, largest_rank: int | None = None) -> Facts:
+def matroids_agree(inputs: Inputs, largest_rank: int | None = None) -> Facts:
     """Each kind of matroid has the independent sets and the rank of its definition, and its
     incremental form answers alike about every prefix."""
     for generator, sizes in [
@@ -64,15 +63,15 @@ def matroids_agree(level: Level, seed: int = 0, largest_rank: int | None = None)
         (kinds.transversal, [*LADDER, Size(600, 300)]),
         (kinds.vectors, [*SMALL, Size(70, 20), Size(270, 36)]),
     ]:
-        for draft in drafts(level, seed, sizes):
+        for draft in inputs.drafts(sizes):
             plain, order = kinds.drawn(draft, generator), draft.shuffled(draft.elements)
             matroid, rank = plain.built_in(), len(plain.basis(order))
-            yield same("the ground set", list(matroid.elements), draft.elements, draft)
-            yield same("the rank", matroid.rank, min(rank, largest_rank or rank), draft)
-            yield from _compare(matroid, plain, order, draft.rng, draft)
-    for draft in drafts(level, seed, [*SMALL, Size(400, 280)]):
+            yield same("the ground set", list(matroid.elements), draft.elements)
+            yield same("the rank", matroid.rank, min(rank, largest_rank or rank))
+            yield from _compare(matroid, plain, order, draft.rng)
+    for draft in inputs.drafts([*SMALL, Size(400, 280)]):
         plain = kinds.drawn(draft, kinds.graphic)
-        yield from _compare(plain, plain, draft.elements, draft.rng, draft)
+        yield from _compare(plain, plain, draft.elements, draft.rng)
 
 
 def _extremes() -> Iterator[tuple[str, Plain]]:
@@ -112,14 +111,14 @@ class _ShortForests(GraphicMatroid):
         return len(S) <= self.longest and super().__call__(S)
 
 
-def _own_answers(level: Level) -> Facts:
+def _own_answers(inputs: Inputs) -> Facts:
     path = _ShortForests({u: (u, u + 1) for u in range(20)})
     yield same("the rank of the forests with at most 3 edges", path.rank, 3)
     path.longest = 5
     yield same("their rank once 5 edges are allowed", path.rank, 5)
 
 
-def _extreme_shapes(level: Level) -> Facts:
+def _extreme_shapes(inputs: Inputs) -> Facts:
     for name, plain in _extremes():
         matroid = plain.built_in()
         yield from _compare(matroid, plain, matroid.elements, Random(0), name)
@@ -127,14 +126,12 @@ def _extreme_shapes(level: Level) -> Facts:
     yield same("the rank of (0.1, 0.3), (1, 3) and (1/3, 1)", decimals.rank, 1)
 
 
-def bases_agree(level: Level, seed: int = 0, colex: bool = True) -> Facts:
+def bases_agree(inputs: Inputs, colex: bool = True) -> Facts:
     """A matroid that is given by its bases, or by their revlex string, has just their subsets as
     independent sets, and a family that breaks the exchange axiom once is refused."""
-    for draft in drafts(level, seed, [*TINY, *[Size(6, 3)] * 4, Size(9, 4), Size(13, 5)]):
-        plain, E = (
-            kinds.drawn(draft, kinds.graphic, kinds.transversal, kinds.uniform),
-            draft.elements,
-        )
+    for draft in inputs.drafts([*TINY, *[Size(6, 3)] * 4, Size(9, 4), Size(13, 5)]):
+        plain = kinds.drawn(draft, kinds.graphic, kinds.transversal, kinds.uniform)
+        E = draft.elements
         rank = len(plain.basis(E))
         positions = list(combinations(range(draft.n), rank))
         if colex:
@@ -146,8 +143,8 @@ def bases_agree(level: Level, seed: int = 0, colex: bool = True) -> Facts:
         for matroid in BasesMatroid.from_revlex(E, rank, string), BasesMatroid(E, iter(bases)):
             asked = [*sets[:20], *sets[-20:], *bases[-3:]]
             found = [S for S in asked if matroid(frozenset(S))]
-            yield same("the bases among some sets", found, list(filter(plain, asked)), draft)
-            yield from _compare(matroid, plain, E, draft.rng, draft)
+            yield same("the bases among some sets", found, list(filter(plain, asked)))
+            yield from _compare(matroid, plain, E, draft.rng)
     for n, rank in (5, 2), (12, 5), (30, 2):
         # Two missing bases that differ in one element break the axiom; one alone does not.
         every = list(combinations(range(n), rank))

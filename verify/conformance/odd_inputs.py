@@ -8,17 +8,16 @@ from collections.abc import Callable, Iterator
 from decimal import Decimal
 from fractions import Fraction
 from functools import partial
-from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy import array
 
 import smsp_ref as ref
 from smsp_ref.inputs.shapes import Data
 from smsp_ref.oracles import Element, Subset, Value, gain_chain
 
-from ..language.sizes import Level
 from .facts import Facts, refuses, same
-
-if TYPE_CHECKING:
-    from .naive.holders import Holders
+from .naive import holders
 
 
 def _warnings(call: Callable[[], object]) -> int:
@@ -29,12 +28,10 @@ def _warnings(call: Callable[[], object]) -> int:
 
 
 def _numbers() -> Facts:
-    import numpy as np
-
     pair, third = frozenset("ab"), Fraction(1, 3)
     numbers: list[tuple[Value, Value]] = [
         *((np.uint8(200), 200), (np.int64(2**62 + 1), 2**62 + 1), (np.True_, 1), (True, 1)),
-        *((np.float16(60000), 60000), (np.array([7]), 7), (third, third), (10**400, 10**400)),
+        *((np.float16(60000), 60000), (array([7]), 7), (third, third), (10**400, 10**400)),
         (Decimal("0.1234567890123456789"), Fraction("0.1234567890123456789")),
         (Fraction(np.int64(2**62 + 1), np.int64(3)), Fraction(2**62 + 1, 3)),  # type: ignore[call-overload]
     ]
@@ -47,7 +44,7 @@ def _numbers() -> Facts:
         for f in falls, ref.Guard().function(falls), ref.SumFunction([falls]):
             yield same(f"twice a value of {x!r}", ref.SumFunction([f, f])(frozenset()), 2 * meant)
         yield same(f"a fall from {x!r} to 0", gain_chain(falls).gain("a", 0), -meant)
-    for bad in ("1", None, 1j, [1], np.array([1, 2]), Decimal("NaN"), np.float32("inf")):
+    for bad in ("1", None, 1j, [1], array([1, 2]), Decimal("NaN"), np.float32("inf")):
         yield refuses(
             f"the weight {bad!r}", partial(ref.LinearFunction, {"a": bad}), ValueError, "'a'"
         )
@@ -67,8 +64,6 @@ def _numbers() -> Facts:
 
 
 def _ambiguous() -> Facts:
-    import numpy as np
-
     parallel = ref.GraphicMatroid([(0, 1), (0, 1), (1, 2), (0, 1)]).elements
     yield same(
         "the labels of parallel edges", parallel, ((0, 1, 0), (0, 1, 1), (1, 2, 0), (0, 1, 2))
@@ -77,7 +72,7 @@ def _ambiguous() -> Facts:
         ([[0, 5, 0], [0, 0, 7], [0, 0, 0]], 5),
         ([[0, 1, 5], [0, 2, 7], [1, 2, 9]], 12),
     ):
-        for given in rows, np.array(rows):
+        for given in rows, array(rows):
             yield same(
                 f"the cut of vertex 0 in {given!r}", ref.CutFunction(given)(frozenset([0])), meant
             )
@@ -109,11 +104,9 @@ def _value(make: Callable[[Data], Value], given: Data, *S: Element) -> Value:
     return make(given)(frozenset(S))
 
 
-def _rare_forms(holders: Holders) -> Iterator[tuple[str, object, object]]:
+def _rare_forms() -> Iterator[tuple[str, object, object]]:
     """What is read, what comes of it, and what should."""
-    from numpy import array
-
-    series, frame, sparse, graph = holders
+    series, frame, sparse, graph = holders.series, holders.frame, holders.sparse, holders.graph
     linear, cut = partial(_value, ref.LinearFunction), partial(_value, ref.CutFunction)
     covered, served = (
         partial(_value, ref.CoverageFunction),
@@ -179,11 +172,9 @@ def _rare_forms(holders: Holders) -> Iterator[tuple[str, object, object]]:
     yield "narrow floats", ref.LinearMatroid(array([[0.1, 1], [0.3, 3]], "float32")).rank, 1
 
 
-def _unreadable(holders: Holders) -> Iterator[tuple[Callable[..., object], Data, str]]:
+def _unreadable() -> Iterator[tuple[Callable[..., object], Data, str]]:
     """What is made, from what, and a word of the refusal."""
-    from numpy import array
-
-    series, frame, _, graph = holders
+    series, frame, graph = holders.series, holders.frame, holders.graph
     classes, bases = partial(ref.PartitionMatroid, "ab"), partial(ref.BasesMatroid, "ab")
     yield ref.GraphicMatroid, {"a": (0, 1, 2)}, "two ends"
     yield ref.GraphicMatroid, ["1 2"], "line of text"
@@ -209,15 +200,12 @@ def _unreadable(holders: Holders) -> Iterator[tuple[Callable[..., object], Data,
     yield bases, 7, "cannot read"
 
 
-def single_cases(level: Level, holders: Holders | None = None) -> Facts:
-    from .naive.holders import Holders
-
-    holders = holders or Holders()
+def single_cases() -> Facts:
     for check in _numbers, _ambiguous, _warned:
         yield from check()
-    for what, found, expected in _rare_forms(holders):
+    for what, found, expected in _rare_forms():
         yield same(f"what comes of {what}", found, expected)
-    for number, (make, given, word) in enumerate(_unreadable(holders)):
+    for number, (make, given, word) in enumerate(_unreadable()):
         name = getattr(make, "func", make).__name__
         what = f"{name} from bad input {number}, a {type(given).__name__},"
         yield refuses(what, partial(make, given), ValueError, word)

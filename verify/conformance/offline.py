@@ -10,12 +10,11 @@ from smsp_ref import Chance
 from smsp_ref.oracles import Element, Subset
 
 from ..language.claim import Twin
-from ..language.sizes import Level
 from .facts import Facts, code_claim, same, sampled
-from .generators import LITERAL, Input, remembered, shown, spy_for
+from .generators import LITERAL, Arguments, remembered, shown, spy_for
 from .naive.reduction import Placing
 from .recorded_chance import Tape
-from .size_ladder import Draft, drafts, reach
+from .size_ladder import Draft, Inputs, reach
 
 _NAMES = ("simulated", "monotone_simulated", "middle", "coupled_simulated", "coupled_online")
 
@@ -43,7 +42,7 @@ def _placing(name: str, chance: Chance, p: Fraction, r: Fraction, L: Subset, F: 
 
 
 def _compare(name: str, draft: Draft, most: int | None) -> Facts:
-    given, tape, E = Input(draft, name == "monotone_simulated"), Tape(draft.rng), draft.elements
+    given, tape, E = Arguments(draft, name == "monotone_simulated"), Tape(draft.rng), draft.elements
     coupled, knows = name.startswith("coupled"), name != "middle" and draft.rng.random() < 0.3
     own_ties = coupled or draft.rng.random() < 0.5
     linear, wanted, started = spy_for(draft, knows)
@@ -59,8 +58,8 @@ def _compare(name: str, draft: Draft, most: int | None) -> Facts:
     steps = problem.loop(E, _placing(name, replay, given.p, given.rate, L, F))
     M, N, N_0 = ({u for u, place, _ in steps[:most] if place == x} for x in ("M", "N", "N_0"))
     if name == "middle":
-        yield same("the M of middle", run[0], M, draft)
-        yield same("the N of middle", run[1], N, draft)
+        yield same("the M of middle", run[0], M)
+        yield same("the N of middle", run[1], N)
     else:
         w, live = {u: gain if u in M or u in N else 0 for u, _, gain in steps}, N | N_0
         if name == "coupled_online":
@@ -69,19 +68,19 @@ def _compare(name: str, draft: Draft, most: int | None) -> Facts:
         else:
             order = replay.shuffled(u for u in w if u in live)
         expected = {"M": M, "N": N, "N_0": N_0, "w": w, "output": N & wanted}
-        yield same(f"the result of {name}", run._asdict(), expected, draft)
+        yield same(f"the result of {name}", run._asdict(), expected)
         if knows:  # The wrapper's picks come between those of the shuffle.
             order = [u for spy in started for u, _ in spy.offers if u in live]
         known = [u for u in E if knows and u not in live]
-        yield from shown(started, {u: w[u] for u in order}, known, problem, tape, draft)
+        yield from shown(started, {u: w[u] for u in order}, known, problem, tape)
     if not knows:
-        yield same(f"the count of the draws of {name}", tape.draws, replay.draws, draft)
+        yield same(f"the record of the draws of {name}", tape.draws, replay.draws)
 
 
-def offline_agrees(level: Level, seed: int = 0, most: int | None = None) -> Facts:
+def offline_agrees(inputs: Inputs, most: int | None = None) -> Facts:
     """Given the same draws, Algorithms 2, 4, 6, 8 and 9 end as a second reading of them does."""
     for name in _NAMES:
-        for draft in drafts(level, seed, LITERAL):
+        for draft in inputs.drafts(LITERAL):
             yield from _compare(name, draft, most)
 
 

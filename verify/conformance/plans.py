@@ -4,24 +4,26 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from fractions import Fraction
-from functools import partial
+from functools import cache, partial
 from itertools import product
 from typing import NamedTuple
 
-from flint import arb
+from flint import arb, fmpq
 
 import smsp_ref
 from smsp_ref import LINEAR_ALGORITHMS, Guarantee, Guard, Linear, Plan
+from smsp_ref.formula import Arithmetic, evaluate
 from smsp_ref.oracles import Element, IndependenceOracle, Value
 
-from ..arithmetic.numbers import enclosure
 from ..language.claim import Fact, Twin
-from ..language.sizes import Level
 from .facts import Facts, code_claim, listed, same
 from .naive.matroids import Capacities, Columns, Cuts, Forests, Matchable, Plain
 from .promises import PROMISES
+from .size_ladder import Inputs
 
 _PREPRINTS = ("singla", "singla-thinned")
+_Chances = list[float | Fraction]
+_CHANCES: _Chances = [Fraction(1, 100), 0.123456, Fraction(2, 3), Fraction(987, 1000)]
 
 
 class Bound(NamedTuple):
@@ -33,27 +35,16 @@ class Bound(NamedTuple):
 
 
 def _ball(x: float | Fraction) -> arb:
-    return enclosure(Fraction(x))
+    return arb(fmpq(*x.as_integer_ratio()))
 
 
+@cache
 def _constants(name: str, rank: int, k: int) -> tuple[arb, arb]:
-    e, half, log_2 = arb.const_e(), _ball(0.5), arb.const_log2()
-    return {
-        "dynkin": (e, arb(1)),
-        "dynkin-thinned": (e, 1 / e),
-        "partition": (e, 1 / e),
-        "korula-pal": (arb(8), half),
-        "korula-pal-graphic": (2 * e, arb(1)),
-        "soto-sparse": (k * e, 1 / e),
-        "soto-cographic": (3 * e, arb(1)),
-        "ma-tang-wang": (_ball(Fraction("9.6")), _ball(Fraction("0.158"))),
-        "loglog": (2560 * ((arb(4 * rank).log() / log_2).log() / log_2 + 5), half),
-        "improving-laminar": (1 / (1 - log_2), half),
-        "improving-transversal": (e, 1 - 1 / e),
-        "improving-graphic": (arb(4), half),
-        "singla": (arb(4), half),
-        "singla-thinned": (arb(4), half / 2),
-    }[name]
+    """α and q, as they are listed. For `partition`, 1/e is the least that b can be."""
+    balls = Arithmetic(_ball, arb.const_e(), arb.sqrt, arb.log)
+    variable = {"rank": arb(rank), "k": arb(k), "b": 1 / balls.e}.__getitem__
+    promise = PROMISES[name]
+    return evaluate(promise.alpha, balls, variable), evaluate(promise.q, balls, variable)
 
 
 def _black_box(alpha: arb, q: arb, kind: str, monotone: bool, p: arb | None) -> Bound:
@@ -175,13 +166,9 @@ def _sharp(example: _Example, oracle: IndependenceOracle, digits: int) -> Facts:
         )
 
 
-def _on(example: _Example, oracle: IndependenceOracle, digits: int, level: Level) -> Facts:
+def _on(example: _Example, oracle: IndependenceOracle, chances: _Chances, digits: int) -> Facts:
     names = [name for name, x in PROMISES.items() if x.matroids in example.classes | {"any"}]
-    chances = [None, Fraction(1, 100), 0.123456, Fraction(2, 3), Fraction(987, 1000)]
-    # Each plan looks at the matroid afresh, which takes long unless it is of a laminar kind.
-    if example.rank > 100 or (level == "quick" and "laminar" not in example.classes):
-        chances = chances[:2]
-    for monotone, p in product((False, True), chances):
+    for monotone, p in product((False, True), [None, *chances]):
         bounds: dict[str, Bound] = {}
         for name in names:
             at = None if p is None else _ball(p)
@@ -195,6 +182,7 @@ def _on(example: _Example, oracle: IndependenceOracle, digits: int, level: Level
             yield same(
                 f"the choice of {asked}", (plan.linear.name, plan.monotone), (name, monotone)
             )
+            yield same(f"the rate of {asked}", plan.sample_rate, plan.p if monotone else 0.5)
             yield from _keeps(plan, bounds.get(name), asked, digits)
             if name not in bounds:
                 yield same(f"the p of {asked}", plan.p, p or (3 / 4 if monotone else 1 / 3))
@@ -221,18 +209,23 @@ class _Own(Linear):
         return False
 
 
-def plans_agree(level: Level, digits: int = 9) -> Facts:
+def plans_agree(inputs: Inputs, digits: int = 9) -> Facts:
     """`plan` chooses a linear algorithm with the best proven ratio, and a refereed one if it can;
     `singla-thinned` only with `sharp`. Its p and its ratio are those of the theorems to nine
     digits. With `sharp`, no step of a hundred-thousandth in its p or its sample rate gives a
     better ratio."""
     for number, example in enumerate(_examples()):
         matroid = example.matroid.built_in()
-        yield from _on(example, Guard().matroid(matroid) if number % 2 else matroid, digits, level)
+        # Each plan looks at the matroid afresh, so to save time the values of p take turns.
+        all_p = inputs.level != "quick" and example.rank <= 100
+        chances = _CHANCES if all_p else [_CHANCES[number % len(_CHANCES)]]
+        yield from _on(
+            example, Guard().matroid(matroid) if number % 2 else matroid, chances, digits
+        )
         if number in (0, 1, 3, 4, 12, 14):
             yield from _sharp(example, matroid, digits)
     hidden = _Example("a plain callable", example.matroid, set(), 0)
-    yield from _on(hidden, hidden.matroid, digits, level)
+    yield from _on(hidden, hidden.matroid, _CHANCES, digits)
     # No algorithm has a q below 1/α, whatever it declares.
     own = smsp_ref.plan(smsp_ref.UniformMatroid(range(7), 2), linear=_Own)
     bound = _black_box(arb(7), 1 / arb(7), "utility", False, None)

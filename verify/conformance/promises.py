@@ -13,12 +13,11 @@ from smsp_ref.oracles import Element, Subset
 
 from ..arithmetic.numbers import INVERSE_E, exact
 from ..language.claim import Twin
-from ..language.sizes import Level
 from .facts import Facts, code_claim, refuses, same, sampled
 from .naive import matroids as kinds
 from .naive.linear import ceiling_over_e, success, supports
 from .naive.matroids import Capacities, Columns, Cuts, Forests, Matchable, Plain
-from .size_ladder import LARGE, SMALL, Size, drafts, reach
+from .size_ladder import LARGE, SMALL, Inputs, Size, reach
 
 
 class Promise(NamedTuple):
@@ -51,7 +50,7 @@ PROMISES = {
 }
 
 
-def declarations_agree(level: Level, seed: int = 0, preprint: str = "singla") -> Facts:
+def declarations_agree(inputs: Inputs, preprint: str = "singla") -> Facts:
     """Each linear algorithm declares the class, the guarantee and the source that are listed for
     it, and the variables of its guarantee have the values of their definitions."""
     yield same("the set of algorithms", set(LINEAR_ALGORITHMS), set(PROMISES))
@@ -65,7 +64,7 @@ def declarations_agree(level: Level, seed: int = 0, preprint: str = "singla") ->
         yield same(f"the declaration of {name}", found._asdict(), promise._asdict())
     for name in set(smsp_ref.__all__) - {"LINEAR_ALGORITHMS"}:
         yield same(f"what smsp_ref.{name} names", getattr(smsp_ref, name).__name__, name)
-    for draft in drafts(level, seed, [*SMALL[::2], LARGE, Size(1100, 300)]):
+    for draft in inputs.drafts([*SMALL[::2], LARGE, Size(1100, 300)]):
         plain = kinds.drawn(draft, kinds.graphic, *[kinds.vectors] * (draft.n <= 300))
         matroid, n, t = plain.built_in(), max(draft.n, 1), ceiling_over_e(max(draft.n, 1))
         lower = t - n * INVERSE_E
@@ -76,7 +75,7 @@ def declarations_agree(level: Level, seed: int = 0, preprint: str = "singla") ->
             ("partition", "b", lower * success(n, t - 1) + (1 - lower) * success(n, t)),
         ]:
             given = exact(LINEAR_ALGORITHMS[name].parameter(variable, matroid))
-            yield same(f"the {variable} of {name}", given, value, draft)
+            yield same(f"the {variable} of {name}", given, value)
 
 
 class Opaque(Matroid):
@@ -109,8 +108,8 @@ def _is_laminar(plain: Plain, E: list[Element]) -> bool:
 
 
 def _theta(a: int, b: int, others: int) -> Forests:
-    """Cycles of a and b edges that share one, after some parallel pairs. It is not laminar."""
-    edges = [((i // 2, "left"), (i // 2, "right")) for i in range(others)]
+    """Cycles of a and b edges that share one, after some parallel edges. It is not laminar."""
+    edges = [((i // 10, "left"), (i // 10, "right")) for i in range(others)]
     ways = [["s", *((way, i) for i in range(k - 2)), "t"] for way, k in enumerate((a, b, 2))]
     cycles = [(way[i], way[i + 1]) for way in ways for i in range(len(way) - 1)]
     return Forests(dict(enumerate([*edges, *cycles])))
@@ -120,30 +119,19 @@ def _shapes() -> Iterator[tuple[str, Plain, list[Element]]]:
     for n in (10, 11):
         nested = Capacities(range(n), [(range(n), 5), (range(n - 5, n), 2)], "laminar")
         yield f"5 of {n}, and 2 of the last five", nested, [*range(n)]
-    for a, b, others in (
-        (3, 3, 0),
-        (3, 3, 5),
-        (3, 7, 1),
-        (5, 5, 0),
-        (5, 6, 0),
-        (3, 3, 6),
-        (3, 3, 260),
-    ):
-        graph = _theta(a, b, others)
-        yield (
-            f"cycles of {a} and {b} that share an edge, after {others} edges",
-            graph,
-            [*graph.edges],
-        )
+    thetas = (3, 3, 0), (3, 3, 5), (3, 7, 1), (5, 5, 0), (5, 6, 0), (3, 3, 6), (3, 3, 260)
+    for a, b, others in thetas:
+        name = f"cycles of {a} and {b} that share an edge, after {others} edges"
+        yield name, (graph := _theta(a, b, others)), [*graph.edges]
     yield "two elements of capacity 3", Capacities(range(2), [(range(2), 3)]), [0, 1]
-    pairs = [((2 * i, 2 * i + 1), 1) for i in range(130)]
+    tens = [(range(i, i + 10), 1) for i in range(0, 260, 10)]
     for capacity in (1, 2, 3):
-        last = Capacities(range(263), [*pairs, ((260, 261, 262), capacity)])
-        yield f"130 pairs, and then three elements of capacity {capacity}", last, [*range(263)]
+        last = Capacities(range(263), [*tens, ((260, 261, 262), capacity)])
+        yield f"26 classes of ten, and three elements of capacity {capacity}", last, [*range(263)]
 
 
 def _judged(
-    plain: Plain, E: list[Element], on: object, sure: int, laminar: bool | None = None
+    plain: Plain, E: list[Element], sure: int, on: str = "", laminar: bool | None = None
 ) -> Facts:
     unitary = _is_unitary(plain, E)
     if laminar is None:
@@ -177,19 +165,19 @@ def _judged(
                 yield refuses(f"requiring that {what}", call, ValueError, name, promise.matroids)
 
 
-def classes_agree(level: Level, seed: int = 0, sure: int = 10) -> Facts:
+def classes_agree(inputs: Inputs, sure: int = 10) -> Facts:
     """Each linear algorithm accepts just the matroids of its class. It recognises rank 1 and a
     unitary partition in any form, and a laminar matroid in any form up to ten elements."""
     for name, plain, E in _shapes():
-        yield from _judged(plain, E, name, sure, laminar=isinstance(plain, Capacities))
+        yield from _judged(plain, E, sure, name, laminar=isinstance(plain, Capacities))
     sizes = [*SMALL[:9], *[Size(8, 3)] * 3, Size(10, 4), Size(14, 5), Size(40, 12), Size(270, 24)]
     for generators in [
         (kinds.laminar,),
         (kinds.unitary, kinds.rank_one, kinds.partition, kinds.uniform),
         (kinds.graphic, kinds.transversal, kinds.cographic, kinds.vectors),
     ]:
-        for draft in drafts(level, seed, sizes):
-            yield from _judged(kinds.drawn(draft, *generators), draft.elements, draft, sure)
+        for draft in inputs.drafts(sizes):
+            yield from _judged(kinds.drawn(draft, *generators), draft.elements, sure)
 
 
 CLAIMS = [

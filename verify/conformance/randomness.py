@@ -8,32 +8,25 @@ from collections.abc import Callable, Sequence
 from fractions import Fraction
 from itertools import repeat
 
-from smsp_ref import (
-    Chance,
-    FixedTies,
-    InverseE,
-    RandomTies,
-    SeededChance,
-)
+from smsp_ref import Chance, FixedTies, InverseE, RandomTies, SeededChance
 from smsp_ref.oracles import Value
 
 from ..arithmetic.numbers import exact
 from ..language.claim import Twin
-from ..language.sizes import Level
 from .facts import Facts, code_claim, same, sampled
 from .frequencies import EFFORT, FALSE_ALARM, counted, happens
 from .naive.linear import HALF
 from .orders import disjoint_pairs, uniform_orders
-from .size_ladder import drafts
+from .size_ladder import Inputs
 
 
 def _coins(chance: Chance, effort: int) -> Facts:
     # A grid of 10⁻⁴ or 2⁻¹⁴ rounds 4.5·10⁻⁵ away or at least doubles it, and so on upwards.
     for p, tosses in [
         *((p, 300) for p in (0, 1, Fraction(0), Fraction(1))),
+        *((p, 100_000) for p in (0.9996, Fraction(1, 2500), 0.015, 0.125, 0.842)),
         *((p, 10_000) for p in (Fraction(1, 3), Fraction(1, 250), Fraction(249, 250))),
         *((p, 10_000) for p in (InverseE(0, 1), InverseE(3, -7), InverseE(Fraction(1, 2), 1))),
-        *((p, 100_000) for p in (Fraction(1, 2500), 0.9996, 0.015, 0.125, 0.842)),
         *((p, 400_000) for p in (1e-12, 0.5)),
         (0.000045, 800_000),
     ]:
@@ -42,18 +35,13 @@ def _coins(chance: Chance, effort: int) -> Facts:
         yield counted(f"coin({p}) is true", heads, n, Fraction(p) if type(p) is float else p)
     bits = bytes(chance.coin(0.5) for _ in range(70_000))
     for gap in (1, 2, 64):
-        yield happens(
-            f"coins {gap} apart agree",
-            (a == b for a, b in disjoint_pairs(bits[:30_000], gap)),
-            HALF,
-        )
+        agree = (a == b for a, b in disjoint_pairs(bits[:30_000], gap))
+        yield happens(f"coins {gap} apart agree", agree, HALF)
     yield same("how often the last 128 fair coins occur in a long run", bits.count(bits[-128:]), 1)
 
 
 def _uniform(name: str, draws: Sequence[int], n: int) -> Facts:
-    yield same(
-        f"the list of what {name} gives out of range", [x for x in draws if not 0 <= x < n], []
-    )
+    yield same(f"what {name} gives out of range", [x for x in {*draws} if not 0 <= x < n], [])
     times = Counter(draws)
     for x in range(n) if n <= 7 else (0, n - 1):
         yield counted(f"{name} is {x}", times[x], len(draws), Fraction(1, n))
@@ -83,24 +71,17 @@ def _binomials(chance: Chance, effort: int) -> Facts:
         (300, Fraction(1, 250), 100),
         (1100, Fraction(3, 8), 110),
     ]:
-        given = float(p) if n > 1000 else p
-        name, draws = (
-            f"binomial({n}, {p})",
-            [chance.binomial(n, given) for _ in range(runs * effort)],
-        )
+        name, given = f"binomial({n}, {p})", float(p) if n > 100 else p
+        draws = [chance.binomial(n, given) for _ in range(runs * effort)]
         yield counted(f"a coin of {name} is true", sum(draws), n * len(draws), p)
         if 0 < p < 1:
-            a, b = p.numerator, p.denominator
-            ways = [math.comb(n, k) * a**k * (b - a) ** (n - k) for k in range(n + 1)]
-            spread = math.isqrt(int(n * p * (1 - p)))
-            events: dict[str, Callable[[int], bool]] = {
-                "odd": lambda k: k % 2 == 1,
-                "far from its mean": lambda k: abs(k - n * p) > spread,  # noqa: B023
-                "all its coins": lambda k: k == n,  # noqa: B023
-            }
+            a, b, spread = p.numerator, p.denominator, math.isqrt(int(n * p * (1 - p)))
+            far = {k for k in range(n + 1) if abs(k * b - n * a) > spread * b}
+            events = {"odd": {*range(1, n + 1, 2)}, "far from its mean": far, "all its coins": {n}}
             for text, event in events.items():
-                share = Fraction(sum(x for k, x in enumerate(ways) if event(k)), b**n)
-                yield happens(f"{name} is {text}", map(event, draws), share)
+                ways = sum(math.comb(n, k) * a**k * (b - a) ** (n - k) for k in event)
+                seen = (k in event for k in draws)
+                yield happens(f"{name} is {text}", seen, Fraction(ways, b**n))
     heads = sum(chance.binomial(500, InverseE(0, 1)) for _ in range(40))
     yield counted("a coin of binomial(500, 1/e) is true", heads, 20_000, exact(InverseE(0, 1)))
 
@@ -136,13 +117,13 @@ class _Rounded(SeededChance):
         return super().coin(round(float(p), 3))
 
 
-def chance_is_fair(level: Level, seed: int = 0, form: type[SeededChance] = SeededChance) -> Facts:
+def chance_is_fair(inputs: Inputs, form: type[SeededChance] = SeededChance) -> Facts:
     """`SeededChance` has the stated laws for `coin`, `below`, `pick`, `binomial` and `shuffled`,
     and a seed fixes its draws."""
-    chance = form(seed)
+    chance = form(inputs.seed)
     for check in (_coins, _picks, _binomials, _shuffles):
-        yield from check(chance, EFFORT[level])
-    yield from _seeds(seed)
+        yield from check(chance, EFFORT[inputs.level])
+    yield from _seeds(inputs.seed)
 
 
 def _ranking(priority: Callable[[int], Value], n: int) -> list[int]:
@@ -159,32 +140,32 @@ class _Coarse(SeededChance):
         return (self.below(4096) << 40) - self.drawn
 
 
-def ties_are_fair(level: Level, seed: int = 0, form: type[SeededChance] = SeededChance) -> Facts:
+def ties_are_fair(inputs: Inputs, form: type[SeededChance] = SeededChance) -> Facts:
     """`RandomTies` is a uniformly random order that never changes, whatever the order of arrival.
     A tie order breaks ties and nothing else."""
-    chance, effort = form(seed), EFFORT[level]
-    for n, runs in (2, 4000), (4, 2000), (300, 40), (40_000, 1):
+    chance, effort = form(inputs.seed), EFFORT[inputs.level]
+    for n, runs in (40_000, 1), (300, 40), (4, 2000), (2, 4000):
         orders = [_ranking(RandomTies(chance).priority, n) for _ in range(runs * effort)]
         yield from uniform_orders(f"the random tie order of {n} arrivals", orders, n)
-    starts = (RandomTies(form(seed * 10**6 + 1 + i)) for i in range(1000 * effort))
+    starts = (RandomTies(form(inputs.seed * 10**6 + 1 + i)) for i in range(1000 * effort))
     orders = [_ranking(ties.priority, 3) for ties in starts]
     yield from uniform_orders("the first tie order of a fresh generator", orders, 3)
-    for draft in drafts(level, seed):
+    for draft in inputs.drafts():
         E = draft.elements
         values = draft.notes["values"] = {u: draft.value() for u in draft.shuffled(E)}
         random = RandomTies(chance)
         drawn = {u: random.priority(u) for u in E}
-        yield same("the number of priorities", len(set(drawn.values())), draft.n, draft)
+        yield same("the number of priorities", len(set(drawn.values())), draft.n)
         for ties, first in (
             (random, sorted(E, key=drawn.__getitem__)[::-1]),
             (FixedTies(iter(E)), E),
         ):
             name, expected = type(ties).__name__, sorted(first, key=lambda u: -values[u])
             found = sorted(values, key=lambda u: ties.key(u, values[u]), reverse=True)
-            yield same(f"the ranking by the keys of {name}", found, expected, draft)
+            yield same(f"the ranking by the keys of {name}", found, expected)
             for top in expected[:3]:
                 rest = {u: values[u] for u in expected[expected.index(top) :][::-1]}
-                yield same(f"the best of {name}", ties.best(rest), top, draft)
+                yield same(f"the best of {name}", ties.best(rest), top)
 
 
 CLAIMS = [

@@ -2,33 +2,35 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from random import Random
 
 from smsp_ref import Chance
 from smsp_ref.chance import Probability
 
-_Draw = tuple[object, ...]
+_Kind = tuple[object, ...]
+_Draws = dict[_Kind, list[int]]
 
 
 class Tape(Chance):
     """The k-th draw of each kind falls alike on a tape and on its replay.
 
-    `draws` counts the kinds, with their exact parameters. Two programs that make the same draws
-    and answer alike have the same law. The outcomes ignore the parameters, so that rare branches
-    are taken as often as common ones.
+    `draws` lists the outcomes of each kind, which includes its exact parameters. Two programs that
+    make the same draws and answer alike have the same law. The outcomes ignore the parameters, so
+    that rare branches are taken as often as common ones.
     """
 
-    def __init__(self, rng: Random, outcomes: dict[tuple[_Draw, int], int] | None = None) -> None:
-        self._rng, self._outcomes = rng, {} if outcomes is None else outcomes
-        self.draws: Counter[_Draw] = Counter()
+    def __init__(self, rng: Random, recorded: _Draws | None = None) -> None:
+        self._rng, self._recorded = rng, recorded or {}
+        self.draws: _Draws = {}
 
     def replay(self) -> Tape:
-        return Tape(self._rng, self._outcomes)
+        return Tape(self._rng, self.draws)
 
-    def _draw(self, kind: _Draw, low: int, high: int) -> int:
-        self.draws[kind] += 1
-        return self._outcomes.setdefault((kind, self.draws[kind]), self._rng.randint(low, high))
+    def _draw(self, kind: _Kind, low: int, high: int) -> int:
+        made, recorded = self.draws.setdefault(kind, []), self._recorded.get(kind, ())
+        k = len(made)
+        made.append(recorded[k] if k < len(recorded) else self._rng.randint(low, high))
+        return made[k]
 
     def coin(self, p: Probability) -> bool:
         return bool(p if p in (0, 1) else self._draw(("coin", p), 0, 1))

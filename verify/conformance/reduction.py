@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from fractions import Fraction
 from functools import partial
 
@@ -10,34 +9,29 @@ import smsp_ref
 from smsp_ref.oracles import Element, Subset, Value, ValueOracle
 
 from ..language.claim import Twin
-from ..language.sizes import Level
 from .facts import Facts, code_claim, same, sampled
-from .generators import LITERAL, ROOMY, Input, remembered, shown, spy_for
+from .generators import FAST, LITERAL, Arguments, remembered, shown, spy_for
 from .naive.linear import HALF
 from .recorded_chance import Tape
-from .size_ladder import LARGE, SMALL, Size, drafts, reach
-
-_FAST = [*SMALL, *[Size(70, 20)] * 3, LARGE, LARGE, ROOMY, Size(1100, 40), Size(560, 270)]
+from .size_ladder import LARGE, Inputs, Size, reach
 
 
-def greedy_agrees(level: Level, seed: int = 0, stale_after: int | None = None) -> Facts:
+def greedy_agrees(inputs: Inputs, stale_after: int | None = None) -> Facts:
     """`greedy` and `lazy_greedy` return the list of a second reading of Algorithm 7."""
-    for form, sizes in (smsp_ref.lazy_greedy, _FAST), (smsp_ref.greedy, LITERAL):
-        for draft in drafts(level, seed, sizes):
-            given, E = Input(draft), draft.elements
+    for form, sizes in (smsp_ref.lazy_greedy, FAST), (smsp_ref.greedy, LITERAL):
+        for draft in inputs.drafts(sizes):
+            given, E = Arguments(draft), draft.elements
             f = given.f if form is smsp_ref.lazy_greedy else remembered(given.f)
             problem = (
                 given.problem._replace(f=_stale(f, stale_after)) if stale_after else given.problem
             )
             found = form(iter(E), f, given.independent, given.ties)
-            yield same(f"the list of {form.__name__}", found, problem.greedy(E), draft)
+            yield same(f"the list of {form.__name__}", found, problem.greedy(E))
             if draft.n <= 100:
                 # Plain callables, elements that are listed twice, and the default ties.
                 earlier_wins = problem._replace(priority={u: -i for i, u in enumerate(E)})
                 found = form([*E, *E[::-2]], remembered(f), problem.matroid)
-                yield same(
-                    f"the list of {form.__name__} by default", found, earlier_wins.greedy(E), draft
-                )
+                yield same(f"the list of {form.__name__} by default", found, earlier_wins.greedy(E))
 
 
 def _stale(f: ValueOracle, size: int) -> ValueOracle:
@@ -45,12 +39,12 @@ def _stale(f: ValueOracle, size: int) -> ValueOracle:
     return lambda S: f(S) if len(S) <= size else sum(f(frozenset([u])) for u in S)
 
 
-def online_agrees(level: Level, seed: int = 0, slip: Fraction | int = 0) -> Facts:
+def online_agrees(inputs: Inputs, slip: Fraction | int = 0) -> Facts:
     """Given the same draws, `Online` and `MonotoneOnline` have the X, L, M, N, weights and answers
     of a second reading of Algorithms 1 and 3, and show Linear what those do."""
-    for monotone, sizes in (False, _FAST), (True, _FAST[:-2]):
-        for draft in drafts(level, seed, sizes):
-            given, tape, E = Input(draft, monotone), Tape(draft.rng), draft.elements
+    for monotone, sizes in (False, FAST), (True, FAST[:-2]):
+        for draft in inputs.drafts(sizes):
+            given, tape, E = Arguments(draft, monotone), Tape(draft.rng), draft.elements
             knows, own_ties = draft.rng.random() < 0.4, draft.rng.random() < 0.5
             linear, wanted, started = spy_for(draft, knows)
             form = smsp_ref.MonotoneOnline if monotone else smsp_ref.Online
@@ -68,18 +62,18 @@ def online_agrees(level: Level, seed: int = 0, slip: Fraction | int = 0) -> Fact
 
             expected = {"X": X, "L": E[:X], "M": M, "N": set(N), "w": w, "selected": output}
             found = {name: getattr(online, name) for name in expected}
-            yield same(f"the state of {form.__name__}", found, expected, draft)
-            yield same(f"the rate of {form.__name__}", online.sample_rate, given.rate, draft)
-            yield same(f"what {form.__name__} answers", answers, output, draft)
+            yield same(f"the state of {form.__name__}", found, expected)
+            yield same(f"the rate of {form.__name__}", online.sample_rate, given.rate)
+            yield same(f"what {form.__name__} answers", answers, output)
             # The draws of the wrapper are for `code/wrapper` to judge.
-            draws = Counter({k: tape.draws[k] for k in replay.draws}) if knows else tape.draws
-            yield same(f"the count of the draws of {form.__name__}", draws, replay.draws, draft)
-            yield from shown(started, w, E[:X] if knows else [], problem, tape, draft)
+            draws = {k: tape.draws.get(k) for k in replay.draws} if knows else tape.draws
+            yield same(f"the record of the draws of {form.__name__}", draws, replay.draws)
+            yield from shown(started, w, E[:X] if knows else [], problem, tape)
 
 
-def _online_cost(level: Level, seed: int = 0) -> Facts:
-    for draft in drafts(level, seed, [Size(40, 12), LARGE]):
-        given, calls = Input(draft), list[Subset]()
+def _online_cost(inputs: Inputs) -> Facts:
+    for draft in inputs.drafts([Size(40, 12), LARGE]):
+        given, calls = Arguments(draft), list[Subset]()
 
         def f(S: Subset) -> Value:
             calls.append(S)  # noqa: B023
@@ -95,10 +89,10 @@ def _online_cost(level: Level, seed: int = 0) -> Facts:
             online.offer(u)
             costs.append(len(calls))
         dear = {i: x for i, x in enumerate(costs, 1) if x > len(online.M) + 1 and i != online.X}
-        yield same("the value calls of arrivals that cost more than |M| + 1", dear, {}, draft)
+        yield same("the value calls of arrivals that cost more than |M| + 1", dear, {})
 
 
-def _fresh_chance(level: Level) -> Facts:
+def _fresh_chance(inputs: Inputs) -> Facts:
     E, first_fit = range(300), smsp_ref.LINEAR_ALGORITHMS["first-fit"]
     given = (smsp_ref.LinearFunction(dict.fromkeys(E, 1)), smsp_ref.UniformMatroid(E, 300))
 
@@ -118,12 +112,12 @@ CLAIMS = [
     code_claim(
         "greedy",
         Twin("gains need no refreshing after eight picks", stale_after=8),
-        sampled(greedy_agrees, f"{reach(_FAST)}; the literal form up to 264 elements"),
+        sampled(greedy_agrees, f"{reach(FAST)}; the literal form up to 264 elements"),
     ),
     code_claim(
         "online",
         Twin("beyond 256 elements the sample's rate is lower by 10⁻⁹", slip=Fraction(1, 10**9)),
-        sampled(online_agrees, reach(_FAST)),
+        sampled(online_agrees, reach(FAST)),
         sampled(_fresh_chance, "two runs without a seed, which agree with a chance below 10⁻³⁰"),
         sampled(_online_cost, f"the value calls of each arrival; {reach([LARGE])}"),
     ),

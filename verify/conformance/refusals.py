@@ -12,9 +12,9 @@ from smsp_ref import LINEAR_ALGORITHMS, Linear, NotArrivedError, SeededChance
 from smsp_ref.oracles import Element, Subset, Value
 
 from ..language.claim import Twin
-from ..language.sizes import Level
 from .facts import Facts, code_claim, listed, refuses, same
 from .guards import BAD_VALUES
+from .size_ladder import Inputs
 
 
 class _TakesAll(Linear):
@@ -177,7 +177,7 @@ def _offers(
         online.offer(u)
 
 
-def bad_input_is_refused(level: Level, p: Value = 1) -> Facts:
+def bad_input_is_refused(inputs: Inputs, p: Value = 1) -> Facts:
     """Each listed bad input is refused with its cause, also at the end of a long good one."""
     for n in (1, 300, 1100):
         for what, call, word in [*_bad_functions(n), *_bad_matroids(n), *_bad_runs(n)]:

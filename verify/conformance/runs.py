@@ -1,95 +1,83 @@
-"""`run` against the exact law of Online, and each field of its result."""
+"""`run` against a replay of its trials. `code/online` and `code/chance` judge the parts of that."""
 
 from __future__ import annotations
 
 import statistics
-from collections import Counter
-from collections.abc import Callable
-from fractions import Fraction
+from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import combinations
+from typing import NamedTuple
 
 import smsp_ref
-from smsp_ref import LINEAR_ALGORITHMS, Chance, Guard, Linear, Plan, SeededChance, Trials
-from smsp_ref.oracles import Element, Subset, Value, ValueOracle
+from smsp_ref import Guard, Matroid, Online, Plan, RandomTies, SeededChance, Trials
+from smsp_ref.oracles import Element, Subset
 
 from ..language.claim import Twin
-from ..language.sizes import Level
-from ..laws.walk import Law, law_of
-from .facts import Facts, code_claim, same, sampled
-from .frequencies import EFFORT, FALSE_ALARM, counted, happens
+from .facts import Facts, code_claim, listed, same, sampled
 from .intervals import interval_is_right
 from .naive import functions, matroids
 from .naive.linear import HALF
-from .naive.matroids import Capacities
 from .naive.reduction import Problem
-from .orders import uniform_orders
-from .size_ladder import LARGE, SMALL, TINY, Size, drafts, reach
+from .size_ladder import LARGE, SMALL, TINY, Inputs, Size, reach
+
+_SIZES = [*TINY, *SMALL[5:14], Size(16, 3), Size(17, 3), *SMALL[-5:], LARGE, Size(1100, 12)]
+_FUNCTIONS = (functions.coverage, functions.cut, functions.with_costs, functions.coverage)
+_MATROIDS = (
+    *(matroids.graphic, matroids.laminar, matroids.transversal),
+    *(matroids.unitary, matroids.uniform),
+)
 
 
-def _exact_law(problem: Problem, plan: Plan, rate: Fraction, shuffle: bool) -> Law[Value]:
-    """The law of f(output) for Algorithm 1 or 3 with first fit, by the second reading."""
+class _Trial(NamedTuple):
+    order: list[Element]
+    online: Online
+    ties: RandomTies
 
-    def value(chance: Chance) -> Value:
-        E = list(problem.priority)
+
+def _replay(
+    problem: Problem, matroid: Matroid, plan: Plan, seed: int, meter: Guard, shuffle: bool
+) -> Iterator[_Trial]:
+    """One trial after the other, all from one generator."""
+    E, chance = list(problem.priority), SeededChance(seed)
+    for u in E:
+        meter.arrive(u)
+    setting = (len(E), meter.function(problem.f), meter.matroid(matroid), plan.linear, plan.p)
+    while True:
+        ties = RandomTies(chance)
+        if plan.monotone:
+            online: Online = smsp_ref.MonotoneOnline(*setting, chance=chance, ties=ties)
+        else:
+            online = Online(*setting, chance=chance, ties=ties, sample_rate=plan.sample_rate)
         order = chance.shuffled(E) if shuffle else E
-        tied = problem._replace(priority={u: chance.priority() for u in E})
-        X = chance.binomial(len(E), rate)
-        accepted = tied.accepted(tied.greedy(order[:X]), order[X:])
-        N = [u for u, gain in accepted if (plan.monotone or chance.coin(plan.p)) and gain > 0]
-        return problem.f(frozenset(problem.matroid.basis(N)))
-
-    return law_of(value)
+        for u in order:
+            online.offer(u)
+        yield _Trial(order, online, ties)
 
 
-def run_has_the_law(level: Level, seed: int = 0, shuffle: bool = True) -> Facts:
-    """The trials of `run` are independent, and have the exact law of Online in a random order.
-    Each field of its result is what the manual says."""
-    E, first_fit = range(3), LINEAR_ALGORITHMS["first-fit"]
-    f = smsp_ref.CoverageFunction({0: "ab", 1: "bc", 2: "cde"}, {"e": 2})
-    problem = Problem(f, Capacities(E, [((0, 2), 1)]), dict.fromkeys(E, 0))
-    for monotone, p, rate in (False, Fraction(4, 5), Fraction(1, 3)), (True, Fraction(1, 4), None):
-        plan = Plan(first_fit, p, monotone, None, "", sample_rate=rate)
-        trials = 2000 * EFFORT[level]
-        values = smsp_ref.run(
-            E, f, problem.matroid.built_in(), plan=plan, trials=trials, seed=seed
-        ).values
-        law, times = _exact_law(problem, plan, rate or p, shuffle), Counter(values)
-        on = f"on three elements with monotone={monotone}, p = {p} and seed {seed}, "
-        yield same(on + "the number of values", len(values), trials)
-        yield same(on + "the set of impossible values", times.keys() - law.keys(), set())
-        for value, chance in law.items():
-            yield counted(on + f"a trial is worth {value}", times[value], trials, chance)
-        twins = (a == b for a, b in zip(values[::2], values[1::2], strict=True))
-        yield happens(on + "two trials agree", twins, sum(x * x for x in law.values()))
-    yield from _large_orders(seed, 40 * EFFORT[level])
+def _baseline(problem: Problem, order: Sequence[Element]) -> float:
+    taken, value = frozenset[Element](), problem.f(frozenset())
+    for u in order:
+        if problem.matroid(taken | {u}) and (more := problem.f(taken | {u})) > value:
+            taken, value = taken | {u}, more
+    return float(value)
 
 
-def _large_orders(seed: int, trials: int) -> Facts:
-    n, orders = 300, list[list[Element]]()
-
-    class Watching(Linear):
-        knows_matroid = True
-
-        def start(self) -> None:
-            orders.append([])
-
-        def offer(self, u: Element, w: Value) -> bool:
-            orders[-1].append(u)
-            return False
-
-    # The sample is nearly always empty, so Linear sees the order of arrival.
-    plan = Plan(Watching, Fraction(1, 10**9), True, None, "")
-    smsp_ref.run(
-        range(n), len, smsp_ref.UniformMatroid(range(n), 1), plan=plan, trials=trials, seed=seed
-    )
-    yield same("the number of different orders in a run", len(set(map(tuple, orders))), trials)
-    yield from uniform_orders(f"the order of {n} elements in a run", orders, n)
+def _trace(problem: Problem, trial: _Trial) -> list[tuple[object, ...]]:
+    order, online, ties = trial
+    problem, M = problem._replace(priority={u: ties.priority(u) for u in order}), online.M
+    in_sample = {u: gain for u, place, gain in problem.loop(M, lambda u, fits: "M")}
+    gains = {u: float(x) for u, x in [*in_sample.items(), *problem.accepted(M, order[online.X :])]}
+    N, w, selected = online.N, online.w, online.selected
+    return [
+        (u, i < online.X, gains.get(u), u in N, float(w.get(u, 0)), u in selected)
+        for i, u in enumerate(order)
+    ]
 
 
-def _optimum(problem: Problem, f: ValueOracle, rank: int) -> float:
-    sets = (S for k in range(rank + 1) for S in combinations(problem.priority, k))
-    return float(max(f(frozenset(S)) for S in sets if problem.matroid(S)))
+def _optimum(problem: Problem) -> float:
+    E = list(problem.priority)
+    sets = (S for k in range(len(problem.matroid.basis(E)) + 1) for S in combinations(E, k))
+    return float(max(problem.f(frozenset(S)) for S in sets if problem.matroid(S)))
 
 
 def _ceiling(problem: Problem) -> float:
@@ -100,92 +88,65 @@ def _ceiling(problem: Problem) -> float:
     return float(base + sum(alone[u] for u in best))
 
 
-def _fields(level: Level, seed: int = 0) -> Facts:
-    sizes = [
-        *TINY,
-        *SMALL[5:14],
-        Size(16, 3),
-        Size(17, 3),
-        *SMALL[-5:],
-        LARGE,
-        Size(1100, 12),
-    ]
-    kinds = (
-        matroids.graphic,
-        matroids.laminar,
-        matroids.transversal,
-        matroids.unitary,
-        matroids.uniform,
-    )
-    for draft in drafts(level, seed, sizes):
-        f = (functions.coverage, functions.cut, functions.with_costs)[draft.number % 4 % 3](
-            draft
-        ).built_in
-        plain, E = matroids.drawn(draft, *kinds), draft.elements
-        matroid, problem = plain.built_in(), Problem(f, plain, {u: -i for i, u in enumerate(E)})
+def run_repeats_online(inputs: Inputs, shuffle: bool = True) -> Facts:
+    """The trials of `run` are runs of Online in fresh random orders, with the draws of one seeded
+    generator. Each field of its result is what the manual says."""
+    for draft in inputs.drafts(_SIZES):
+        E, rng, f = draft.elements, draft.rng, _FUNCTIONS[draft.number % 4](draft).built_in
+        problem = Problem(f, matroids.drawn(draft, *_MATROIDS), {u: -i for i, u in enumerate(E)})
+        matroid = problem.matroid.built_in()
         monotone = smsp_ref.plan(matroid, monotone=True, p=HALF)
         given = (monotone, None, smsp_ref.plan(matroid, sharp=True))[draft.number % 3]
-        plan, trials = given or smsp_ref.plan(matroid), draft.rng.choice([1, 3, 3, 7])
-        trials = min(trials, 2) if draft.n > 100 else trials
-        own_seed = draft.notes["seed of the run"] = draft.rng.getrandbits(
-            draft.rng.choice([0, 4, 70])
-        )
+        count = 2 if draft.n > 100 else rng.choice([1, 3, 3, 7])
+        seed = draft.notes["seed of the run"] = rng.getrandbits(rng.choice([0, 4, 70]))
         ticks: list[None] = []
-        tick: Callable[[], None] = partial(ticks.append, None)
-        result = smsp_ref.run(
-            iter(E), f, matroid, plan=given, trials=trials, seed=own_seed, on_trial=tick
-        )
+        run = partial(smsp_ref.run, on_trial=partial(ticks.append, None), trace=True)
+        result = run(iter(E), f, matroid, plan=given, trials=count, seed=seed)
 
-        chance, meter, outputs = SeededChance(own_seed), Guard(), []
-        for u in E:
-            meter.arrive(u)
-        for _ in range(trials):
-            setting = (draft.n, meter.function(f), meter.matroid(matroid), plan.linear, plan.p)
-            if plan.monotone:
-                online: smsp_ref.Online = smsp_ref.MonotoneOnline(*setting, chance=chance)
-            else:
-                rate = plan.sample_rate if given else HALF
-                online = smsp_ref.Online(*setting, chance=chance, sample_rate=rate)
-            outputs.append([u for u in chance.shuffled(E) if online.offer(u)])
-        yield same("the list of dependent outputs", [S for S in outputs if not plain(S)], [], draft)
+        plan, meter = given or smsp_ref.plan(matroid), Guard()
+        replay = _replay(problem, matroid, plan, seed, meter, shuffle)
+        trials = [next(replay) for _ in range(count)]
+        outputs = [trial.online.selected for trial in trials]
+        yield same("whether all outputs are independent", all(map(problem.matroid, outputs)), True)
         values = [float(f(frozenset(S))) for S in outputs]
         expected = {
             "plan": plan,
-            "seed": own_seed,
+            "seed": seed,
             "selected": outputs[0],
             "values": values,
             "mean": statistics.fmean(values),
+            "baseline": statistics.fmean(_baseline(problem, trial.order) for trial in trials),
             "greedy": float(f(frozenset(problem.greedy(E)))),
-            "optimum": _optimum(problem, f, len(plain.basis(E))) if draft.n <= 16 else None,
-            "value_calls": meter.value_calls / trials,
-            "independence_calls": meter.independence_calls / trials,
+            "optimum": _optimum(problem) if draft.n <= 16 else None,
+            "value_calls": meter.value_calls / count,
+            "independence_calls": meter.independence_calls / count,
+            "trace": _trace(problem, trials[0]),
         }
-        yield same("the result of run", {x: getattr(result, x) for x in expected}, expected, draft)
-        yield same("the number of calls of on_trial", len(ticks), trials, draft)
+        yield same("the result of run", {x: getattr(result, x) for x in expected}, expected)
+        yield same("the number of calls of on_trial", len(ticks), count)
         ceiling = _ceiling(problem) if result.optimum is None else result.optimum
-        yield from interval_is_right(result, ceiling, draft)
-        yield from _summary(result, draft)
-    yield from _hidden_optimum()
+        yield from interval_is_right(result, ceiling)
+        yield from _summary(result)
 
 
-def _hidden_optimum() -> Facts:
+def _hidden_optimum(inputs: Inputs) -> Facts:
     # Greedy takes 0 first, and the optimum needs all eleven of the last elements.
     def f(S: Subset) -> int:
         return 2 if 0 in S else sum(u >= 5 for u in S)
 
     result = smsp_ref.run(range(16), f, lambda S: len(S) < 16 and S.isdisjoint((1, 2, 3)))
-    found = (result.greedy, result.optimum, len(result.values), result.seed)
-    yield same(
-        "Greedy's value, the optimum, and the default trials and seed", found, (2, 11, 100, 0)
-    )
+    yield same("Greedy's value and the optimum", (result.greedy, result.optimum), (2, 11))
+    defaults = (len(result.values), result.seed, result.trace)
+    yield same("the default trials, seed and trace", defaults, (100, 0, None))
 
 
-def _summary(result: Trials, on: object) -> Facts:
+def _summary(result: Trials) -> Facts:
     rows = dict(line.split(maxsplit=1) for line in str(result).splitlines())
     expected = {
         "plan": [str(result.plan)],
         "selected": list(map(str, result.selected)) or ["nothing"],
         "mean": [f"{x:.6g}" for x in (result.mean, *(result.interval or ()))],
+        "baseline": [f"{result.baseline:.6g}"],
         "greedy": [f"{result.greedy:.6g}"],
         "optimum": [] if result.optimum is None else [f"{result.optimum:.6g}"],
         "calls": [f"{result.value_calls:.1f} for v", f"{result.independence_calls:.1f} for i"],
@@ -193,17 +154,14 @@ def _summary(result: Trials, on: object) -> Facts:
     missing = [
         (row, x) for row, parts in expected.items() for x in parts if x not in rows.get(row, "")
     ]
-    yield same("what the printed result leaves out", missing, [], on)
+    yield same("what the printed result leaves out", missing, [])
 
 
 CLAIMS = [
     code_claim(
         "run",
-        Twin("they have the law of Online in the listed order", shuffle=False),
-        sampled(run_has_the_law, f"values on 3 elements, and orders of 300; {FALSE_ALARM}"),
-        sampled(
-            _fields,
-            f"each field, against a replay with the same seed; {reach([LARGE, Size(1100, 12)])}",
-        ),
+        Twin("they are runs in the listed order", shuffle=False),
+        sampled(run_repeats_online, f"a replay with the same seed; {reach(_SIZES)}"),
+        listed(_hidden_optimum, "the defaults, and an optimum that Greedy misses"),
     )
 ]

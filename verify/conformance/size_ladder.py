@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence, Set
 from fractions import Fraction
 from random import Random
 from typing import NamedTuple
@@ -10,7 +10,6 @@ from typing import NamedTuple
 from smsp_ref.oracles import Element, Value
 
 from ..language.sizes import Level
-from .facts import brief
 
 
 class Size(NamedTuple):
@@ -37,6 +36,13 @@ _NUMBERS: dict[str, Callable[[Random], Value]] = {
 }
 # False, unordered, or of equal hash.
 _ODD_NAMES: list[Element] = [0, None, "", (), -1, -2, "1", 1]
+
+
+def brief(value: object, length: int = 200) -> str:
+    text = repr(value)
+    if isinstance(value, Set):
+        text = "{" + ", ".join(sorted(map(repr, value))) + "}"
+    return text if len(text) <= length else text[:length] + "…"
 
 
 class Draft:
@@ -72,10 +78,19 @@ class Draft:
         return f"{where} ({self.n} elements, {self._numbers}){''.join(notes)}"
 
 
-def drafts(level: Level, seed: int, sizes: Sequence[Size] = LADDER) -> Iterator[Draft]:
-    """From small to large, so that a fault is shown on the smallest input that has it."""
-    ladder = [size for size in sizes for _ in range(_ROUNDS[level])]
-    return (Draft(size, number, seed) for number, size in enumerate(ladder))
+class Inputs:
+    """What a check is tried on. The draft in use is kept, so that a failure can name it."""
+
+    def __init__(self, level: Level, seed: int) -> None:
+        self.level, self.seed = level, seed
+        self.in_use: Draft | None = None
+
+    def drafts(self, sizes: Sequence[Size] = LADDER) -> Iterator[Draft]:
+        """From small to large, so that a fault is shown on the smallest input that has it."""
+        for number, size in enumerate(size for size in sizes for _ in range(_ROUNDS[self.level])):
+            self.in_use = Draft(size, number, self.seed)
+            yield self.in_use
+        self.in_use = None
 
 
 def reach(sizes: Sequence[Size]) -> str:

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import reduce
+from operator import or_
 from typing import NamedTuple
 
 import smsp_ref
@@ -39,15 +41,22 @@ def largest(draft: Draft) -> Function:
     return Function(smsp_ref.MaxFunction(w), lambda S: max((w[u] for u in S), default=0))
 
 
-def coverage(draft: Draft) -> Function:
-    rng, items, share = draft.rng, draft.names(draft.n + 2), _unweighted(draft)
+def coverage(draft: Draft, weighted: bool = True) -> Function:
+    rng, items, share = draft.rng, draft.names(draft.n + 2), _unweighted(draft) if weighted else 1
     covers = {u: rng.choices(items, k=_count(draft)) for u in draft.elements}
     w = {x: draft.value() for x in items if rng.random() >= share}
     draft.notes["coverage"] = covers, w
     return Function(
         smsp_ref.CoverageFunction({u: iter(xs) for u, xs in covers.items()}, w or None),
-        lambda S: sum(w.get(x, 1) for x in {x for u in S for x in covers[u]}),
+        lambda S: sum(w.get(x, 1) for x in set().union(*map(covers.__getitem__, S))),
     )
+
+
+def bits_covered(draft: Draft) -> Function:
+    """A plain callable that is quick enough for n² calls."""
+    items = [1 << i for i in range(draft.n)]
+    bits = draft.notes["bits"] = {u: sum(draft.rng.sample(items, 12)) for u in draft.elements}
+    return Function(f := lambda S: reduce(or_, map(bits.__getitem__, S), 0).bit_count(), f)
 
 
 def cut(draft: Draft) -> Function:
@@ -59,9 +68,13 @@ def cut(draft: Draft) -> Function:
     ]
     draft.notes["directed cut" if directed else "cut"] = edges
 
+    arcs: dict[Element, list[tuple[Element, Value]]] = {u: [] for u in draft.elements}
+    for u, v, *weight in edges:
+        for tail, head in [(u, v)] if directed else [(u, v), (v, u)]:
+            arcs[tail].append((head, weight[0] if weight else 1))
+
     def value(S: Subset) -> Value:
-        crossing = (e for e in edges if (e[0] in S) != (e[1] in S))
-        return sum(e[2] if e[2:] else 1 for e in crossing if e[0] in S or not directed)
+        return sum(weight for u in S for v, weight in arcs[u] if v not in S)
 
     options = {"directed": True} if directed else {}
     return Function(smsp_ref.CutFunction(iter(edges), **options), value)

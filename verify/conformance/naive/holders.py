@@ -6,7 +6,7 @@ smsp_ref knows these objects by their methods. A test runs the same claim on the
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterator, Sequence
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -137,8 +137,7 @@ class _Graph:
         return iter(self.adj)
 
 
-class Holders(NamedTuple):
-    series: Callable[[Array, Sequence[Hashable]], Any] = _Series
-    frame: Callable[[Array, Sequence[Hashable], Sequence[Hashable]], Any] = _Frame
-    sparse: Callable[[tuple[int, int], Sequence[Arc], str, str], Any] = _Sparse
-    graph: Callable[..., Any] = _Graph
+series: Callable[[Array, Sequence[Hashable]], Any] = _Series
+frame: Callable[[Array, Sequence[Hashable], Sequence[Hashable]], Any] = _Frame
+sparse: Callable[[tuple[int, int], Sequence[Arc], str, str], Any] = _Sparse
+graph: Callable[..., Any] = _Graph

@@ -58,7 +58,10 @@ class Capacities(Plain):
     def basis(self, order: Sequence[Element]) -> list[Element]:
         left, basis = [capacity for _, capacity in self.sets], []
         for u in order:
-            if all(map(left.__getitem__, self.holders[u])):
+            for j in self.holders[u]:
+                if not left[j]:
+                    break
+            else:
                 basis.append(u)
                 for j in self.holders[u]:
                     left[j] -= 1
@@ -79,10 +82,10 @@ class Forests(Plain):
         return {v: i for i, v in enumerate(vertices)}
 
     def _grow(self, order: Sequence[Element]) -> tuple[list[Element], Trees]:
-        tree, basis = {v: [v] for v in self.number}, []
+        tree, basis = Trees(), []
         for u in order:
             a, b = self.edges[u]
-            large, small = tree[a], tree[b]
+            large, small = tree.setdefault(a, [a]), tree.setdefault(b, [b])
             if large is not small:
                 basis.append(u)
                 if len(large) < len(small):
@@ -97,7 +100,7 @@ class Forests(Plain):
 
     def trees(self, S: Sequence[Element]) -> Trees:
         """Each vertex, with all that these edges connect it to."""
-        return self._grow(S)[1]
+        return {v: [v] for v in self.number} | self._grow(S)[1]
 
 
 @dataclass
