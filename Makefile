@@ -51,8 +51,9 @@ docs: .venv/base
 	$(BIN)/smsp ratios --write docs/derivations
 	$(BIN)/python -m verify.report.manual
 
+# `make mutate SAMPLE=300` tries only so many mutants.
 mutate: .venv/mutation
-	$(BIN)/python -m tools.mutation.score
+	$(BIN)/python -m tools.mutation.score $(if $(SAMPLE),--sample $(SAMPLE))
 
 bench: .venv/bench
 	$(BIN)/python -m tools.benchmarks

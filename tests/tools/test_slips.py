@@ -8,28 +8,32 @@ from tools.mutation.sandbox import files, run_with, source
 from tools.mutation.slips import MISREADINGS, SLIPS
 
 
-def gate(slip):
+def refutation(slip):
+    fate = judged(slip.file, slip.code(), [slip.caught_by])
+    assert fate.outcome == "refuted", fate.message
+    return fate
+
+
+@pytest.mark.parametrize("name", MISREADINGS)
+def test_a_misreading_is_refuted_on_a_small_instance(name):
+    assert refutation(MISREADINGS[name]).elements <= 3
+
+
+def test_a_misreading_in_a_proved_claim_fails_the_command():
+    slip = MISREADINGS["no independence test in Greedy"]
     command = ["check", slip.caught_by, "--json", "--fail-fast", "--jobs", "1"]
     result = run_with(slip.file, slip.code(), "-m", "verify", *command)
     (claim,) = json.loads(result.stdout)["claims"]
     assert (result.returncode, claim["status"]) == (1, "refuted")
-    return claim
-
-
-@pytest.mark.parametrize("name", MISREADINGS)
-def test_a_misreading_fails_the_gate_with_a_small_counterexample(name):
-    assert len(gate(MISREADINGS[name])["counterexample"]["instance"]["elements"]) <= 3
 
 
 @pytest.mark.parametrize("name", SLIPS)
 def test_a_slip_is_refuted(name):
-    slip = SLIPS[name]
-    fate = judged(slip.file, slip.code(), [slip.caught_by])
-    assert fate.outcome == "refuted", fate.message
+    refutation(SLIPS[name])
 
 
-def test_the_gate_says_what_differed_and_on_which_input():
-    message = gate(SLIPS["Ma, Tang and Wang without the threshold"])["message"]
+def test_a_refutation_says_what_differed_and_on_which_input():
+    message = refutation(SLIPS["Ma, Tang and Wang without the threshold"]).message
     assert message.startswith("what ma-tang-wang takes")
     assert all(part in message for part in ("of seed 0", "matroid = ", "arrivals = "))
 
@@ -49,7 +53,7 @@ def test_every_file_has_a_slip():
 )
 def test_the_judge_tells_a_refutation_from_a_crash(statement, outcome):
     code = Preface("", "inverse_e.py", "ceil_over_e", statement).code()
-    assert judged("inverse_e.py", code, ["code/inverse-e"], seconds=3).outcome == outcome
+    assert judged("inverse_e.py", code, ["code/inverse-e"], seconds=2).outcome == outcome
 
 
 def test_a_slip_is_found_however_it_is_spaced_but_never_planted_in_vain():

@@ -5,6 +5,7 @@ No unit test runs. Nothing of the project is imported here before the change is 
 
 from __future__ import annotations
 
+import gc
 import importlib.machinery
 import multiprocessing
 import resource
@@ -14,9 +15,12 @@ import time
 from collections.abc import Callable, Iterator, Sequence
 from multiprocessing.connection import Connection
 from types import CodeType, FrameType
-from typing import Literal, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Literal, NamedTuple, TypeVar
 
 from .sandbox import PACKAGE
+
+if TYPE_CHECKING:
+    from verify.evidence.findings import Finding
 
 T = TypeVar("T")
 # A mutant may loop for ever, or fill the memory.
@@ -24,7 +28,7 @@ SECONDS, BYTES = 10.0, 4 * 2**30
 _FORKS = multiprocessing.get_context("forkserver")
 # What matters is the libraries that these bring. A module that is missing is passed over.
 _FORKS.set_forkserver_preload(
-    ["verify.paper.suite", "verify.running.planner", "cosmic_ray.mutating", "pytest"]
+    ["verify.paper.suite", "verify.running.planner", "numpy", "cosmic_ray.mutating", "pytest"]
 )
 
 
@@ -33,6 +37,8 @@ class Fate(NamedTuple):
     claim: str = ""
     message: str = ""
     seconds: float = 0
+    #: The elements of the counterexample, where that is an instance.
+    elements: int | None = None
 
 
 class Survey(NamedTuple):
@@ -72,6 +78,7 @@ def _in_fork(work: Callable[..., T], *arguments: object) -> T | Fate:
 
 def _child(pipe: Connection, work: Callable[..., object], arguments: tuple[object, ...]) -> None:
     resource.setrlimit(resource.RLIMIT_DATA, (BYTES, BYTES))
+    gc.freeze()  # Or each collection would walk through the libraries, and copy their pages.
     for name in [x for x in sys.modules if x.partition(".")[0] in ("smsp_ref", "verify")]:
         del sys.modules[name]
     pipe.send(work(*arguments))
@@ -115,11 +122,14 @@ def _failures(ids: Sequence[str], seconds: float) -> Iterator[Fate]:
             for task in tasks:
                 signal.setitimer(signal.ITIMER_PROF, seconds)
                 if failed := [x for x in execute(job, task) if x.status != "holds"]:
-                    first = min(failed, key=lambda finding: finding.status != "refuted")
-                    message = first.message or ""
-                    yield Fate(
-                        "refuted" if first.status == "refuted" else "crashed", claim.id, message
-                    )
+                    yield _fate_of(min(failed, key=lambda finding: finding.status != "refuted"))
+
+
+def _fate_of(finding: Finding) -> Fate:
+    message, instance = finding.message or "", (finding.counterexample or {}).get("instance")
+    if finding.status != "refuted":
+        return Fate("crashed", finding.id, message)
+    return Fate("refuted", finding.id, message, elements=instance and len(instance["elements"]))
 
 
 def _survey(claim: str) -> Survey:

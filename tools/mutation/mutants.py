@@ -1,14 +1,15 @@
-"""The mutants that Cosmic Ray makes of a file, in a seeded order."""
+"""The mutants that Cosmic Ray makes, in a seeded order."""
 
 from __future__ import annotations
 
 import ast
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from random import Random
 from typing import NamedTuple
 
 from cosmic_ray.ast import ast_nodes, get_ast
 from cosmic_ray.mutating import mutate_code
+from cosmic_ray.operators.operator import Operator
 from cosmic_ray.plugins import get_operator, operator_names
 
 from .sandbox import source
@@ -55,24 +56,26 @@ def _mutant(file: str, original: str, code: str) -> Mutant:
     return Mutant(file, code, ".".join(names[:depth]) or None, change)
 
 
-def mutants(file: str, seed: int) -> Iterator[Mutant]:
-    """Each is made only when it is asked for, so that a sample costs little."""
-    original = source(file)
-    nodes = list(ast_nodes(get_ast(original)))
-    operators = [x() for x in map(get_operator, sorted(operator_names())) if not x.arguments()]
-    places = [
-        (operator, occurrence)
-        for operator in operators
-        for occurrence, _ in enumerate(
-            x for node in nodes for x in operator.mutation_positions(node)
-        )
-    ]
-    Random(f"{seed}/{file}").shuffle(places)
-    seen = {_meaning(original)}
-    for operator, occurrence in places:
-        code = mutate_code(original, operator, occurrence)
+def _changes(file: str) -> Iterator[tuple[str, Operator, int]]:
+    """Each operator of Cosmic Ray, with the number of each place where it applies."""
+    nodes = list(ast_nodes(get_ast(source(file))))
+    for kind in map(get_operator, sorted(operator_names())):
+        if not kind.arguments():
+            operator = kind()
+            places = sum(1 for node in nodes for _ in operator.mutation_positions(node))
+            yield from ((file, operator, place) for place in range(places))
+
+
+def mutants(files: Sequence[str], seed: int) -> Iterator[Mutant]:
+    """In a uniformly random order, so that the first few are a fair sample of all the files."""
+    changes = [change for file in files for change in _changes(file)]
+    Random(seed).shuffle(changes)
+    seen = {_meaning(source(file)) for file in files}
+    for file, operator, place in changes:
+        original = source(file)
+        code = mutate_code(original, operator, place) or original
         try:
-            meaning = _meaning(code or original)
+            meaning = _meaning(code)
         except SyntaxError:
             continue
         if meaning not in seen:
