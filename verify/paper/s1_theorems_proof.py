@@ -24,6 +24,7 @@ from ..trusted.meanings.linears import LINEAR, WRAPPED, heaviest, in_online
 from ..trusted.notions import E, f, size
 from ..trusted.programs.reading import read_once
 from ..trusted.terms import all_of
+from .s3_2_and_D2_partial_msp import padded_input, wrapped_output_is_alike
 from .s4_07_share_of_linear import of_output
 from .s4_10_and_A6_chain_proof import (
     excess_of_N,
@@ -33,7 +34,6 @@ from .s4_10_and_A6_chain_proof import (
     online_on_average,
 )
 from .s4_10_and_A6_value_of_output import above_the_floor, value_of
-from .sD_1_2_wrapper_proof import padded_input, wrapped_output_is_alike
 
 
 @lemma

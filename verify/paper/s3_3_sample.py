@@ -13,8 +13,7 @@ from ..language.sizes import STREAMS
 from ..language.streams import each_form, online_samples, samples
 from ..laws.walk import law_of, merged
 from ..proving.facts.machine_loops import Machine, Stream, online_stream
-from ..proving.facts.machines import choice_mean, for_any_machine
-from ..proving.facts.promises import for_a_random_linear
+from ..proving.facts.machines import choice_mean, for_a_random_linear, for_any_machine
 from ..proving.facts.subset_sums import sample_of_a_constant, subset_sums_agree
 from ..proving.loops import greedy_loop
 from ..proving.pieces import at_half
@@ -25,7 +24,7 @@ from ..trusted.notions import E, sampled, size
 from ..trusted.programs.reduction import result_sort
 from ..trusted.terms import SET, Term, term, variable
 from .define import Also, claim, near_miss_of, proof_of
-from .s3_equivalence_online_proof import keeping_chance_in, online_given_L_and_F, outcome_of
+from .s3_equivalence_online_proof import online_given_L_and_F, outcome_of
 
 
 @claim(
@@ -66,7 +65,7 @@ def by_the_learning_phase(proof: Proof, statement: Term, monotone: bool) -> Theo
 def _sample_is_a_product(proof: Proof, machine: Machine, stream: Stream, g: SetFunction) -> None:
     """Nothing changes L after the learning phase, so a function of L has the mean of a sample."""
     proof.is_key_to("3.3")
-    greedy, rate, keep = greedy_loop(), stream.rate, keeping_chance_in(stream)
+    greedy, rate, keep = greedy_loop(), stream.rate, stream.keep
     h = term(lambda L, *_: g(L), result_sort(machine.sorts))
     goal = proof.show(stream.mean(h) == sampled(E, rate, g))
     both = online_given_L_and_F(machine, stream, h).goal.args[1]

@@ -14,7 +14,7 @@ from ..language.sizes import PRODUCTS, PROVED_IN_DETAIL, STREAMS
 from ..language.streams import each_form, online_runs, simulated_runs
 from ..laws.streaming import Feed, Observation, Recorder, online_law_by_sample, stream
 from ..laws.walk import Law, law_of, mean, merged
-from ..proving.facts.promises import for_a_random_linear
+from ..proving.facts.machines import for_a_random_linear
 from ..proving.pieces import as_printed
 from ..proving.tactics import Proof
 from ..trusted.kernel import Theorem

@@ -10,50 +10,47 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Annotated, TypeAlias
 
-from ..proving.any_sorts import State, changed, variables_for
-from ..proving.facts.algorithms import p_is_a_chance, simulated
-from ..proving.facts.arithmetic import algebra
-from ..proving.facts.machine_loops import (
-    Machine,
-    Stream,
-    finished,
-    offered,
-)
+from ..proving.any_sorts import State, changed
+from ..proving.facts.algorithms import p_is_a_chance
+from ..proving.facts.machine_loops import Machine, Stream, finished, offered
 from ..proving.facts.machines import (
     for_any_machine,
     if_first,
     offered_unfolds,
-    offers_agree,
     start_mean,
     step_mean,
 )
 from ..proving.facts.mean_trees import trees_agree
-from ..proving.facts.means import Mean, average, follows, sample_is_a_mean
-from ..proving.facts.orders import learns_a_sample, next_joins_the_prefix
+from ..proving.facts.means import Mean, average, sample_is_a_mean
+from ..proving.facts.orders import learns_a_sample
 from ..proving.facts.subset_sums import sample_of_a_constant, sample_splits, subset_sums_agree
-from ..proving.facts.sums import on_elements, size_counts, sums_agree
-from ..proving.loops import (
-    GreedyLoop,
-    gain_on,
-    greedy_loop,
-    tried_on,
-)
+from ..proving.facts.sums import size_counts, sums_agree
+from ..proving.loops import GreedyLoop, greedy_loop, tried_on
 from ..proving.tactics import Proof, Real, Set, lemma, unfolded
-from ..trusted.kernel import Theorem, assume, generalise
-from ..trusted.notions import E, p, sampled, size
+from ..trusted.kernel import Theorem
+from ..trusted.notions import E, sampled, size
 from ..trusted.programs.reduction import WHOLE, result_sort
-from ..trusted.terms import NOTHING, REAL, SET, Like, Term, all_of, either, forall, some, term
-from .sC_1_3_4_coupled_runs_proof import (
-    candidates,
-    is_candidate,
-    keeping_chance,
-    weights_on,
+from ..trusted.terms import (
+    ELEMENT,
+    NOTHING,
+    REAL,
+    SET,
+    Like,
+    Term,
+    all_of,
+    either,
+    forall,
+    some,
+    term,
 )
+from .sC_1_3_4_coupled_runs import candidates, is_candidate, weights_on
 
 #: A number that depends on L, M, N, the output and Linear's last state.
 Result: TypeAlias = Annotated[Term, result_sort]
 #: A mean over what is still to come, by the rest, N, the output and Linear's state.
 Later: TypeAlias = Annotated[Term, lambda sorts: (SET, SET, SET, *sorts, REAL)]
+#: A mean that depends on the first arrival and on a set of candidates.
+ByFirst: TypeAlias = Annotated[Term, (ELEMENT, SET, REAL)]
 
 #: For the lemmas that speak of Greedy, and so of its code.
 _with_greedy = partial(for_any_machine, code=lambda _: greedy_loop())
@@ -62,39 +59,98 @@ _with_greedy = partial(for_any_machine, code=lambda _: greedy_loop())
 # After the learning phase. `later` stands for the loop of either form of Online.
 
 
-def _offer(
-    machine: Machine, later: Callable[..., Term], M: Term, now: Sequence[Term], u: Term, kept: Like
-) -> Term:
-    """Online offers u to Linear, as a candidate if it is kept, and else with the weight 0."""
-    (rest, N, output, *s), kept = now, term(kept)
+def _offer(machine: Machine, later: Term, M: Term, now: Sequence[Term], u: Term, N: Term) -> Term:
+    """Online offers u to Linear, once it has decided on the candidates N, with u or without."""
+    rest, _, output, *s = now
 
     def goes_on(taken: Term, *s: Term) -> Term:
-        selected = either(kept & taken, output + u, output)
-        return later(rest - u, either(kept, N + u, N), selected, *s)
+        return later(rest - u, N, either(taken & N.has(u), output + u, output), *s)
 
-    return machine.step(*s, u, either(kept, gain_on(M, u), 0), goes_on)
-
-
-def _is_accepted(M: Term, u: Term) -> Term:
-    return tried_on(M, u) != NOTHING
+    return machine.step(*s, u, weights_on(N, M)(u), goes_on)
 
 
-def _selects(
-    machine: Machine, later: Term, h: Term, L: Term, M: Term, keep: Term, now: Sequence[Term]
-) -> Term:
-    """The next arrival is uniform. It is kept if Greedy accepts it and a coin comes up."""
-    rest, N, output, *s = now
+def _next_arrival(rest: Term, N: Term, M: Term, keep: Term, then: Callable[..., Term]) -> Term:
+    """The mean of then(u, N) for a uniform u, which joins N if Greedy accepts it and a coin comes
+    up."""
 
     def first(u: Term) -> Term:
-        heads, tails = (_offer(machine, later, M, now, u, x) for x in (_is_accepted(M, u), False))
-        return keep * heads + (1 - keep) * tails
+        tossed = keep * then(u, N + u) + (1 - keep) * then(u, N)
+        return either(tried_on(M, u) != NOTHING, tossed, then(u, N))
 
-    cases = either(rest != NOTHING, average(rest, first), h(L, M, N, output, *s))
-    return (N & rest == NOTHING) >> (later(*now) == cases)
+    return average(rest, first)
 
 
-def _always_selects(machine: Machine, later: Term, h: Term, L: Term, M: Term, keep: Term) -> Term:
-    return forall(later.sort[:-1], lambda *now: _selects(machine, later, h, L, M, keep, now))
+def _selects(machine: Machine, later: Term, h: Term, L: Term, M: Term, keep: Term) -> Term:
+    """In every state, `later` deals with the next arrival as Algorithms 1 and 3 say."""
+
+    def in_state(*now: Term) -> Term:
+        rest, N, output, *s = now
+        goes_on = _next_arrival(rest, N, M, keep, partial(_offer, machine, later, M, now))
+        cases = either(rest != NOTHING, goes_on, h(L, M, N, output, *s))
+        return (N & rest == NOTHING) >> (later(*now) == cases)
+
+    return forall(later.sort[:-1], in_state)
+
+
+def _in_advance(
+    L: Term, M: Term, keep: Term, rest: Term, N: Term, g: Callable[[Term], Term]
+) -> Term:
+    """The mean of g on the final candidates, if the coins of the rest are tossed now."""
+    return sampled(L | rest, keep, lambda F: g(N | (F & candidates(L, M))))
+
+
+@lemma
+def _first_coin_comes_first(
+    proof: Proof, L: Set, M: Set, keep: Real, rest: Set, N: Set, t: ByFirst, then: ByFirst
+) -> None:
+    """To toss all coins and then pick the first arrival is to pick it, toss its coin, and then toss
+    the others."""
+    in_advance = partial(_in_advance, L, M, keep)
+
+    def tosses_the_others(u: Term, C: Term) -> Term:
+        is_next = rest.has(u) & ((C == N) | (C == N + u))
+        return is_next >> (then(u, C) == in_advance(rest - u, C, lambda C: t(u, C)))
+
+    proof.assume(all_of(rest != NOTHING, rest <= E - L, keep >= 0, keep <= 1))
+    others = proof.assume(forall([ELEMENT, SET], tosses_the_others))
+    picked = _next_arrival(rest, N, M, keep, then)
+    proof.show(picked == in_advance(rest, N, lambda C: average(rest, lambda u: t(u, C))))
+
+    def given(u: Term, F: Term) -> Term:
+        return t(u, N | (F & candidates(L, M)))
+
+    def comes_first(u: Term) -> None:
+        wanted, accepted = proof.wanted, tried_on(M, u) != NOTHING
+        proof.have(
+            candidates(L, M).has(u) == accepted,
+            (L | rest) - u == L | (rest - u),
+            by=[is_candidate(L, M, u)],
+        )
+        heads = sampled(L | (rest - u), keep, lambda F: given(u, F + u))
+        trees_agree(
+            proof, heads, in_advance(rest - u, either(accepted, N + u, N), lambda C: t(u, C))
+        )
+        proof.use(others(u, N + u), others(u, N), _either_way(keep, then(u, N), then(u, N)))
+        proof.have(wanted, by=[sample_splits(L | rest, keep, lambda F: given(u, F), u)])
+
+    proof.apply(
+        sums_agree(
+            rest, picked.args[0].args[2], lambda u: sampled(L | rest, keep, lambda F: given(u, F))
+        ),
+        comes_first,
+    )
+    Mean(sample_is_a_mean(L | rest, keep)).of_an_average(proof, rest, given)
+
+
+@lemma
+def _either_way(proof: Proof, keep: Real, x: Real, y: Real) -> None:
+    """A coin does not matter if it is certain, or if its two sides are equal."""
+    proof.calculate(proof.show(((keep == 1) | (x == y)) >> (keep * x + (1 - keep) * y == x)))
+
+
+def _asked(h: Term, L: Term, M: Term, N: Term) -> tuple[Like, Term]:
+    """What is asked of Linear's run if N holds all candidates, and the weights that it gets."""
+    return (lambda *end: h(L, M, N, end[-1] & N, *end[:-1])), weights_on(N, M)
 
 
 @_with_greedy
@@ -113,96 +169,53 @@ def _tosses_in_advance(
 ) -> None:
     """Let F hold the elements whose coin would come up. Given F, the candidates and their weights
     are known in advance, so all that remains is Linear's run on the rest."""
-    always = proof.assume(_always_selects(machine, later, h, L, M, keep))
-    selects = always(rest, N, Q & N, *s)
-    apart = proof.assume(all_of(rest <= E - L, (N | Q) & rest == NOTHING, keep >= 0, keep <= 1))
-    accepted, pool, now = candidates(L, M), L | rest, (rest, N, Q & N, *s)
+    selects, now = proof.assume(_selects(machine, later, h, L, M, keep)), (rest, N, Q & N, *s)
+    proof.assume(all_of(rest <= E - L, (N | Q) & rest == NOTHING, keep >= 0, keep <= 1))
+    in_advance, asked = partial(_in_advance, L, M, keep), partial(_asked, h, L, M)
+    tossed = in_advance(rest, N, lambda C: offered(machine, rest, s, Q, *asked(C)))
+    goal, without = proof.show(later(*now) == tossed), proof.induct_on(rest)
+    proof.use(is_candidate(L, M, some(E)))
 
-    def feed(N: Term, F: Term) -> tuple[Term, Term]:
-        """What is asked of Linear's run, and its weights."""
-        C = F & accepted
-        K = term(
-            lambda *end: h(L, M, N | C, end[-1] & (N | C), *end[:-1]), (*machine.sorts, SET, REAL)
-        )
-        return K, weights_on(C, M)
+    def first(u: Term, C: Term) -> Term:
+        return if_first(machine, rest, s, Q, *asked(C))(u)
 
-    def given(F: Term) -> Term:
-        return offered(machine, rest, s, Q, *feed(N, F))
+    def unfolds(F: Term) -> list[Theorem]:
+        return [offered_unfolds(machine, rest, s, Q, *asked(N | (F & candidates(L, M))))]
 
-    def first_given(v: Term, F: Term) -> Term:
-        return if_first(machine, rest, s, Q, *feed(N, F))(v)
+    def arrives(u: Term, C: Term) -> None:
+        """Linear's step at u does not depend on the later coins, so their mean moves inside."""
+        wanted, step = proof.wanted, step_mean(machine, s, u, weights_on(C, M)(u))
+        pool, (online, all_tossed) = L | (rest - u), wanted.args
 
-    goal = proof.show(later(*now) == sampled(pool, keep, given))
-    without = proof.induct_on(rest)
+        def answered(F: Term, taken: Term, *state: Term) -> Term:
+            final = C | (F & candidates(L, M))
+            return offered(machine, rest - u, state, either(taken, Q + u, Q), *asked(final))
 
-    def after_the_coin(v: Term, add: Callable[[Term], Term], kept: Term) -> Theorem:
-        """Linear's step at v does not depend on the later coins, so their mean moves inside."""
-        x, N_then = either(kept, gain_on(M, v), 0), either(kept, N + v, N)
-
-        def run(F: Term, taken: Term, *s: Term) -> Term:
-            return offered(machine, rest - v, s, either(taken, Q + v, Q), *feed(N_then, F))
-
-        def same_run(F: Term) -> None:
-            (K, w), later_w = feed(N, add(F)), feed(N_then, F)[1]
-            proof.have(w(v) == x, N | (add(F) & accepted) == N_then | (F & accepted))
-            proof.establish(on_elements(rest - v, lambda u: w(u) == later_w(u)))
-
-            def same_weights(taken: Term, *s: Term) -> list[Theorem]:
-                chosen = either(taken, Q + v, Q)
-                return [offers_agree(machine, rest - v, s, chosen, K, w, later_w)]
-
-            answered = first_given(v, add(F)).args[-1]
-            step.agrees(proof, answered, lambda *after: run(F, *after), same_weights)
+        def tossed_after(*after: Term) -> Term:
+            return sampled(pool, keep, lambda F: answered(F, *after))
 
         def by_induction(taken: Term, *state: Term) -> list[Theorem]:
-            Q_then = either(taken, Q + v, Q)
-            smaller = without(v, N=N_then, Q=Q_then, **changed(s, state))
-            in_order = smaller.goal.args[1].args[1].args[0]
-            output = either(kept & taken, (Q & N) + v, Q & N)
-            sets = follows(all_of(in_order, output == Q_then & N_then), apart, assume(rest.has(v)))
-            pools = follows(pool - v == L | (rest - v), apart, assume(rest.has(v)))
-            return [follows(proof.wanted, smaller, always, sets, pools, assume(rest.has(v)))]
+            return [without(u, N=C, Q=either(taken, Q + u, Q), **changed(s, state))]
 
-        step, online = step_mean(machine, s, v, x), _offer(machine, later, M, now, v, kept)
-        both = (lambda F: first_given(v, add(F))), (lambda F: step(lambda *after: run(F, *after)))
-        with proof.given():
-            proof.apply(subset_sums_agree(pool - v, keep, 1 - keep, *both), same_run)
-            step.of_a_sample(proof, pool - v, keep, run)
-            step.agrees(
-                proof,
-                online.args[-1],
-                lambda *after: sampled(pool - v, keep, lambda F: run(F, *after)),
-                by_induction,
-            )
-            proof.have(online == sampled(pool - v, keep, both[0]))
-        return proof.last_block
-
-    def v_arrives(v: Term) -> None:
-        wanted = proof.wanted
-        proof.have(pool.has(v), pool - v == L | (rest - v))
-        proof.have(accepted.has(v) == _is_accepted(M, v), by=[is_candidate(L, M, v)])
-        heads = after_the_coin(v, lambda F: F + v, _is_accepted(M, v))
-        tails = after_the_coin(v, lambda F: F, term(False))
-        proof.have(
-            wanted, by=[heads, tails, sample_splits(pool, keep, lambda F: first_given(v, F), v)]
-        )
-
-    def unfolds(F: Term) -> None:
-        proof.have(proof.wanted, by=[offered_unfolds(machine, rest, s, Q, *feed(N, F))])
+        stepped = sampled(pool, keep, lambda F: step(lambda *after: answered(F, *after)))
+        trees_agree(proof, all_tossed, stepped, enters=[machine.step])
+        step.of_a_sample(proof, pool, keep, answered)
+        step.agrees(proof, online.args[-1], tossed_after, by_induction)
+        proof.have(wanted)
 
     with proof.given(rest == NOTHING, case="at the end"):
-        proof.use(is_candidate(L, M, some(E)))
-        proof.apply(sample_of_a_constant(pool, keep, given, h(L, M, N, Q & N, *s)), unfolds)
-        proof.have(goal, by=[selects])
+        proof.apply(
+            sample_of_a_constant(L | rest, keep, tossed.args[4], h(L, M, *now[1:])), unfolds
+        )
+        proof.have(goal, by=[selects(*now)])
     with proof.given(rest != NOTHING):
-        first = selects.goal.args[1].args[1].args[1].args[0].args[2]
-        firsts = sums_agree(rest, first, lambda v: sampled(pool, keep, lambda F: first_given(v, F)))
-        proof.apply(firsts, v_arrives)
-        a_sample = sample_is_a_mean(pool, keep)
-        coins = Mean(proof.have(a_sample.goal.args[1], by=[a_sample]))
-        coins.agrees(proof, given, lambda F: average(rest, lambda v: first_given(v, F)), unfolds)
-        coins.of_an_average(proof, rest, first_given)
-        proof.have(goal, by=[selects])
+        picked = in_advance(rest, N, lambda C: average(rest, lambda u: first(u, C)))
+        proof.apply(
+            subset_sums_agree(L | rest, keep, 1 - keep, tossed.args[4], picked.args[4]), unfolds
+        )
+        offer = partial(_offer, machine, later, M, now)
+        proof.apply(_first_coin_comes_first(L, M, keep, rest, N, first, offer), arrives)
+        proof.have(goal, by=[selects(*now)])
 
 
 def outcome_of(greedy: GreedyLoop, L: Term, F: Term) -> tuple[Term, Term, Term, Term]:
@@ -224,118 +237,72 @@ def _selects_given_L(
 ) -> None:
     """Linear's start does not depend on the coins either."""
     M, start = greedy.solution(L), start_mean(machine, size(E), L)
-    proof.assume(_always_selects(machine, later, h, L, M, keep))
+    proof.assume(_selects(machine, later, h, L, M, keep))
     proof.assume(all_of(L <= E, keep >= 0, keep <= 1))
+    tossed = sampled(E, keep, lambda F: finished(machine, h, *outcome_of(greedy, L, F)))
+    proof.show(_begun(machine, later, L) == tossed)
     proof.have(E - (E - L) == L, L | (E - L) == E, NOTHING & NOTHING == NOTHING)
 
-    def begun(*s: Term) -> Term:
-        return later(E - L, NOTHING, NOTHING, *s)
-
-    def in_advance(*s: Term) -> Theorem:
-        return _tosses_in_advance(machine, E - L, NOTHING, NOTHING, s, later, h, L, M, keep)
-
     def run(F: Term, *s: Term) -> Term:
-        return in_advance(*s).goal.args[1].args[1].args[1].args[4](F)
+        asked = _asked(h, L, M, NOTHING | (F & candidates(L, M)))
+        return offered(machine, E - L, s, NOTHING, *asked)
 
-    def simulated_run(F: Term) -> Term:
-        return finished(machine, h, *outcome_of(greedy, L, F))
+    start.agrees(
+        proof,
+        lambda *s: later(E - L, NOTHING, NOTHING, *s),
+        lambda *s: sampled(E, keep, lambda F: run(F, *s)),
+        lambda *s: [_tosses_in_advance(machine, E - L, NOTHING, NOTHING, s, later, h, L, M, keep)],
+    )
+    trees_agree(proof, start.of_a_sample(proof, E, keep, run).goal.args[1], tossed)
 
-    proof.show(start(begun) == sampled(E, keep, simulated_run))
-    runs = term(lambda *s: sampled(E, keep, lambda F: run(F, *s)), (*machine.sorts, REAL))
-    start.agrees(proof, begun, runs, lambda *s: [in_advance(*s)])
-    start.of_a_sample(proof, E, keep, run)
-    both = (lambda F: start(lambda *s: run(F, *s))), simulated_run
-    proof.apply(subset_sums_agree(E, keep, 1 - keep, *both))
+
+def _begun(machine: Machine, later: Term, L: Term) -> Term:
+    """Online's mean, once it has the sample L."""
+    return machine.start(size(E), L, lambda *s: later(E - L, NOTHING, NOTHING, *s))
 
 
 # The loops of Online, as they are read from its code.
 
 
-def keeping_chance_in(stream: Stream) -> Term:
-    return keeping_chance(simulated(stream.monotone))
-
-
-def _later(machine: Machine, stream: Stream, h: Term, L: Term, M: Term) -> Term:
-    return term(stream.selecting(h, L, M), (SET, SET, SET, *machine.sorts, REAL))
-
-
-@lemma
-def _either_way(proof: Proof, keep: Real, x: Real) -> None:
-    proof.calculate(proof.show(keep * x + (1 - keep) * x == x))
-
-
 @for_any_machine
 def _online_selects(
-    proof: Proof,
-    machine: Machine,
-    stream: Stream,
-    rest: Set,
-    N: Set,
-    output: Set,
-    s: State,
-    h: Result,
-    L: Set,
-    M: Set,
+    proof: Proof, machine: Machine, stream: Stream, h: Result, L: Set, M: Set
 ) -> None:
     """After the learning phase, `Online.offer` treats an arrival as Algorithms 1 and 3 say."""
-    later, now, keep = (
-        _later(machine, stream, h, L, M),
-        (rest, N, output, *s),
-        keeping_chance_in(stream),
-    )
-    apart, goal = _selects(machine, later, h, L, M, keep, now).args
-    proof.assume(apart)
-    proof.show(goal)
-    read = proof.know(unfolded(later(*now))).goal.args[1]
+    later = stream.selecting(h, L, M)
 
-    def first(u: Term) -> Term:
-        heads, tails = (_offer(machine, later, M, now, u, kept) for kept in (True, False))
-        return either(
-            _is_accepted(M, u), heads if stream.monotone else p * heads + (1 - p) * tails, tails
-        )
+    def without_a_coin(read: Term, tossed: Term) -> list[Theorem]:
+        """Algorithm 3 keeps every candidate."""
+        if tossed.op != "+":
+            return []
+        heads, tails = (side.args[1] for side in tossed.args)
+        same = trees_agree(proof, read, heads, enters=[machine.step])
+        return [same, _either_way(stream.keep, heads, tails)]
 
-    def a_coin_for_each(u: Term) -> None:
-        wanted, refused = proof.wanted, _offer(machine, later, M, now, u, False)
-        proof.have(wanted, by=[_either_way(keep, refused), algebra((1 - term(1)) * refused == 0)])
+    def in_a_state(*now: Term) -> None:
+        read, enters = [unfolded(later(*now))], [machine.step]
+        trees_agree(proof, *proof.wanted.args, why=without_a_coin, enters=enters, after=read)
 
-    plain = either(rest != NOTHING, average(rest, first), h(L, M, N, output, *s))
-    trees_agree(proof, read, plain, leaves=[later(*now).args[0]])
-    proof.apply(sums_agree(rest, first, goal.args[1].args[1].args[0].args[2]), a_coin_for_each)
-
-
-def _begun(machine: Machine, stream: Stream, h: Term, L: Term) -> Term:
-    """Online's mean, once it has the sample L."""
-    later = _later(machine, stream, h, L, greedy_loop().solution(L))
-    return machine.start(size(E), L, lambda *s: later(E - L, NOTHING, NOTHING, *s))
+    proof.establish(proof.show(_selects(machine, later, h, L, M, stream.keep)), in_a_state)
 
 
 @for_any_machine
 def _online_learns(proof: Proof, machine: Machine, stream: Stream, h: Result) -> None:
     """Until L has X elements, an arrival only joins L. As X is the size of a sample, L is one."""
-    mean, rate = stream.mean(h), stream.rate
-    proof.show(mean == sampled(E, rate, lambda L: _begun(machine, stream, h, L)))
 
-    def sampling(L: Term, X: Term) -> Term:
-        return stream.learning(h, L, X)
-
-    R = term(
-        lambda L, X: either(size(L) == X, _begun(machine, stream, h, L), sampling(L, X)),
-        (SET, REAL, REAL),
-    )
+    def begun(L: Term) -> Term:
+        return _begun(machine, stream.selecting(h, L, greedy_loop().solution(L)), L)
 
     def an_arrival_joins_L(L: Term, X: Term) -> None:
-        wanted, read = proof.wanted, proof.know(unfolded(sampling(L, X))).goal.args[1]
-        with proof.given(case="offer, while it samples"):
-            trees_agree(proof, read, wanted.args[1])
-        proof.have(wanted)
+        trees_agree(proof, *proof.wanted.args, after=[unfolded(stream.learning(h, L, X))])
 
-    proof.establish(next_joins_the_prefix(R), an_arrival_joins_L)
-    proof.use(learns_a_sample(R, rate))
+    proof.show(stream.mean(h) == sampled(E, stream.rate, begun))
+    learns = learns_a_sample(lambda L, X: stream.learning(h, L, X), begun, stream.rate)
+    proof.apply(learns, an_arrival_joins_L)
     proof.have(size(NOTHING) == 0, E - NOTHING == E, by=[size_counts(NOTHING)])
-    read = proof.know(unfolded(mean)).goal.args[1]
-    trees_agree(proof, read, sampled(E, rate, lambda T: R(NOTHING, size(T))))
-    both = (lambda L: R(L, size(L))), (lambda L: _begun(machine, stream, h, L))
-    proof.apply(subset_sums_agree(E, rate, 1 - rate, *both))
+    trees_agree(
+        proof, stream.mean(h), learns.goal.args[1].args[0], after=[unfolded(stream.mean(h))]
+    )
 
 
 def on_both_samples(V: Like, greedy: GreedyLoop, rate: Like, keep: Term) -> Term:
@@ -352,18 +319,15 @@ def linears_run(machine: Machine, h: Like) -> Term:
 @for_any_machine
 def online_given_L_and_F(proof: Proof, machine: Machine, stream: Stream, h: Result) -> None:
     """Online is a sample L, a sample F of coins, and then Linear's run on what they determine."""
-    greedy, rate, keep = greedy_loop(), stream.rate, keeping_chance_in(stream)
-    both = on_both_samples(linears_run(machine, h), greedy, rate, keep)
+    greedy, learns = greedy_loop(), _online_learns(machine, stream, h)
+    both = on_both_samples(linears_run(machine, h), greedy, stream.rate, stream.keep)
     proof.show(stream.mean(h) == both)
-    proof.know(p_is_a_chance)
 
     def given_L(L: Term) -> list[Theorem]:
         M = greedy.solution(L)
-        later = _later(machine, stream, h, L, M)
-        now = variables_for(later.sort[:-1])
-        proof.know(generalise(now, _online_selects(machine, stream, *now, h, L, M)))
-        return [_selects_given_L(machine, greedy, later, h, L, keep)]
+        selects = _selects_given_L(machine, greedy, stream.selecting(h, L, M), h, L, stream.keep)
+        return [p_is_a_chance, _online_selects(machine, stream, h, L, M), selects]
 
-    begun = term(lambda L: _begun(machine, stream, h, L), (SET, REAL))
-    proof.apply(subset_sums_agree(E, rate, 1 - rate, begun, both.args[4]), given_L)
-    proof.use(_online_learns(machine, stream, h))
+    begun = learns.goal.args[1].args[4]
+    proof.apply(subset_sums_agree(E, stream.rate, 1 - stream.rate, begun, both.args[4]), given_L)
+    proof.use(learns)

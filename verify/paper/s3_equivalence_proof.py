@@ -6,46 +6,64 @@ F, that is Simulated.
 
 from __future__ import annotations
 
+from collections.abc import Callable, Sequence
 from functools import partial
-from operator import ge
+from itertools import product
+from operator import eq, ge
 from typing import Annotated, TypeAlias
 
 from ..printing.notation import Notion, abbreviation
-from ..proving import loops, notes
-from ..proving.any_sorts import variables_for
+from ..proving import notes
+from ..proving.any_sorts import lemma_on_states, variables_for
 from ..proving.argmax import best_is_a_member
-from ..proving.facts.algorithms import Algorithm, Quantity, gains, simulated
-from ..proving.facts.machine_loops import (
-    Machine,
-    Stream,
-    finished,
-    online_stream,
+from ..proving.facts.algorithms import (
+    Algorithm,
+    Quantity,
+    accepts,
+    gains,
+    is_monotone,
+    next_up,
+    simulated,
 )
-from ..proving.facts.machines import (
-    for_any_machine,
-    offers_agree,
-    start_mean,
-)
-from ..proving.facts.mean_trees import trees_agree
-from ..proving.facts.means import conclusion, follows
-from ..proving.facts.subset_sums import subset_sums_agree
+from ..proving.facts.machine_loops import Machine, Stream, finished, online_stream
+from ..proving.facts.machines import for_any_machine, offers_agree, start_mean
+from ..proving.facts.matroids import f_is_monotone
+from ..proving.facts.mean_trees import as_read, induction_over, loop_is_a_mean, trees_agree
+from ..proving.facts.means import Mean, conclusion, follows, operator
+from ..proving.facts.subset_sums import sample_splits, samples_combine
 from ..proving.facts.sums import Comparison, on_elements
 from ..proving.loops import (
+    NOW,
     WHOLE_NOW,
     WHOLE_START,
     GreedyLoop,
+    Loop,
+    Now,
+    Whole,
     WholeLoop,
     WholeState,
     coupled_loop,
     greedy_loop,
     whole,
-    whole_after,
 )
-from ..proving.tactics import Proof, Set, Weights, lemma, unfolded
+from ..proving.tactics import Element, Proof, Real, Set, Weights, lemma, unfolded
 from ..trusted.kernel import Theorem, generalise
-from ..trusted.notions import EQUATIONS, SET_FUNCTION, WEIGHTS, E, non_negative, sampled, size
+from ..trusted.notions import SET_FUNCTION, WEIGHTS, E, f, gain, non_negative, p, sampled, size
 from ..trusted.programs.reduction import QUANTITY, WHOLE, simulated_with
-from ..trusted.terms import NOTHING, REAL, SET, Like, Term, all_of, bind, forall, term, variable
+from ..trusted.terms import (
+    ELEMENT,
+    NOTHING,
+    REAL,
+    SET,
+    Like,
+    Term,
+    all_of,
+    bind,
+    either,
+    forall,
+    term,
+    variable,
+)
 from .s3_equivalence_online_proof import (
     Result,
     linears_run,
@@ -53,13 +71,9 @@ from .s3_equivalence_online_proof import (
     online_given_L_and_F,
     outcome_of,
 )
-from .sC_1_3_4_coupled_runs_proof import (
-    Whole,
-    keeping_chance,
-    run_ends_as_online,
-    simulated_is_coupled,
-)
+from .sC_1_3_4_coupled_runs import after_a_pass, algorithm_9_unfolds, run_ends_as_online
 
+OfLAndF: TypeAlias = Annotated[Term, (SET, SET, REAL)]
 #: A number that depends on the final M, N, N ∪ N_0, w and L.
 WholeWithL: TypeAlias = Annotated[Term, (*WHOLE[:-1], SET, REAL)]
 
@@ -90,29 +104,144 @@ def _linear_reads_only_A(
     )
 
 
+# With random sets L and F, Algorithm 9 is Simulated.
+
+#: Whether the next element lies in L, and whether it lies in F.
+_TOSSES = list(product((True, False), repeat=2))
+
+
+def _two_samples(S: Term, rate: Like, keep: Like, g: Callable[[Term, Term], Term]) -> Term:
+    return sampled(S, rate, lambda L: sampled(S, keep, lambda F: g(L, F)))
+
+
+def _two_coins(rate: Term, keep: Term, sides: Sequence[Term]) -> Term:
+    """The mean of the sides, which stand in the order of `_TOSSES`."""
+    in_L, outside = (keep * heads + (1 - keep) * tails for heads, tails in (sides[:2], sides[2:]))
+    return rate * in_L + (1 - rate) * outside
+
+
+@lemma
+def _two_samples_split(
+    proof: Proof, S: Set, rate: Real, keep: Real, g: OfLAndF, u: Element
+) -> None:
+    """The two coins of one element can be tossed first."""
+
+    def told(A: Term, holds_u: bool) -> Term:
+        return A + u if holds_u else A
+
+    def over_F(in_L: bool, in_F: bool) -> Like:
+        return lambda L: sampled(S - u, keep, lambda F: g(told(L, in_L), told(F, in_F)))
+
+    def splits_F(in_L: bool) -> None:
+        whole = lambda L: sampled(S, keep, lambda F: g(told(L, in_L), F))  # noqa: E731
+        mixed = samples_combine(
+            S - u, rate, whole, keep, over_F(in_L, True), 1 - keep, over_F(in_L, False)
+        )
+        proof.apply(mixed, lambda L: [sample_splits(S, keep, lambda F: g(told(L, in_L), F), u)])
+
+    proof.assume(S.has(u))
+    both, sides = (
+        _two_samples(S, rate, keep, g),
+        [sampled(S - u, rate, over_F(*x)) for x in _TOSSES],
+    )
+    proof.show(both == _two_coins(rate, keep, sides))
+    proof.use(sample_splits(S, rate, both.args[4], u))
+    for in_L in (True, False):
+        splits_F(in_L)
+
+
+@lemma_on_states
+def _reads_only_the_rest(
+    proof: Proof, run: WholeLoop, now: Now, V: Whole, L: Set, F: Set, L2: Set, F2: Set
+) -> None:
+    """The rest of a run of Algorithm 9 depends only on which unprocessed elements lie in L and in
+    F."""
+    proof.assume((L & now.rest == L2 & now.rest) & (F & now.rest == F2 & now.rest))
+    proof.show(run(V, now, L, F) == run(V, now, L2, F2))
+    one, other = (algorithm_9_unfolds(run, now, V, *sets) for sets in ((L, F), (L2, F2)))
+    later = induction_over(proof, run(V, now, L, F))(one.goal.args[1].args[1])
+    proof.use(one, other, *later, best_is_a_member(now.rest, gains(now.M)))
+
+
+def _with_random_sets(run: WholeLoop, V: Term, now: WholeState, rate: Like, keep: Like) -> Term:
+    """The mean of Algorithm 9, if L and F are samples of the rest at these rates."""
+    return _two_samples(now.rest, rate, keep, lambda L, F: run(V, now, L, F))
+
+
+@lemma_on_states
+def _two_coins_come_first(
+    proof: Proof, run: WholeLoop, now: Now, V: Whole, rate: Real, keep: Real
+) -> None:
+    """Toss for u ∈ L and for u ∈ F when u is processed. No later step asks about u."""
+    u = next_up(now.rest, now.M)
+    proof.assume(now.rest.has(u))
+    states = [after_a_pass(now, accepts(u, now.M), *tosses) for tosses in _TOSSES]
+    means = [_with_random_sets(run, V, state, rate, keep) for state in states]
+    mixed = _two_coins(rate, keep, means)
+    goal = proof.show(_with_random_sets(run, V, now, rate, keep) == mixed)
+
+    def one_pass(before: Term, after: Term) -> list[Theorem]:
+        told, later = run.parameters_in(before), WholeState(*after.args[1:6])
+        ignores_u = _reads_only_the_rest(run, later, V, *told, *run.parameters_in(after))
+        return [algorithm_9_unfolds(run, now, V, *told), ignores_u]
+
+    split = _two_samples_split(now.rest, rate, keep, lambda L, F: run(V, now, L, F), u)
+    trees_agree(proof, *goal.args, why=one_pass, after=[proof.have(split.goal.args[1], by=[split])])
+
+
+@lemma_on_states
+def _simulated_is_coupled(
+    proof: Proof, algorithm: Algorithm, run: WholeLoop, now: Now, V: Whole
+) -> None:
+    """Simulated is Algorithm 9 with random sets L and F: its coins can be tossed in advance."""
+    u, rates = algorithm.loop.u, (algorithm.a, _keeping_chance(algorithm))
+    simulated, accepted = partial(whole(algorithm.loop), V), accepts(u, now.M)
+    proof.names[u], coupled = "u", _with_random_sets(run, V, now, *rates)
+    goal = proof.show(simulated(now) == coupled)
+    hypothesis = induction_over(proof, simulated(now))
+    proof.have(
+        now.rest.has(u) == (now.rest != NOTHING), by=[best_is_a_member(now.rest, gains(now.M))]
+    )
+    if is_monotone(algorithm):
+        proof.have(gain(f, u, now.M) >= 0, by=[f_is_monotone(now.M, now.M + u)])
+    with proof.given(now.rest == NOTHING, case="at the end"):
+        ends = [simulated(now), coupled, coupled.args[4](NOTHING), run(V, now, NOTHING, NOTHING)]
+        proof.have(goal, by=map(unfolded, ends))
+    for is_accepted, test in ((True, accepted), (False, ~accepted)):
+        with proof.given(
+            now.rest.has(u), test, case=f"{algorithm.loop.name}, if {proof.shown(test)}"
+        ):
+            means = [simulated(after_a_pass(now, is_accepted, *tosses)) for tosses in _TOSSES]
+            mixed = _two_coins(*rates, means)
+            proof.calculate(simulated(now) == mixed, by=[unfolded(simulated(now))])
+            proof.have(goal, by=[*hypothesis(*means), _two_coins_come_first(run, now, V, *rates)])
+
+
+def _keeping_chance(algorithm: Algorithm) -> Term:
+    """The rate of F: p, but the monotone form keeps every candidate."""
+    return term(1) if is_monotone(algorithm) else p
+
+
 @lemma
 def _samples_give_simulated(
     proof: Proof, algorithm: Algorithm, greedy: GreedyLoop, run: WholeLoop, V: Whole
 ) -> None:
     """Given L and F, Algorithm 9 ends with Online's sets and weights (C.1, C.3 and C.4). With
     random L and F, it is Simulated."""
-    rate, keep = algorithm.a, keeping_chance(algorithm)
-    only_A = proof.assume(_reads_only_A(V))
-    online = on_both_samples(V, greedy, rate, keep)
+    rates, only_A = (algorithm.a, _keeping_chance(algorithm)), proof.assume(_reads_only_A(V))
+    online = on_both_samples(V, greedy, *rates)
     proof.show(online == whole(algorithm.loop)(V, WHOLE_START))
 
-    def given_L(L: Term) -> None:
-        def given_F(F: Term) -> None:
-            *sets, x = outcome_of(greedy, L, F)
-            ends = run_ends_as_online(greedy, run, V, L, F, V(*sets, x))
-            proof.apply(ends, lambda w: [only_A(*sets, w, x)])
+    def given_L_and_F(in_online: Term, in_algorithm_9: Term) -> None:
+        *sets, x = in_online.args[1:]
+        ends = run_ends_as_online(greedy, run, V, *run.parameters_in(in_algorithm_9), in_online)
+        proof.apply(ends, lambda w: [only_A(*sets, w, x)])
 
-        both = (lambda F: V(*outcome_of(greedy, L, F))), (lambda F: run(V, WHOLE_START, L, F))
-        proof.apply(subset_sums_agree(E, keep, 1 - keep, *both), given_F)
+    trees_agree(proof, online, _with_random_sets(run, V, WHOLE_START, *rates), why=given_L_and_F)
+    proof.use(_simulated_is_coupled(algorithm, run, WHOLE_START, V))
 
-    coupled = term(lambda L: sampled(E, keep, lambda F: run(V, WHOLE_START, L, F)), (SET, REAL))
-    proof.apply(subset_sums_agree(E, rate, 1 - rate, online.args[4], coupled), given_L)
-    proof.use(simulated_is_coupled(algorithm, run, *WHOLE_START, V))
+
+# The two halves together.
 
 
 def _over_the_loop(algorithm: Algorithm) -> Notion:
@@ -149,7 +278,7 @@ def _same_mean(
     V = linears_run(machine, h)
     online = stream.mean(h)
     goal = proof.show(online == whole(algorithm.loop)(V, WHOLE_START))
-    _name_the_runs(proof, online, V, keeping_chance(algorithm))
+    _name_the_runs(proof, online, V, stream.keep)
     proof.notions.append(_over_the_loop(algorithm))
     first = proof.step(
         "The first X arrivals are a sample L. Let F hold the later elements whose coin comes up. "
@@ -171,40 +300,26 @@ def online_is_simulated(machine: Machine, monotone: bool, h: Like) -> Theorem:
     return _same_mean(machine, online_stream(machine.sorts, monotone), simulated(monotone), h)
 
 
-@lemma
+@lemma_on_states
 def _L_is_what_linear_misses(
-    proof: Proof,
-    with_L: Term,
-    run: WholeLoop,
-    rest: Set,
-    M: Set,
-    N: Set,
-    A: Set,
-    w: Weights,
-    K: WholeWithL,
-    V: Whole,
+    proof: Proof, with_L: Term, run: WholeLoop, now: Now, K: WholeWithL, V: Whole
 ) -> None:
     """Simulated puts each element into L or into A = N ∪ N_0, so a proof need not keep L."""
 
     def same_end(M: Term, N: Term, A: Term, w: Term) -> Term:
         return all_of(N <= A, A <= E) >> (K(M, N, A, w, E - A) == V(M, N, A, w))
 
-    ends = proof.assume(forall(WHOLE[:-1], same_end))(M, N, A, w)
-    proof.assume(all_of(N <= A, A <= E, rest <= E - A))
-    means = with_L(rest, M, N, A, w, E - A - rest, K), run(V, WholeState(rest, M, N, A, w))
-    goal, without = proof.show(means[0] == means[1]), proof.induct_on(rest)
-    read, other = (EQUATIONS[x.args[0]](*x.args[1:]) for x in means)
+    ends = proof.assume(forall(WHOLE[:-1], same_end))
+    proof.assume(all_of(now.N <= now.A, now.A <= E, now.rest <= E - now.A))
+    _in_lockstep(proof, run(V, now), with_L(*now, E - now.A - now.rest, K), ends(*now[1:]))
 
-    def why(a: Term, b: Term) -> list[Theorem]:
-        if not a.args or a.args[0] is not means[0].args[0]:
-            return [ends]
-        fewer, M, N, A, w = a.args[1:6]
-        return [without(fewer.args[1], M=M, N=N, A=A, w=w)]
 
-    leaves = [x.args[0] for x in means]
-    proof.use(best_is_a_member(rest, gains(M)))
-    same = trees_agree(proof, read.goal.args[1], other.goal.args[1], why=why, leaves=leaves)
-    proof.know(follows(goal, same, read, other))
+def _in_lockstep(proof: Proof, mean: Term, other: Term, *facts: Theorem) -> None:
+    """The body of a lemma that two forms of Simulated's loop give the same mean."""
+    proof.show(mean == other)
+    proof.use(best_is_a_member(WHOLE_NOW.rest, gains(WHOLE_NOW.M)), *facts)
+    rounds = [as_read(mean), as_read(other)]
+    trees_agree(proof, mean, other, why=induction_over(proof, mean), after=rounds)
 
 
 def as_the_whole_loop(algorithm: Algorithm, mean: Term, V: Like) -> Theorem:
@@ -214,7 +329,7 @@ def as_the_whole_loop(algorithm: Algorithm, mean: Term, V: Like) -> Theorem:
     state, run = variables_for(loop.sort[:7]), whole(algorithm.loop)
     with_L, proof = bind(state, loop(*state, *mean.args[8:])), Proof("the end of Simulated")
     proof.have(E - NOTHING - E == NOTHING)
-    proof.apply(_L_is_what_linear_misses(with_L, run, *WHOLE_START, K, V))
+    proof.apply(_L_is_what_linear_misses(with_L, run, WHOLE_START, K, V))
     return proof.have(mean == run(V, WHOLE_START))
 
 
@@ -243,42 +358,49 @@ def on_every_outcome(V: Like, k: Like, compare: Comparison = ge) -> Term:
     return forall([SET, SET, SET, WEIGHTS], holds)
 
 
+@lemma_on_states
+def _ends_soundly(proof: Proof, algorithm: Algorithm, now: Now) -> None:
+    """Only the candidates get a weight, and that is not negative."""
+
+    def is_sound(M: Term, N: Term, A: Term, w: Term) -> list[Term]:
+        weights = forall([ELEMENT], lambda v: either((A - N).has(v), w(v) == 0, w(v) >= 0))
+        return [_is_sound(M, N, A, w)[0], weights]
+
+    def with_one_more(*_: Term) -> list[Theorem]:
+        is_on_weights = proof.wanted.op == "forall"
+        return [proof.establish(proof.wanted, lambda v: [weights(v)])] if is_on_weights else []
+
+    _, weights = map(proof.assume, is_sound(*now[1:]))
+    proof.assume(now.rest <= E - (now.A | now.M))
+    proof.use(best_is_a_member(now.rest, gains(now.M)), *algorithm.facts)
+    mean = operator(WHOLE[:-1], lambda V: whole(algorithm.loop)(V, now))
+    loop_is_a_mean(proof, mean, lambda *end: all_of(*is_sound(*end)), why=with_one_more)
+
+
+def _without_A(k: Term) -> Like:
+    return lambda M, N, A, w: k(M, N, w)
+
+
+@lemma_on_states
+def _forgets_N_0(proof: Proof, loop: Loop, now: Now, k: Quantity) -> None:
+    """The loop never reads N_0."""
+    _in_lockstep(proof, whole(loop)(_without_A(k), now), loop.mean(k, NOW))
+
+
 @lemma
 def whole_is_at_least(
     proof: Proof, algorithm: Algorithm, compare: Comparison, V: Whole, k: Quantity
 ) -> None:
-    loop, now, u = algorithm.loop, WHOLE_NOW, algorithm.loop.u
     always = proof.assume(on_every_outcome(V, k, compare))
-    proof.show(compare(whole(loop)(V, WHOLE_START), algorithm.mean(k)))
+    proof.show(compare(whole(algorithm.loop)(V, WHOLE_START), algorithm.mean(k)))
 
-    def excess(s: WholeState) -> Term:
-        return whole(loop)(V, s) - loop.mean(k, loops.State(s.rest, s.M, s.N, s.w))
+    def on_an_outcome(*outcome: Term) -> None:
+        weights = proof.have(proof.latest.goal.args[1])
+        proof.apply(always(*outcome), lambda v: [weights(v)])
 
-    inner = Proof("the outcome is sound", now)
-    inner.names[u], (sets, *weights) = "u", _is_sound(*now[1:])
-    for fact in algorithm.facts:
-        inner.know(fact)
-    inner.assume(all_of(sets, now.rest <= E - (now.A | now.M)))
-    signs, zeros = map(inner.assume, weights)
-    goal = inner.show(compare(excess(now), term(0)))
-    without, definitions = inner.induct_on(now.rest), list(map(unfolded, excess(now).args))
-    with inner.given(~now.rest.has(u), case="at the end"):
-        inner.have(goal, by=[always(*now[1:]), *definitions])
-    for branch in loop.branches:
-        with inner.given(now.rest.has(u), *branch.tests):
-            parts = []
-            for fate in branch.fates:
-                after = whole_after(fate, u)
-                inner.apply(
-                    without(u, M=after.M, N=after.N, A=after.A, w=after.w),
-                    lambda v: [signs(v), zeros(v)],
-                )
-                inner.have(compare(excess(after), term(0)))
-                parts.append(fate.chance * excess(after))
-                inner.calculate(compare(parts[-1], term(0)))
-            inner.calculate(excess(now) == sum(parts[1:], parts[0]), by=definitions)
-            inner.have(goal)
-    proof.apply(inner.close()(*WHOLE_START))
+    mean = Mean(proof.apply(_ends_soundly(algorithm, WHOLE_START)))
+    (mean.agrees if compare is eq else mean.keeps_order)(proof, V, _without_A(k), on_an_outcome)
+    proof.use(_forgets_N_0(algorithm.loop, WHOLE_START, k))
 
 
 def online_is_at_least(

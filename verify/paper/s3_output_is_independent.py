@@ -12,10 +12,10 @@ from ..language.sizes import PRODUCTS
 from ..language.streams import each_independent_linear
 from ..proving.facts.algorithms import simulated
 from ..proving.facts.machine_loops import Machine
-from ..proving.facts.machines import choice, choice_mean, for_any_machine
+from ..proving.facts.machines import choice, choice_mean, for_a_random_linear, for_any_machine
 from ..proving.facts.matroids import subsets_are_independent
 from ..proving.facts.outcomes import outcomes
-from ..proving.facts.promises import facing, for_a_random_linear
+from ..proving.facts.promises import facing
 from ..proving.facts.selections import in_the_mean, not_positive, within
 from ..proving.pieces import as_printed
 from ..proving.tactics import Proof, Set, Weights, lemma
@@ -25,8 +25,8 @@ from ..trusted.meanings.linears import BARE, LINEAR, WRAPPED, Selector, in_onlin
 from ..trusted.notions import E, independent, indicator, size
 from ..trusted.terms import NOTHING, Term
 from .define import Also, claim, proof_of
+from .s3_2_and_D2_partial_msp import padded_input, wrapped_output_is_alike
 from .s3_equivalence_proof import online_is_at_least
-from .sD_1_2_wrapper_proof import padded_input, wrapped_output_is_alike
 
 
 @claim(

@@ -31,38 +31,43 @@ def changed(state: Sequence[Term], values: Sequence[Like]) -> dict[str, Like]:
     return dict(zip(map(name_of, state), values, strict=True))
 
 
-class Schema:
-    """An argument whose parameters are annotated with a sort, with a function from the sorts of
-    the state to a sort, or as a `State`. Parameters without such a note come first."""
-
-    def __init__(self, argument: Callable[..., object]) -> None:
-        annotations = inspect.get_annotations(argument, eval_str=True).items()
-        self._argument = argument
-        self._kinds = {k: x.__metadata__[0] for k, x in annotations if hasattr(x, "__metadata__")}
-        self.selectors = argument.__code__.co_argcount - 1 - len(self._kinds)
-
-    def proved(self, sorts: Sorts, *selected: object) -> Theorem:
-        parameters = [
-            variables_for(sorts, name)
-            if kind == "state"
-            else variable(name, kind(sorts) if callable(kind) else kind)
-            for name, kind in self._kinds.items()
-        ]
-        proof = Proof(self._argument.__name__, _flat(parameters))
-        self._argument(proof, *selected, *parameters)
-        return proof.close(inspect.getdoc(self._argument) or "")
-
-    def instance(self, proved: Callable[..., Theorem], args: Sequence[Any]) -> Theorem:
-        """The lemma at these arguments. `proved` takes the selectors."""
-        theorem = proved(*args[: self.selectors])
-        return theorem(*_flat(args[self.selectors :])) if self._kinds else theorem
+def _as_it_is(proved: Callable[..., Theorem], *selected: object) -> Theorem:
+    return proved(*selected)
 
 
-def for_any_sorts(argument: Callable[..., object]) -> Callable[..., Theorem]:
-    """Like `lemma`, for an argument whose first parameter is the tuple of sorts."""
-    schema = Schema(argument)
-    proved = cache(lambda sorts, *selected: schema.proved(sorts, sorts, *selected))
-    return lambda *args: schema.instance(proved, args)
+def lemma_on_states(
+    argument: Callable[..., object], obtain: Callable[..., Theorem] = _as_it_is
+) -> Callable[..., Theorem]:
+    """Like `lemma`, but a parameter may also be annotated
+
+    - with a named tuple of variables, for which it then stands;
+    - as a `State`, or with a function from the sorts of the state to a sort. The lemma's first
+      argument is then that tuple of sorts, or a machine that has them.
+
+    `obtain(proved, *selectors)` may derive the lemma from the one for other selectors.
+    """
+    annotations = inspect.get_annotations(argument, eval_str=True).items()
+    kinds = {name: x.__metadata__[0] for name, x in annotations if hasattr(x, "__metadata__")}
+    selectors = argument.__code__.co_argcount - 1 - len(kinds)
+
+    @cache
+    def proved(*selected: Any, as_read: object = None) -> Theorem:
+        """`as_read` tells apart the proofs for different versions of the code."""
+        sorts = getattr(selected[0], "sorts", selected[0])
+        parameters = [_parameter(name, kind, sorts) for name, kind in kinds.items()]
+        proof = Proof(argument.__name__, _flat(parameters))
+        argument(proof, *selected, *parameters)
+        return proof.close(inspect.getdoc(argument) or "")
+
+    return lambda *args: obtain(proved, *args[:selectors])(*_flat(args[selectors:]))
+
+
+def _parameter(name: str, kind: Any, sorts: Sorts) -> Any:
+    if hasattr(kind, "_fields"):
+        return kind
+    if kind == "state":
+        return variables_for(sorts, name)
+    return variable(name, kind(sorts) if callable(kind) else kind)
 
 
 def _flat(values: Sequence[Any]) -> list[Any]:

@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
-from typing import NamedTuple
+from typing import Annotated, NamedTuple, TypeAlias
 
 import smsp_ref
 from smsp_ref import offline
@@ -54,6 +54,10 @@ def start(elements: Term = E) -> State:
 NOW = State(variable("rest", SET), variable("M", SET), variable("N", SET), variable("w", WEIGHTS))
 WHOLE_NOW = WholeState(NOW.rest, NOW.M, NOW.N, variable("A", SET), NOW.w)
 WHOLE_START = WholeState(E, NOTHING, NOTHING, NOTHING, NO_WEIGHTS)
+#: As the parameter of a lemma, it stands for the variables of `WHOLE_NOW`.
+Now: TypeAlias = Annotated[WholeState, WHOLE_NOW]
+#: A number that depends on the final M, N, N ∪ N_0 and w.
+Whole: TypeAlias = Annotated[Term, WHOLE]
 _h, _V = variable("h", QUANTITY), variable("V", WHOLE)
 _stolen, _v = variable("stolen", SET), variable("v", ELEMENT)
 
@@ -136,11 +140,10 @@ class WholeLoop:
         """The mean of V(M, N, A, w) at the end of a run from this state."""
         return bind([*WHOLE_NOW, _V, *self.parameters], self.call)(*state, V, first, second)
 
-
-def whole_after(fate: Fate, u: Term) -> WholeState:
-    rest, M, N, w = fate.after
-    seen = fate.place in (Place.N, Place.N_0)
-    return WholeState(rest, M, N, WHOLE_NOW.A + u if seen else WHOLE_NOW.A, w)
+    def parameters_in(self, mean: Term) -> list[Term]:
+        """The two values at which this mean is taken."""
+        values = dict(zip(self.call.args, mean.args, strict=True))
+        return [values[x] for x in self.parameters]
 
 
 def tried_on(M: Term, u: Term) -> Term:
@@ -178,14 +181,14 @@ def simulated_loop(monotone: bool) -> Loop:
 
 def whole(loop: Loop) -> WholeLoop:
     """The same loop, with a state that also knows N_0."""
-    return _whole(_with_N_0(loop.name == "monotone_step"), r, p)
+    return _whole(_with_N_0(loop.name == "monotone_step"), (r, p))
 
 
 def coupled_loop() -> WholeLoop:
     """Algorithm 9."""
     L, F = reduction.L, reduction.F
     run = reduction.coupled(smsp_ref.coupled_simulated).term(lambda *_: 0, L, F)
-    return _whole(_from_any_state(run, *WHOLE_NOW, _V), L, F)
+    return _whole(_from_any_state(run, *WHOLE_NOW, _V), (L, F))
 
 
 @read_once
@@ -248,17 +251,7 @@ def _simulated(name: str, call: Term, with_N_0: Term) -> Loop:
     return loop
 
 
-@cache
-def _whole(call: Term, first: Term, second: Term) -> WholeLoop:
-    run, u = WholeLoop(call, (first, second)), _element_of(call)
-
-    def mean(branch: Branch) -> Term:
-        ends = [run(_V, whole_after(fate, u), first, second) for fate in branch.fates]
-        head, *others = (fate.chance * end for fate, end in zip(branch.fates, ends, strict=True))
-        return sum(others, head) if others else ends[0]
-
-    _restate(call, u, _by_cases(_branches(call, _fate), mean), _V(*WHOLE_NOW[1:]))
-    return run
+_whole = cache(WholeLoop)
 
 
 def _general_notion(name: str, form: str, words: str, parameters: list[Term], body: Term) -> None:

@@ -21,8 +21,9 @@ from .attempt import Argument
 from .facts.algorithms import Algorithm, is_monotone, p_is_a_chance, simulated
 from .facts.arithmetic import algebra
 from .facts.machine_loops import rates_in
+from .facts.machines import for_a_random_linear
 from .facts.matroids import OPT, f_is_non_negative, optimum, optimum_is_attained
-from .facts.promises import Linear, for_a_random_linear, linear_of
+from .facts.promises import Linear, linear_of
 from .tactics import Proof, parts_of
 
 

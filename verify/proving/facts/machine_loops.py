@@ -3,7 +3,7 @@ reader lists their parameters."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cache
@@ -15,7 +15,7 @@ from ...trusted.programs import machines, reduction
 from ...trusted.programs.machines import Machine as Machine
 from ...trusted.programs.machines import any_machine as any_machine
 from ...trusted.programs.reading import read_once
-from ...trusted.terms import NOTHING, REAL, SET, Like, Term, bind
+from ...trusted.terms import NOTHING, REAL, SET, Like, Term, bind, term
 from ..any_sorts import Sorts, variables_for
 from ..tactics import OpenObligationError, unfolded
 
@@ -130,6 +130,11 @@ class Stream:
     def rate(self) -> Term:
         return p if self.monotone else r
 
+    @property
+    def keep(self) -> Term:
+        """The chance that an element which Greedy accepts becomes a candidate."""
+        return term(1) if self.monotone else p
+
     def mean(self, h: Like) -> Term:
         """The mean of h over all of Online's draws, and over the order of arrival."""
         return self._mean(h)
@@ -138,9 +143,9 @@ class Stream:
         """The same, if L has arrived, and is still short of the size X of the sample."""
         return self._learning(h, L, X)
 
-    def selecting(self, h: Term, L: Term, M: Term) -> Callable[..., Term]:
+    def selecting(self, h: Term, L: Term, M: Term) -> Term:
         """The same after the learning phase, by the rest, N, the output and the state."""
-        return lambda *now: self._selecting(h, L, M, *now)
+        return term(lambda *now: self._selecting(h, L, M, *now), tuple(self._selecting.sort[3:]))
 
 
 @read_once

@@ -11,7 +11,8 @@ from functools import cache
 from operator import eq
 from typing import Annotated, TypeAlias
 
-from ...trusted.kernel import Theorem, discharge, generalise
+from ...trusted.kernel import Theorem, assume, discharge, generalise
+from ...trusted.meanings.linears import LINEAR, gives_a_mean
 from ...trusted.notions import size, total
 from ...trusted.terms import (
     BOOL,
@@ -25,28 +26,21 @@ from ...trusted.terms import (
     forall,
     some,
     term,
-    variable,
 )
-from ..any_sorts import Schema, Sorts, State, changed
+from ..any_sorts import Sorts, State, lemma_on_states, variables_for
 from ..tactics import Element, Proof, Real, Set, Weights, lemma, unfolded
-from .arithmetic import algebra
 from .machine_loops import Machine, any_machine, offered, offers
 from .mean_trees import (
     always_gives_means,
     call_of,
     gives_means,
+    induction_over,
+    is_a_call_of,
     loop_is_a_mean,
     prove_mean,
     trees_agree,
 )
-from .means import (
-    Mean,
-    average,
-    conclusion,
-    is_mean_on,
-    operator,
-    sum_is_size_times_average,
-)
+from .means import Mean, average, conclusion, follows, is_mean_on, operator
 from .sums import on_elements, size_counts, sum_splits, sums_agree, sums_are_linear
 
 #: A number that depends on the last state and on Q.
@@ -76,17 +70,37 @@ def for_any_machine(
 ) -> Callable[..., Theorem]:
     """Like `lemma`, for an argument whose first parameter is a machine. It is proved on an unknown
     machine with the same sorts, and kept while `feed` and `code(sorts)` read the same."""
-    schema = Schema(argument)
 
-    @cache
-    def in_general(_: Hashable, sorts: Sorts, *selected: object) -> Theorem:
-        return schema.proved(sorts, any_machine(sorts), *selected)
-
-    def proved(machine: Machine, *selected: object) -> Theorem:
+    def obtain(proved: Callable[..., Theorem], machine: Machine, *selected: object) -> Theorem:
         as_read = offers(machine.sorts), code(machine.sorts)
-        return for_machine(machine, in_general(as_read, machine.sorts, *selected))
+        return for_machine(machine, proved(any_machine(machine.sorts), *selected, as_read=as_read))
 
-    return lambda *args: schema.instance(proved, args)
+    return lemma_on_states(argument, obtain)
+
+
+@cache
+def _law_of_means(step: Term) -> Theorem:
+    """From the form in which a statement says that a step gives means, to that of the lemmas."""
+    args = variables_for(step.sort[:-2])
+    stated, is_a_mean = assume(gives_a_mean(step))(*args), gives_means(step).args[0](*args)
+    proof, definition = Proof("Linear is random"), unfolded(is_a_mean)
+
+    def law(*parts: Term) -> None:
+        always = proof.latest
+        proof.know(proof.apply(stated(*parts), lambda *outcome: [always(*outcome)]))
+
+    laws = proof.establish(definition.goal.args[1], law)
+    return discharge(gives_a_mean(step), generalise(args, follows(is_a_mean, definition, laws)))
+
+
+def for_a_random_linear(theorem: Theorem) -> Theorem:
+    """The lemmas assume that Linear's start and step give means. A statement says so itself."""
+    facts, goal = [], theorem.goal
+    for step in (LINEAR.start, LINEAR.step):
+        if gives_means(step) in theorem.hypotheses:
+            theorem = discharge(gives_means(step), theorem)
+            facts.append(_law_of_means(step))
+    return follows(goal, theorem, *facts) if facts else theorem
 
 
 def start_mean(machine: Machine, n: Like, L: Term) -> Mean:
@@ -146,7 +160,7 @@ def offered_unfolds(
     mean, first = offered(machine, rest, s, Q, K, w), if_first(machine, rest, s, Q, K, w)
     cases = either(rest != NOTHING, average(rest, first), K(*s, Q))
     proof.show(mean == cases)
-    trees_agree(proof, proof.know(unfolded(mean)).goal.args[1], cases)
+    trees_agree(proof, mean, cases, enters=[machine.step], after=[unfolded(mean)])
 
 
 @for_any_machine
@@ -155,23 +169,17 @@ def offers_agree(
 ) -> None:
     """Only the weights of the elements that are offered matter."""
     same = proof.assume(on_elements(rest, lambda v: w(v) == x(v)))
-    equations = [offered_unfolds(machine, rest, s, Q, K, weights) for weights in (w, x)]
-    (mean, tree), (other_mean, other_tree) = (equation.goal.args for equation in equations)
-    proof.show(mean == other_mean)
-    without = proof.induct_on(rest)
+    runs = [offered(machine, rest, s, Q, K, weights) for weights in (w, x)]
+    proof.show(runs[0] == runs[1])
+    hypothesis = induction_over(proof, runs[0])
 
     def why(a: Term, b: Term) -> list[Theorem]:
-        if a.args[0] is machine.step:
+        if is_a_call_of(machine.step, a):
             return [same(a.args[len(s) + 1])]
-        if a.args[0] is not mean.args[0]:
-            return []
-        now = dict(zip(mean.args, a.args, strict=True))
-        later = without(now[rest].args[1], **changed((*s, Q), [now[v] for v in (*s, Q)]))
-        proof.establish(later.goal.args[1].args[0], lambda v: [same(v)])
-        return [later]
+        later = hypothesis(a)
+        return later + [proof.establish(x.goal.args[1].args[0], lambda v: [same(v)]) for x in later]
 
-    trees_agree(proof, tree, other_tree, why=why, leaves=[mean.args[0]])
-    proof.use(*equations)
+    trees_agree(proof, *runs, why=why, enters=[machine.step], after=[*map(unfolded, runs)])
 
 
 def step_keeps(machine: Machine, I: Like, w: Like) -> Term:
@@ -199,31 +207,27 @@ def invariant_holds_at_the_end(
         return kept(call_of(step).args[len(s) + 1], rest, *s, Q)
 
     run = over_the_offers(machine, rest, s, Q, w)
-    loop_is_a_mean(proof, [rest, *s, Q], run, lambda *end: I(NOTHING, *end), inside=a_step)
+    loop_is_a_mean(proof, run, lambda *end: I(NOTHING, *end), inside=a_step)
 
 
 @for_any_machine
-def offers_have_a_mean(
-    proof: Proof, machine: Machine, rest: Set, s: State, Q: Set, w: Weights
+def _takes_only_what_is_offered(
+    proof: Proof, machine: Machine, rest: Set, s: State, Q: Set, w: Weights, A: Set
 ) -> None:
-    """Q only grows, and only by elements that are offered."""
-    run = over_the_offers(machine, rest, s, Q, w)
-    loop_is_a_mean(proof, [rest, *s, Q], run, lambda *end: (Q <= end[-1]) & (end[-1] <= Q | rest))
+    proof.assume(Q | rest <= A)
+    loop_is_a_mean(proof, over_the_offers(machine, rest, s, Q, w), lambda *end: end[-1] <= A)
 
 
 @for_any_machine
 def _choice_is_random(proof: Proof, machine: Machine, n: Real, L: Set, A: Set, w: Weights) -> None:
-    K = variable("K", (*machine.sorts, SET, REAL))
-
     def the_offers(call: Term) -> Theorem | None:
-        if call.sort[0] != K.sort:
+        if is_a_call_of(machine.start, call := call_of(call)):
             return None
-        s = [variable("s", sort) for sort in machine.sorts]
-        values = dict(zip(offered(machine, A, s, NOTHING, K, w).args, call(K).args, strict=True))
-        return offers_have_a_mean(machine, A, [values[x] for x in s], NOTHING, w)
+        first_state = call.args[2 : 2 + len(machine.sorts)]
+        return _takes_only_what_is_offered(machine, A, first_state, NOTHING, w, A)
 
-    mean = prove_mean(choice(machine, n, L, A, w), lambda S: S <= A, inside=the_offers)
-    proof.show(proof.know(mean.theorem).goal)
+    mean = prove_mean(choice(machine, n, L, A, w), lambda S: S <= A, proof=proof, inside=the_offers)
+    proof.show(mean.theorem.goal)
 
 
 def choice_mean(machine: Machine, n: Like, L: Term, A: Term, w: Like) -> Mean:
@@ -250,13 +254,30 @@ def _pairs_split(proof: Proof, A: Set, t: Pairs, a: Element) -> None:
 
 
 @lemma
-def pairs_swap(proof: Proof, A: Set, t: Pairs) -> None:
+def _pairs_swap(proof: Proof, A: Set, t: Pairs) -> None:
     """A sum over the ordered pairs of distinct elements may take either of the two first."""
     swapped, a = term(lambda u, v: t(v, u), t.sort), some(A)
     sums = _over_pairs(A, t), _over_pairs(A, swapped)
     proof.show(sums[0] == sums[1])
     proof.use(proof.induct_on(A)(a), _pairs_split(A, t, a), _pairs_split(A, swapped, a))
     proof.use(*(unfolded(x) for x in sums))
+
+
+def _two_picks(A: Term, t: Callable[[Term, Term], Term]) -> Term:
+    return average(A, lambda u: average(A - u, lambda v: t(u, v)))
+
+
+@lemma
+def _picks_swap(proof: Proof, A: Set, t: Pairs) -> None:
+    """Of two distinct uniform elements, either may be picked first."""
+    fewer, orders = size(A) - 1, [t, term(lambda v, u: t(u, v), t.sort)]
+    proof.assume(fewer > 0)
+    proof.show(_two_picks(A, orders[0]) == _two_picks(A, orders[1]))
+    for pairs in orders:
+        averages, sums = _two_picks(A, pairs).args[0].args[2], _over_pairs(A, pairs).args[2]
+        scaled = sums_are_linear(eq, A, averages, 1 / fewer, sums, 0, sums, 0)
+        proof.apply(scaled, lambda u: [sum_splits(A, lambda _: 1, u)])
+    proof.use(_pairs_swap(A, t))
 
 
 def if_last(machine: Machine, A: Term, s: Sequence[Like], Q: Term, K: Term, w: Term) -> Term:
@@ -277,70 +298,53 @@ def last_arrival_is_uniform(
     """Let u come first, and reverse the rest, so that v comes last. Each pair of distinct elements
     then has the same chance as if v had been chosen before u."""
     proof.assume(A != NOTHING)
-    first, last = if_first(machine, A, s, Q, K, w), if_last(machine, A, s, Q, K, w)
-    goal = proof.show(offered(machine, A, s, Q, K, w) == average(A, last))
-    without, fewer = proof.induct_on(A), size(A) - 1
+    run, first = offered(machine, A, s, Q, K, w), if_first(machine, A, s, Q, K, w)
+    last = if_last(machine, A, s, Q, K, w)
+    goal, hypothesis = proof.show(run == average(A, last)), induction_over(proof, run)
 
-    def between(u: Term, v: Term) -> Term:
-        later = _goes_on(machine, A - u - v, _then_offer(machine, v, K, w), w)
-        return term(_on_the_answer(Q, u, later), (BOOL, *machine.sorts, REAL))
+    def between(u: Term, v: Term) -> Callable[..., Term]:
+        return _on_the_answer(Q, u, _goes_on(machine, A - u - v, _then_offer(machine, v, K, w), w))
 
     def both(u: Term, v: Term) -> Term:
         return machine.step(*s, u, w(u), between(u, v))
 
-    def alone(u: Term) -> list[Theorem]:
-        def nothing_is_left(taken: Term, *state: Term) -> list[Theorem]:
-            return [offered_unfolds(machine, A - u, state, S, K, w) for S in (Q + u, Q)]
+    def unfolds(u: Term) -> Theorem:
+        """The run before u, if that comes last."""
+        proof.use(sum_splits(A, lambda _: 1, u), size_counts(A - u))
+        return offered_unfolds(machine, A - u, s, Q, _then_offer(machine, u, K, w), w)
 
-        proof.have(A - u == NOTHING, by=[counted(u)])
-        g, h = (_on_the_answer(Q, u, x) for x in (_goes_on(machine, A - u, K, w), K))
-        step_mean(machine, s, u, w(u)).agrees(proof, g, h, nothing_is_left)
-        return [offered_unfolds(machine, A - u, s, Q, _then_offer(machine, u, K, w), w)]
+    def comes_alone(u: Term) -> None:
+        def nothing_is_left(a: Term, b: Term) -> list[Theorem]:
+            return [unfolded(a)] if is_a_call_of(run.args[0], a) else []
 
-    def counted(u: Term) -> Theorem:
-        facts = [sum_splits(A, lambda _: 1, u), size_counts(A - u)]
-        return proof.have(size(A - u) == fewer, (A - u == NOTHING) == (fewer == 0), by=facts)
+        proof.use(unfolds(u))
+        offer = after_offering(machine, s, Q, u, w, K)
+        trees_agree(proof, first(u), offer, why=nothing_is_left, enters=[machine.step])
 
-    def u_comes_first(u: Term) -> None:
-        def reversed_(taken: Term, *state: Term) -> None:
-            wanted, facts = proof.wanted, []
-            for S in (Q + u, Q):
-                lasts = total(A - u, if_last(machine, A - u, state, S, K, w))
-                facts += [
-                    without(u, **changed(s, state), Q=S),
-                    sum_is_size_times_average(A - u, lasts),
-                ]
-                with proof.given(taken if S is not Q else ~taken):
-                    proof.apply(
-                        sums_agree(A - u, lambda v: between(u, v)(taken, *state), lasts.args[2])
-                    )
-                    proof.have(wanted, by=facts[-2:])
-            proof.have(wanted)
+    def comes_first(u: Term) -> None:
+        def reversed_(taken: Term, *state: Term) -> list[Theorem]:
+            later = hypothesis(*first(u).args[-1](taken, *state).args[1:])
+            by_the_answer = either(taken, *(x.goal.args[1].args[1].args[1] for x in later))
+            return [*later, trees_agree(proof, picked(taken, *state), by_the_answer)]
 
-        wanted, step = proof.wanted, step_mean(machine, s, u, w(u))
-        counted(u)
-        later = _on_the_answer(Q, u, _goes_on(machine, A - u, K, w))
-        summed = lambda *after: total(A - u, lambda v: between(u, v)(*after))  # noqa: E731
-        step.equals(proof, summed, (fewer, later), why=[reversed_])
-        step.of_a_sum(proof, A - u, lambda v, *after: between(u, v)(*after))
-        proof.have(wanted)
+        def picked(*after: Term) -> Term:
+            return average(A - u, lambda v: between(u, v)(*after))
 
-    def v_comes_last(v: Term) -> None:
-        wanted, then = proof.wanted, _then_offer(machine, v, K, w)
-        counted(v)
-        firsts = if_first(machine, A - v, s, Q, then, w)
-        trees_agree(proof, total(A - v, firsts), total(A - v, lambda u: both(u, v)))
-        facts = [offered_unfolds(machine, A - v, s, Q, then, w)]
-        proof.have(wanted, by=[*facts, sum_is_size_times_average(A - v, total(A - v, firsts))])
+        step = step_mean(machine, s, u, w(u))
+        proof.have(A - u != NOTHING, by=[unfolds(u)])
+        step.agrees(proof, first(u).args[-1], picked, reversed_)
+        step.of_an_average(proof, A - u, lambda v, *after: between(u, v)(*after))
 
-    proof.use(offered_unfolds(machine, A, s, Q, K, w))
-    with proof.given(fewer == 0):
-        proof.apply(sums_agree(A, first, last), alone)
+    def comes_last(v: Term) -> None:
+        picked = average(A - v, lambda u: both(u, v))
+        trees_agree(proof, last(v), picked, after=[unfolds(v)])
+
+    proof.use(offered_unfolds(machine, A, s, Q, K, w), size_counts(A))
+    with proof.given(size(A) == 1):
+        proof.apply(sums_agree(A, first, last), comes_alone)
         proof.have(goal)
-    with proof.given(fewer != 0):
-        rows, columns = (_over_pairs(A, t).args[2] for t in (both, lambda v, u: both(u, v)))
-        proof.apply(sums_are_linear(eq, A, rows, fewer, first, 0, first, 0), u_comes_first)
-        proof.apply(sums_are_linear(eq, A, columns, fewer, last, 0, last, 0), v_comes_last)
-        scaled = fewer * total(A, first) == fewer * total(A, last)
-        facts = proof.have(scaled, fewer != 0, by=[pairs_swap(A, both)])
-        proof.have(goal, by=[algebra(total(A, first) == total(A, last), facts)])
+    with proof.given(size(A) != 1):
+        picks = [_two_picks(A, t).args[0].args[2] for t in (both, lambda v, u: both(u, v))]
+        proof.apply(sums_agree(A, first, picks[0]), comes_first)
+        proof.apply(sums_agree(A, last, picks[1]), comes_last)
+        proof.have(goal, by=[_picks_swap(A, both)])

@@ -1,9 +1,14 @@
 """Tactics for what the reader makes of random code: a tree of tests, coins, uniform picks, samples
-and loops, with a continuation at its leaves. They only call the kernel."""
+and loops, with a continuation at its leaves. They only call the kernel.
+
+The solver settles tests and coins, but cannot look under a binder, such as the element of a sum.
+So each tactic gathers facts on its way down a tree, and takes one step for each binder.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from functools import cache
 from typing import TypeAlias
 
@@ -11,18 +16,17 @@ from ...printing.display import shown
 from ...printing.notation import name_of
 from ...trusted.kernel import Theorem, assume, discharge, generalise
 from ...trusted.notions import EQUATIONS, over_subsets, size, total
-from ...trusted.terms import REAL, Like, Term, all_of, forall, subterms, term, variable
+from ...trusted.terms import REAL, Like, Term, all_of, forall, term, variable
 from ..any_sorts import variables_for
-from ..tactics import OpenObligationError, Proof, Real, lemma, unfolded
+from ..tactics import Proof, Real, lemma, unfolded
 from .means import (
     Mean,
     anywhere,
     average_is_a_mean,
-    conclusion,
-    follows,
     is_mean_on,
     means_agree,
-    outcome_sorts,
+    means_keep_inequalities,
+    premises_and_conclusion,
     sample_is_a_mean,
 )
 from .subset_sums import subset_sums_agree
@@ -30,111 +34,104 @@ from .sums import sums_agree
 
 #: The conditions under which a part of a tree is reached.
 Path: TypeAlias = tuple[Term, ...]
-#: Gives the facts for `proof.wanted` at a leaf, or argues for it on the proof.
+#: Returns the facts for `proof.wanted` at a leaf, or else argues for it on the proof.
 AtLeaf: TypeAlias = Callable[..., Iterable[Theorem] | None]
 #: Given a call within a tree, as an operator, it may give a theorem `is_mean_on(operator, …)`. That
 #: may have premises, which must follow from the path.
 Inside: TypeAlias = Callable[[Term], Theorem | None]
 
-_TRUE = term(True)
+
+def _no_facts(*_: Term) -> list[Theorem]:
+    return []
 
 
-def _no_facts(*_: Term) -> None:
-    return None
+def as_read(call: Term) -> Theorem:
+    """The equation of a loop as the reader made it, also where `unfolded` has a handier one."""
+    return EQUATIONS[call.args[0]](*call.args[1:])
 
 
+def is_a_call_of(loop: Term, t: Term) -> bool:
+    return t.op == "apply" and t.args[0] is loop
+
+
+def induction_over(proof: Proof, call: Term) -> Callable[..., list[Theorem]]:
+    """Induct over the rest of a loop, which is called on the variables of the lemma. The result is
+    a hint that gives the induction hypothesis at each later call of that loop."""
+    loop, rest, *state = call.args
+    without = proof.induct_on(rest)
+
+    def at(later: Term) -> Theorem:
+        pairs = zip(state, later.args[2:], strict=True)
+        values = {name_of(x): value for x, value in pairs if x.op == "variable" and value is not x}
+        return without(later.args[1].args[1], **values)
+
+    return lambda *terms: [at(t) for t in terms if is_a_call_of(loop, t)]
+
+
+def _branches(test: Term, path: Path) -> Iterator[tuple[int, Path]]:
+    """For each side of an if-then-else that the path leaves open: its position, and its path."""
+    known = {*path, ~term(False)}
+    for position, condition, opposite in ((1, test, ~test), (2, ~test, test)):
+        if opposite not in known:
+            yield position, path if condition in known else (*path, condition)
+
+
+@dataclass(frozen=True)
 class _Walk:
-    """What both tactics need on their way down a tree."""
+    """What both tactics do on their way down a tree."""
 
-    def __init__(self, proof: Proof, inside: Inside) -> None:
-        self._proof, self._inside = proof, inside
+    proof: Proof
+    why: AtLeaf
 
-    def on_path(self, goal: Term, path: Path, why: AtLeaf = _no_facts, *args: Term) -> Theorem:
-        """The goal, from the path, the facts of the proof and the hint."""
-        with self._proof.given(*path):
-            self._proof.wanted = goal
-            self._proof.have(goal, by=list(why(*args) or ()))
-        return conclusion(self._proof.last_block, *map(assume, path))
+    def hints(self, goal: Term, path: Path, *args: Term) -> Iterator[Theorem]:
+        """What `why` gives for the goal. Where it uses the path, that becomes a premise."""
+        if self.why is _no_facts:
+            return
+        with self.proof.given(*path):
+            self.proof.wanted = goal
+            given = self.why(*args)
+            facts = [self.proof.have(goal)] if given is None else list(given)
+        for fact in facts:
+            for condition in (x for x in path if x in fact.hypotheses):
+                fact = discharge(condition, fact)
+            yield fact
 
-    def mean_of_call(self, call: Term, position: int, path: Path, why: AtLeaf = _no_facts) -> Mean:
-        """The call as a mean operator on its argument at this position."""
-        head, *args = call.args
-        before, after = args[:position], args[position + 1 :]
-        m = term(lambda K: head(*before, K, *after), (args[position].sort, REAL))
-        if (theorem := self._inside(m)) is None:
-            if head is over_subsets:
-                theorem = sample_is_a_mean(*args[:2])
-            else:
-                functions = (x if _is_operator(x) else None for x in (*before, *after))
-                general = _always_a_mean(head, position, *functions)
-                values = [x for x in (*before, *after) if not _is_operator(x)]
-                theorem = general(*values) if values else general
-        return self.mean_from(theorem, path, why)
+    def under_a_binder(
+        self, rule: Theorem, path: Path, facts_at: Callable[..., Iterable[Theorem]]
+    ) -> Theorem:
+        """Establish the rule's last premise, ∀ s. support(s) ⇒ …, by `facts_at(path, *s)`."""
+        premise = premises_and_conclusion(rule.goal)[-2]
 
-    def mean_from(self, theorem: Theorem, path: Path, why: AtLeaf = _no_facts) -> Mean:
-        while theorem.goal.op == "implies":
-            premise = theorem.goal.args[0]
-            if premise is _TRUE:
-                theorem = follows(theorem.goal.args[1], theorem)
-            else:
-                theorem = conclusion(theorem, self.on_path(premise, path, why))
-        return Mean(theorem)
+        def at(*s: Term) -> None:
+            support, goal = premise.args[0](*s).args
+            self.proof.have(goal, by=list(facts_at((term(True), support), *s)))
 
-    def cases(self, test: Term, path: Path, each: Callable[[bool, Path], Theorem]) -> list[Theorem]:
-        """For each outcome of the test that the path leaves open, what follows from it."""
-        for holds, condition in ((True, test), (False, ~test)):
-            if condition in set(path):
-                return [assume(condition), each(holds, path)]
-            if test is term(holds):
-                return [each(holds, path)]
-        return [
-            discharge(condition, each(holds, (*path, condition)))
-            for holds, condition in ((True, test), (False, ~test))
-        ]
-
-    def for_all(self, formula: Term, path: Path, each: Callable[..., Theorem]) -> Theorem:
-        """∀ s. support(s) ⇒ …, where each(path, *s) proves the right side."""
-        fresh = variables_for(formula.args[0].sort[:-1], "x")
-        support = formula.args[0](*fresh).args[0]
-        inner = each(path if support is _TRUE else (*path, support), *fresh)
-        return generalise(fresh, discharge(support, inner))
+        with self.proof.given(*path):
+            self.proof.establish(premise, at)
+        return rule
 
 
-def _is_function(t: Term) -> bool:
-    return not isinstance(t.sort, str)
-
-
-def _is_operator(t: Term) -> bool:
-    """Whether it takes a function, as a machine's step does. Stored weights do not."""
-    return _is_function(t) and not all(isinstance(sort, str) for sort in t.sort)
+# That a tree is a mean.
 
 
 def _keeps(G: Term, x: Term, H: Term, y: Term, K: Term, z: Term) -> Term:
     return G >= x * H + y * K + z
 
 
-@lemma
-def _a_coin_keeps(
-    proof: Proof,
-    b: Real,
-    G: Real,
-    H: Real,
-    K: Real,
-    G2: Real,
-    H2: Real,
-    K2: Real,
-    x: Real,
-    y: Real,
-    z: Real,
-) -> None:
+@cache
+def _a_coin_keeps() -> Theorem:
     """A linear inequality that holds on both sides of a coin holds in the mean."""
-    sides = _keeps(G, x, H, y, K, z), _keeps(G2, x, H2, y, K2, z)
+    b, x, y, z = numbers = variables_for([REAL] * 4, "x")
+    heads, tails = variables_for([REAL] * 3, "heads"), variables_for([REAL] * 3, "tails")
+    means = [b * one + (1 - b) * other for one, other in zip(heads, tails, strict=True)]
+    *sides, goal = (_keeps(G, x, H, y, K, z) for G, H, K in (heads, tails, means))
+    on_heads, on_tails, in_the_mean = (t.args[0] - t.args[1] for t in (*sides, goal))
+    proof = Proof("a coin", [*numbers, *heads, *tails])
+    proof.calculate(in_the_mean == b * on_heads + (1 - b) * on_tails)
     proof.assume(all_of(b >= 0, b <= 1, *sides))
-    G, H, K = (b * heads + (1 - b) * tails for heads, tails in ((G, G2), (H, H2), (K, K2)))
-    goal = proof.show(_keeps(G, x, H, y, K, z))
-    heads, tails, both = (side.args[0] - side.args[1] for side in (*sides, goal))
-    proof.use(_product_of_signs(b, heads), _product_of_signs(1 - b, tails))
-    proof.use(Proof("a coin").calculate(both == b * heads + (1 - b) * tails))
+    proof.show(goal)
+    proof.use(_product_of_signs(b, on_heads), _product_of_signs(1 - b, on_tails))
+    return proof.close()
 
 
 @lemma
@@ -144,69 +141,49 @@ def _product_of_signs(proof: Proof, x: Real, y: Real) -> None:
     proof.calculate(proof.show(x * y >= 0))
 
 
+@dataclass(frozen=True)
 class _Linearity(_Walk):
-    """Goes down the tree at three functions g, h and k at once, to show the law of a mean."""
+    """Goes down a tree at three functions g, h and k at once, given that g ≥ x·h + y·k + z."""
 
-    def __init__(self, proof: Proof, inside: Inside, why: AtLeaf) -> None:
-        super().__init__(proof, inside)
-        self._why = why
+    inside: Inside
+    g: Term
+    factors: tuple[Term, Term, Term]
+    always: Theorem
 
-    def law(self, goal: Term) -> Theorem:
-        definition = unfolded(goal)
-        for_all = definition.goal.args[1].args[0]
-        variables = list(map(variable, "gxhykz", for_all.sort))
-        self._g, self._x, _, self._y, _, self._z = variables
-        premise = for_all(*variables).args[0]
-        self._always = assume(premise)
-        kept = self._down([goal.args[1](K) for K in variables[::2]], ())
-        return follows(goal, definition, generalise(variables, discharge(premise, kept)))
-
-    def _goal(self, trees: Sequence[Term]) -> Term:
-        return _keeps(trees[0], self._x, trees[1], self._y, trees[2], self._z)
-
-    def _down(self, trees: Sequence[Term], path: Path) -> Theorem:
-        def part(*steps: int) -> list[Term]:
+    def facts(self, trees: Sequence[Term], path: Path) -> Iterator[Theorem]:
+        def part(*positions: int) -> list[Term]:
             parts = list(trees)
-            for step in steps:
-                parts = [x.args[step] for x in parts]
+            for position in positions:
+                parts = [x.args[position] for x in parts]
             return parts
 
-        tree, goal = trees[0], self._goal(trees)
-        if self._g not in tree.free:
-            return follows(goal, self.on_path(term(False), path, self._why))
+        tree = trees[0]
+        if self.g not in tree.free:
+            return
         if tree.op == "if":
-            sides = self.cases(tree.args[0], path, lambda yes, p: self._down(part(2 - yes), p))
-            return follows(goal, *sides)
-        if tree.op == "+" and all(x.op == "*" for x in tree.args):
-            b, heads, tails = tree.args[0].args[0], part(0, 1), part(1, 1)
-            is_a_chance = self.on_path(all_of(b >= 0, b <= 1), path)
-            coin = _a_coin_keeps(b, *heads, *tails, self._x, self._y, self._z)
-            sides = [self._down(heads, path), self._down(tails, path)]
-            return follows(goal, coin, is_a_chance, *sides)
-        if tree.op == "/" and tree.args[1] is size(S := tree.args[0].args[1]):
-            return self._under(self.mean_from(average_is_a_mean(S), path), part(0, 2), path)
-        if tree.op != "apply":
-            raise OpenObligationError(["a mean operator"], shown(tree), "sat", [])
-        head, *args = tree.args
-        if head is self._g:
-            leaf = self._always(*args)
-            if (support := leaf.goal.args[0]) is _TRUE:
-                return follows(goal, leaf)
-            return conclusion(leaf, self.on_path(support, path, self._why, *args))
-        if head in EQUATIONS and EQUATIONS[head].inputs[3] is None:
-            equations = list(map(unfolded, trees))
-            return follows(goal, *equations, self._down([x.goal.args[1] for x in equations], path))
-        position = next(i for i, x in enumerate(args) if self._g in x.free)
-        mean = self.mean_of_call(tree, position, path, self._why)
-        return self._under(mean, part(position + 1), path)
+            for position, longer in _branches(tree.args[0], path):
+                yield from self.facts(part(position), longer)
+        elif tree.op == "+" and all(x.op == "*" for x in tree.args):
+            bias, heads, tails = tree.args[0].args[0], part(0, 1), part(1, 1)
+            yield _a_coin_keeps()(bias, *self.factors, *heads, *tails)
+            yield from (*self.facts(heads, path), *self.facts(tails, path))
+        elif tree.op == "/" and tree.args[1] is size(S := tree.args[0].args[1]):
+            yield from self._within(Mean(average_is_a_mean(S)), part(0, 2), path)
+        elif is_a_call_of(self.g, tree):
+            yield (leaf := self.always(*tree.args[1:]))
+            yield from self.hints(leaf.goal.args[0], path, *tree.args[1:])
+        elif tree.op == "apply":
+            position = next(i for i, x in enumerate(tree.args) if self.g in x.free)
+            mean = _mean_of_call(tree, position, self.inside)
+            for premise in premises_and_conclusion(mean.theorem.goal)[:-1]:
+                yield from self.hints(premise, path)
+            yield from self._within(mean, part(position), path)
 
-    def _under(self, mean: Mean, functions: Sequence[Term], path: Path) -> Theorem:
-        g, h, k = functions
-        law = mean.law(g, self._x, h, self._y, k, self._z)
-        always = self.for_all(
-            law.goal.args[0], path, lambda p, *s: self._down([K(*s) for K in functions], p)
-        )
-        return conclusion(law, always)
+    def _within(self, mean: Mean, functions: Sequence[Term], path: Path) -> list[Theorem]:
+        (g, h, k), (x, y, z) = functions, self.factors
+        law = mean.instance(means_keep_inequalities, g, x, h, y, k, z)
+        self.under_a_binder(law, path, lambda at, *s: self.facts([K(*s) for K in functions], at))
+        return [mean.theorem, law]
 
 
 def prove_mean(
@@ -215,16 +192,27 @@ def prove_mean(
     *,
     proof: Proof | None = None,
     why: AtLeaf = _no_facts,
-    inside: Inside = _no_facts,
+    inside: Inside = lambda _: None,
+    unfold: bool = False,
 ) -> Mean:
-    """That the tree m is a mean operator, and that each of its outcomes lies in the support.
+    """That the tree m is a mean operator, and that each of its outcomes lies in the support. With
+    `unfold`, m calls a loop, and the tree is one round of that.
 
     At a leaf, the support must follow from the tests on the way, the facts of the proof and
     `why(*outcome)`. A premise of a theorem from `inside` gets `why()`. Any other loop is shown to
     be a mean operator in every state, and an unknown function is assumed to be one.
     """
-    walk = _Linearity(proof or Proof("a mean operator"), inside, why)
-    return Mean(walk.law(is_mean_on(m, support)))
+    proof, goal = proof or Proof("a mean operator"), is_mean_on(m, support)
+
+    def keeps(g: Term, x: Term, h: Term, y: Term, k: Term, z: Term) -> None:
+        wanted, walk = proof.wanted, _Linearity(proof, why, inside, g, (x, y, z), proof.latest)
+        equations = [as_read(m(K)) for K in (g, h, k) if unfold]
+        trees = [equation.goal.args[1] for equation in equations] or [m(g), m(h), m(k)]
+        proof.have(wanted, by=[*equations, *walk.facts(trees, (term(True),))])
+
+    definition = unfolded(goal)
+    law = proof.establish(definition.goal.args[1], keeps)
+    return Mean(proof.know(Proof("a mean operator").have(goal, by=[definition, law])))
 
 
 def call_of(m: Term) -> Term:
@@ -234,34 +222,39 @@ def call_of(m: Term) -> Term:
 
 def loop_is_a_mean(
     proof: Proof,
-    variables: Sequence[Term],
     m: Term,
     support: Like = anywhere,
     *,
     why: AtLeaf = _no_facts,
-    inside: Inside = _no_facts,
+    inside: Inside = lambda _: None,
 ) -> None:
-    """The body of a lemma `is_mean_on(m, support)`, where m calls a loop on the variables.
-
-    The first of them is the set that shrinks. The premises of the lemma are the loop's invariant.
-    """
-    call, goal = call_of(m), proof.show(is_mean_on(m, support))
-    without = proof.induct_on(variables[0])
+    """The body of a lemma `is_mean_on(m, support)`, where m calls a loop on the lemma's variables.
+    The premises of the lemma are the loop's invariant."""
+    proof.show(is_mean_on(m, support))
+    hypothesis = induction_over(proof, call_of(m))
 
     def again(inner: Term) -> Theorem | None:
-        if (later := call_of(inner)).args[0] is not call.args[0]:
-            return inside(inner)
-        values = dict(zip(call.args, later.args, strict=True))
-        u = values[variables[0]].args[1]
-        return without(u, **{name_of(x): values[x] for x in variables[1:] if x in values})
+        return next(iter(hypothesis(call_of(inner))), None) or inside(inner)
 
-    body = term(lambda K: unfolded(m(K)).goal.args[1], m.sort)
-    tree = prove_mean(body, support, proof=proof, why=why, inside=again)
-    law = unfolded(goal)
-    g, x, h, y, k, z = fresh = list(map(variable, "gxhykz", law.goal.args[1].args[0].sort))
-    facts = [tree.law(*fresh), *(unfolded(m(function)) for function in (g, h, k))]
-    kept = follows(law.goal.args[1].args[0](g, x, h, y, k, z), *facts)
-    proof.know(follows(goal, law, generalise(fresh, kept)))
+    prove_mean(m, support, proof=proof, why=why, inside=again, unfold=True)
+
+
+def _mean_of_call(call: Term, position: int, inside: Inside = lambda _: None) -> Mean:
+    """The call as a mean operator on `call.args[position]`."""
+    (head, *before), after = call.args[:position], call.args[position + 1 :]
+    m = term(lambda K: head(*before, K, *after), (call.args[position].sort, REAL))
+    if theorem := inside(m):
+        return Mean(theorem)
+    if head is over_subsets:
+        return Mean(sample_is_a_mean(*before[:2]))
+    others = [*before, *after]
+    general = _always_a_mean(head, len(before), *(x if _is_operator(x) else None for x in others))
+    return Mean(general(*(x for x in others if not _is_operator(x))))
+
+
+def _is_operator(t: Term) -> bool:
+    """Whether it takes a function, as a machine's step does. Stored weights do not."""
+    return not all(isinstance(sort, str) for sort in t.sort)
 
 
 def gives_means(function: Term) -> Term:
@@ -271,17 +264,16 @@ def gives_means(function: Term) -> Term:
 
 
 @cache
-def _always_a_mean(head: Term, position: int, *functions: Term | None) -> Theorem:
+def _always_a_mean(head: Term, position: int, *operators: Term | None) -> Theorem:
     """For all values of the arguments that are None."""
     if head.op == "variable":
-        return assume(gives_means(head))
+        return always_gives_means(head)
     sorts = [*head.sort[:position], *head.sort[position + 1 : -1]]
-    pairs = zip(functions, variables_for(sorts, "a"), strict=True)
+    pairs = zip(operators, variables_for(sorts, "a"), strict=True)
     args = [fresh if given is None else given for given, fresh in pairs]
-    variables = [x for x in args if not _is_operator(x)]
     m = term(lambda K: head(*args[:position], K, *args[position:]), (head.sort[position], REAL))
-    proof = Proof(f"{shown(head)} is a mean operator", variables)
-    loop_is_a_mean(proof, variables, m)
+    proof = Proof(f"{shown(head)} is a mean operator", [x for x in args if not _is_operator(x)])
+    loop_is_a_mean(proof, m)
     return proof.close()
 
 
@@ -295,65 +287,52 @@ def always_gives_means(function: Term) -> Theorem:
     return generalise(args, prove_mean(term(lambda g: function(*args, g), (K, REAL))).theorem)
 
 
+# That two trees are equal.
+
+
+@dataclass(frozen=True)
 class _Equality(_Walk):
     """Goes down two trees at once."""
 
-    def __init__(self, proof: Proof, inside: Inside, why: AtLeaf, leaves: Collection[Term]) -> None:
-        super().__init__(proof, inside)
-        self._why, self._leaves = why, set(leaves)
+    enters: Collection[Term]
 
-    def down(self, A: Term, B: Term, path: Path) -> Theorem:
-        goal = A == B
+    def facts(self, A: Term, B: Term, path: Path) -> Iterator[Theorem]:
         if A is B:
-            return follows(goal)
-        if self._needs_a_closer_look(A) or self._needs_a_closer_look(B):
-            if A.op == "if":
-                sides = self.cases(A.args[0], path, lambda yes, p: self.down(A.args[2 - yes], B, p))
-                return follows(goal, *sides)
-            if B.op == "if":
-                sides = self.cases(B.args[0], path, lambda yes, p: self.down(A, B.args[2 - yes], p))
-                return follows(goal, *sides)
-            if A.op == B.op and A.op in ("+", "-", "*", "/"):
-                pairs = zip(A.args, B.args, strict=True)
-                return follows(goal, *(self.down(a, b, path) for a, b in pairs if a is not b))
-            if (position := self._continuation(A, B)) is not None:
-                return self._under(A, B, position, path)
-        return self.on_path(goal, path, self._why, A, B)
-
-    def _needs_a_closer_look(self, t: Term) -> bool:
-        """The solver can settle tests, but it sees no random step, and asks no hint at a leaf."""
-        if t.op in ("if", "+", "-", "*", "/"):
-            return any(map(self._needs_a_closer_look, t.args[t.op == "if" :]))
-        if t.op == "apply" and t.args[0] in self._leaves:
-            return self._why is not _no_facts
-        return any(x.op == "lambda" for x in subterms(t))
+            return
+        if A.op == "if":
+            for position, longer in _branches(A.args[0], path):
+                yield from self.facts(A.args[position], B, longer)
+        elif B.op == "if":
+            for position, longer in _branches(B.args[0], path):
+                yield from self.facts(A, B.args[position], longer)
+        elif A.op == B.op and A.op in ("+", "-", "*", "/"):
+            for a, b in zip(A.args, B.args, strict=True):
+                yield from self.facts(a, b, path)
+        elif position := self._continuation(A, B):
+            yield from self._within(A, B, position, path)
+        else:
+            yield from self.hints(A == B, path, A, B)
 
     def _continuation(self, A: Term, B: Term) -> int | None:
-        """For two calls of one function, the only argument that is a function and differs."""
-        if not (A.op == B.op == "apply" and A.args[0] is B.args[0]) or A.args[0] in self._leaves:
+        """For two calls that may be entered, the position of the function in which they differ."""
+        if not any(is_a_call_of(x, A) and is_a_call_of(x, B) for x in self.enters):
             return None
-        pairs = enumerate(zip(A.args[1:], B.args[1:], strict=True))
-        differing = [i for i, (a, b) in pairs if a is not b and _is_function(a)]
-        return differing[0] if len(differing) == 1 else None
+        pairs = enumerate(zip(A.args, B.args, strict=True))
+        return next((i for i, (a, b) in pairs if a is not b and isinstance(a.sort, tuple)), None)
 
-    def _under(self, A: Term, B: Term, position: int, path: Path) -> Theorem:
-        head, *args = A.args
-        g, h = args[position], B.args[position + 1]
-        if head is total:
-            rule = sums_agree(args[0], g, h)
-        elif head is over_subsets:
-            rule = subset_sums_agree(*args[:3], g, h)
+    def _within(self, A: Term, B: Term, position: int, path: Path) -> Iterator[Theorem]:
+        g, h = A.args[position], B.args[position]
+        if A.args[0] is total:
+            rule = sums_agree(A.args[1], g, h)
+        elif A.args[0] is over_subsets:
+            rule = subset_sums_agree(*A.args[1:4], g, h)
         else:
-            mean = self.mean_of_call(A, position, path)
-            agree = means_agree(outcome_sorts(mean.operator), mean.operator, mean.support, g, h)
-            rule = conclusion(agree, mean.theorem)
-        facts = [
-            rule,
-            self.for_all(rule.goal.args[0], path, lambda p, *s: self.down(g(*s), h(*s), p)),
-        ]
-        if (halfway := rule.goal.args[1].args[1]) is not B:
-            facts.append(self.on_path(halfway == B, path, self._why, halfway, B))
-        return follows(A == B, *facts)
+            mean = _mean_of_call(A, position)
+            rule = mean.instance(means_agree, g, h)
+            yield mean.theorem
+        yield self.under_a_binder(rule, path, lambda at, *s: self.facts(g(*s), h(*s), at))
+        if (halfway := premises_and_conclusion(rule.goal)[-1].args[1]) is not B:
+            yield from self.hints(halfway == B, path, halfway, B)
 
 
 def trees_agree(
@@ -362,14 +341,18 @@ def trees_agree(
     B: Term,
     *,
     why: AtLeaf = _no_facts,
-    leaves: Collection[Term] = (),
-    inside: Inside = _no_facts,
+    enters: Collection[Term] = (),
+    after: Sequence[Theorem] = (),
 ) -> Theorem:
     """A = B, for trees with the same random steps in the same order. Their tests may differ.
 
-    Where they part, and at a call of a constant among `leaves`, the two sides a and b must be equal
-    by the tests on the way, the facts of the proof and `why(a, b)`.
+    An equation among `after` first rewrites a side. The tactic goes into sums, samples, and calls
+    of the mean operators in `enters`. Anywhere else, the two sides a and b must be equal by the
+    tests on the way, the facts of the proof and `why(a, b)`.
     """
+    rewritten = dict(equation.goal.args for equation in after)  # type: ignore[misc,var-annotated]
+    walk = _Equality(proof, why, [total, over_subsets, *enters])
     with proof.given():
-        proof.know(_Equality(proof, inside, why, leaves).down(A, B, ()))
+        facts = walk.facts(rewritten.get(A, A), rewritten.get(B, B), (term(True),))
+        proof.have(A == B, by=[*after, *facts])
     return proof.know(proof.last_block)

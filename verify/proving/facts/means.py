@@ -10,7 +10,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache, cached_property, partial
 from operator import ge
 from typing import Annotated, TypeAlias
 
@@ -30,7 +30,7 @@ from ...trusted.terms import (
     term,
     variable,
 )
-from ..any_sorts import Sorts, for_any_sorts
+from ..any_sorts import Sorts, lemma_on_states
 from ..tactics import Hint, Proof, Real, Set, lemma, unfolded
 from .subset_sums import sample_of_a_constant, subset_sums_are_linear
 from .sums import size_counts, sums_are_linear
@@ -96,22 +96,30 @@ def conclusion(theorem: Theorem, *premises: Theorem) -> Theorem:
     return follows(goal, theorem, *premises)
 
 
+def premises_and_conclusion(formula: Term) -> list[Term]:
+    """A, B and C, for A ⇒ B ⇒ C."""
+    if formula.op != "implies":
+        return [formula]
+    return [formula.args[0], *premises_and_conclusion(formula.args[1])]
+
+
 @dataclass(frozen=True)
 class Mean:
     """A mean operator, with the theorem `is_mean_on(operator, support)`.
 
-    Each method adds its result to the proof. The hints `why` get an outcome in the support.
+    Each method adds its result to the proof, whose facts must give the premises of that theorem if
+    it has any. The hints `why` get an outcome in the support.
     """
 
     theorem: Theorem
 
     @property
     def operator(self) -> Term:
-        return self.theorem.goal.args[1]
+        return premises_and_conclusion(self.theorem.goal)[-1].args[1]
 
     @property
     def support(self) -> Term:
-        return self.theorem.goal.args[2]
+        return premises_and_conclusion(self.theorem.goal)[-1].args[2]
 
     @cached_property
     def law(self) -> Theorem:
@@ -124,67 +132,73 @@ class Mean:
 
     def agrees(self, proof: Proof, g: Like, h: Like, *why: Hint) -> Theorem:
         """m(g) = m(h)."""
-        return self._by(proof, means_agree, (g, h), why)
+        return self._by(proof, self.instance(means_agree, g, h), why)
 
     def keeps_order(self, proof: Proof, g: Like, h: Like, *why: Hint) -> Theorem:
         """m(g) ≥ m(h)."""
-        return self._by(proof, _means_keep_order, (g, h), why)
+        rule = self.instance(means_keep_inequalities, g, 1, h, 0, h, 0)
+        return self._by(proof, rule, why, self(g) >= self(h))
 
     def at_least(
         self, proof: Proof, g: Like, *summands: Summand, plus: Like = 0, why: Sequence[Hint] = ()
     ) -> Theorem:
         """m(g) ≥ x·m(h) + y·m(k) + plus, for up to two summands (x, h) and (y, k)."""
         (x, h), (y, k) = [*summands, (0, g), (0, g)][:2]
-        instance = self.law(g, x, h, y, k, plus)
-        return proof.know(conclusion(instance, _established(proof, instance.goal.args[0], why)))
+        return self._by(proof, self.instance(means_keep_inequalities, g, x, h, y, k, plus), why)
 
     def equals(
         self, proof: Proof, g: Like, *summands: Summand, plus: Like = 0, why: Sequence[Hint] = ()
     ) -> Theorem:
         """The same as an equation."""
         (x, h), (y, k) = [*summands, (0, g), (0, g)][:2]
-        return self._by(proof, _means_are_linear, (g, x, h, y, k, plus), why)
+        return self._by(proof, self.instance(_means_are_linear, g, x, h, y, k, plus), why)
 
     def of_a_sum(self, proof: Proof, S: Term, t: Like) -> Theorem:
         """The mean of the sum of t(u, outcome) over u ∈ S is the sum of the means."""
-        return proof.know(conclusion(self._instance(_mean_of_a_sum, S, t), self.theorem))
+        return self._by(proof, self.instance(_mean_of_a_sum, S, t))
 
     def of_an_average(self, proof: Proof, S: Term, t: Like) -> Theorem:
         """The same for the average over S, if S is not empty."""
-        return proof.know(conclusion(self._instance(_mean_of_an_average, S, t), self.theorem))
+        rule = self.instance(_mean_of_an_average, S, t)
+        return self._by(proof, rule, goal=rule.goal.args[1])
 
     def of_a_sample(self, proof: Proof, A: Term, rate: Like, t: Like) -> Theorem:
         """The same for the mean of t(F, outcome) on a sample F of A."""
-        return proof.know(conclusion(self._instance(_mean_of_a_sample, A, rate, t), self.theorem))
+        return self._by(proof, self.instance(_mean_of_a_sample, A, rate, t))
 
-    def _instance(self, rule: Callable[..., Theorem], *values: Like) -> Theorem:
+    def instance(self, rule: Callable[..., Theorem], *values: Like) -> Theorem:
+        """A lemma on any mean, for this one."""
         return rule(outcome_sorts(self.operator), self.operator, self.support, *values)
 
     def _by(
-        self, proof: Proof, rule: Callable[..., Theorem], args: Sequence[Like], why: Sequence[Hint]
+        self, proof: Proof, rule: Theorem, why: Sequence[Hint] = (), goal: Term | None = None
     ) -> Theorem:
-        instance = self._instance(rule, *args)
-        always = _established(proof, instance.goal.args[1].args[0], why)
-        return proof.know(conclusion(instance, self.theorem, always))
+        *premises, result = premises_and_conclusion(rule.goal)
+        always = [proof.establish(x, *why) for x in premises if x.op == "forall"]
+        context = proof if self.theorem.goal.op == "implies" else Proof("a step about means")
+        facts = [rule, self.theorem, *always]
+        return proof.know(context.have(result if goal is None else goal, by=facts))
 
 
-def _established(proof: Proof, formula: Term, hints: Sequence[Hint]) -> Theorem:
-    with proof.given():
-        proof.establish(formula, *hints)
-    return proof.last_block
-
-
-@for_any_sorts
-def _means_keep_order(
-    proof: Proof, sorts: Sorts, m: Operator, I: Support, g: Function, h: Function
+@lemma_on_states
+def means_keep_inequalities(
+    proof: Proof,
+    sorts: Sorts,
+    m: Operator,
+    I: Support,
+    g: Function,
+    x: Real,
+    h: Function,
+    y: Real,
+    k: Function,
+    z: Real,
 ) -> None:
-    mean = Mean(proof.assume(is_mean_on(m, I)))
-    always = proof.assume(_on(I, lambda *s: g(*s) >= h(*s)))
-    proof.show(m(g) >= m(h))
-    mean.at_least(proof, g, (1, h), why=[lambda *s: [always(*s)]])
+    """The law of a mean, as a lemma."""
+    instance = Mean(proof.assume(is_mean_on(m, I))).law(g, x, h, y, k, z)
+    proof.show(proof.know(instance).goal)
 
 
-@for_any_sorts
+@lemma_on_states
 def means_agree(
     proof: Proof, sorts: Sorts, m: Operator, I: Support, g: Function, h: Function
 ) -> None:
@@ -192,7 +206,8 @@ def means_agree(
     always = proof.assume(_on(I, lambda *s: g(*s) == h(*s)))
     proof.show(m(g) == m(h))
     for one, other in ((g, h), (h, g)):
-        proof.apply(mean.law(one, 1, other, 0, one, 0), lambda *s: [always(*s)])
+        law = mean.instance(means_keep_inequalities, one, 1, other, 0, one, 0)
+        proof.apply(law, lambda *s: [always(*s)])
 
 
 @lemma
@@ -201,7 +216,7 @@ def _negated(proof: Proof, x: Real, h: Real) -> None:
     proof.calculate(proof.show(-x * h == -(x * h)))
 
 
-@for_any_sorts
+@lemma_on_states
 def _means_are_linear(
     proof: Proof,
     sorts: Sorts,
@@ -215,7 +230,7 @@ def _means_are_linear(
     z: Real,
 ) -> None:
     """One direction is the law. The other is the law for −g, as m(g) + m(−g) ≤ m(0) ≤ 0."""
-    law = Mean(proof.assume(is_mean_on(m, I))).law
+    law = partial(Mean(proof.assume(is_mean_on(m, I))).instance, means_keep_inequalities)
     always = proof.assume(_on(I, lambda *s: g(*s) == x * h(*s) + y * k(*s) + z))
     proof.show(m(g) == x * m(h) + y * m(k) + z)
     minus_g, zero = term(lambda *s: -g(*s), g.sort), term(lambda *_: 0, g.sort)
@@ -230,7 +245,7 @@ def _means_are_linear(
     proof.use(_negated(x, m(h)), _negated(y, m(k)))
 
 
-@for_any_sorts
+@lemma_on_states
 def _mean_of_a_sum(
     proof: Proof, sorts: Sorts, m: Operator, I: Support, S: Set, t: ForEachElement
 ) -> None:
@@ -263,7 +278,7 @@ def _divided(proof: Proof, x: Real, n: Real) -> None:
     proof.calculate(proof.show(x / n == 1 / n * x))
 
 
-@for_any_sorts
+@lemma_on_states
 def _mean_of_an_average(
     proof: Proof, sorts: Sorts, m: Operator, I: Support, S: Set, t: ForEachElement
 ) -> None:
@@ -281,7 +296,7 @@ def _mean_of_an_average(
     proof.use(mean.of_a_sum(proof, S, t), _divided(means, n))
 
 
-@for_any_sorts
+@lemma_on_states
 def _mean_of_a_sample(
     proof: Proof, sorts: Sorts, m: Operator, I: Support, A: Set, q: Real, t: ForEachSet
 ) -> None:

@@ -29,12 +29,6 @@ Curve: TypeAlias = Annotated[Term, (REAL, REAL)]
 Ending: TypeAlias = Annotated[Term, (SET, REAL, REAL)]
 
 
-def if_first(mean: Term) -> Term:
-    """For a mean over the orders of a set: the mean if u comes first, as a function of u."""
-    _, average, _ = unfolded(mean).goal.args[1].args
-    return average.args[0].args[2]
-
-
 def _one(_: Term) -> int:
     return 1
 
@@ -182,21 +176,20 @@ def prefix_is_a_sample(proof: Proof, R: Ending, A: Set, L: Set, q: Real, φ: Cur
     proof.calculate(goal, by=[_double_counting(A, q, shared)])
 
 
-def next_joins_the_prefix(R: Term) -> Term:
-    """While L is smaller than k, R(L, k) is the mean of R(L + v, k) for a uniform v outside L."""
-
-    def averages(L: Term, k: Term) -> Term:
-        is_short = all_of(L <= E, k >= size(L) + 1, E - L != NOTHING)
-        return is_short >> (R(L, k) == average(E - L, lambda v: R(L + v, k)))
-
-    return forall([SET, REAL], averages)
-
-
 @lemma
-def learns_a_sample(proof: Proof, R: Ending, q: Real) -> None:
-    """The first X elements of a uniformly random order are a sample, if X is the size of one."""
-    joins = proof.assume(next_joins_the_prefix(R))
-    at_first, learnt = (lambda T: R(NOTHING, size(T))), (lambda L: R(L, size(L)))
+def learns_a_sample(proof: Proof, learning: Ending, learnt: SetFunction, q: Real) -> None:
+    """The first X elements of a uniformly random order are a sample, if X is the size of one.
+    `learning(L, X)` is the mean of `learnt` on those elements, given that they begin with L."""
+    R = term(lambda L, X: either(size(L) == X, learnt(L), learning(L, X)), learning.sort)
+
+    def one_more_joins(L: Term, X: Term) -> Term:
+        is_short = all_of(L <= E, X >= size(L) + 1, E - L != NOTHING)
+        return is_short >> (learning(L, X) == average(E - L, lambda v: R(L + v, X)))
+
+    def at_first(T: Term) -> Term:
+        return R(NOTHING, size(T))
+
+    joins = proof.assume(forall([SET, REAL], one_more_joins))
     proof.show(sampled(E, q, at_first) == sampled(E, q, learnt))
 
     def no_drift(L: Term, k: Term) -> None:

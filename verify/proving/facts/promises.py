@@ -13,7 +13,7 @@ from functools import cache
 from typing import NamedTuple
 
 from ...language.promises import Promise
-from ...trusted.kernel import Theorem, assume, discharge, generalise
+from ...trusted.kernel import Theorem, assume, generalise
 from ...trusted.meanings import linears
 from ...trusted.meanings.linears import (
     ANY_LAW,
@@ -25,7 +25,6 @@ from ...trusted.meanings.linears import (
     Input,
     Selector,
     demands,
-    gives_a_mean,
     heaviest,
     k,
     α,
@@ -34,13 +33,11 @@ from ...trusted.meanings.linears import (
 )
 from ...trusted.notions import SET_FUNCTION, WEIGHTS, E, f, non_negative, size, total, union_of
 from ...trusted.terms import NOTHING, SET, Like, Term, all_of, bind, term, variable
-from ..any_sorts import variables_for
-from ..tactics import Proof, Set, Weights, lemma, unfolded
+from ..tactics import Proof, Set, Weights, lemma
 from . import selections
 from .arithmetic import add_up, algebra
 from .machine_loops import Machine
 from .machines import choice_mean
-from .mean_trees import gives_means
 from .means import follows
 from .random_subsets import MEAN, Mean, a_law_has_a_mean, is_mean, mean_under
 from .selections import excess, weightless, within
@@ -285,29 +282,3 @@ def linear_of(given: Term, selector: Selector, union: bool = False) -> Linear:
         [follows(formula, premise) for formula in formulas],
         None if selector is ANY_LAW else LINEAR,
     )
-
-
-@cache
-def _law_of_means(step: Term) -> Theorem:
-    """From the form in which a statement says that a step gives means, to that of the lemmas."""
-    args = variables_for(step.sort[:-2])
-    stated, is_a_mean = assume(gives_a_mean(step))(*args), gives_means(step).args[0](*args)
-    proof, definition = Proof("Linear is random"), unfolded(is_a_mean)
-
-    def law(*parts: Term) -> None:
-        always, wanted, instance = proof.latest, proof.wanted, stated(*parts)
-        proof.apply(instance, lambda *outcome: [always(*outcome)])
-        proof.have(wanted)
-
-    laws = proof.establish(definition.goal.args[1], law)
-    return discharge(gives_a_mean(step), generalise(args, follows(is_a_mean, definition, laws)))
-
-
-def for_a_random_linear(theorem: Theorem) -> Theorem:
-    """The lemmas assume that Linear's start and step give means. A statement says so itself."""
-    facts, goal = [], theorem.goal
-    for step in (LINEAR.start, LINEAR.step):
-        if gives_means(step) in theorem.hypotheses:
-            theorem = discharge(gives_means(step), theorem)
-            facts.append(_law_of_means(step))
-    return follows(goal, theorem, *facts) if facts else theorem
