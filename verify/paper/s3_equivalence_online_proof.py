@@ -21,7 +21,7 @@ from ..proving.facts.machines import (
     step_mean,
 )
 from ..proving.facts.mean_trees import trees_agree
-from ..proving.facts.means import Mean, average, sample_is_a_mean
+from ..proving.facts.means import Mean, average, follows, sample_is_a_mean
 from ..proving.facts.orders import learns_a_sample
 from ..proving.facts.subset_sums import sample_of_a_constant, sample_splits, subset_sums_agree
 from ..proving.facts.sums import size_counts, sums_agree
@@ -170,7 +170,7 @@ def _tosses_in_advance(
     """Let F hold the elements whose coin would come up. Given F, the candidates and their weights
     are known in advance, so all that remains is Linear's run on the rest."""
     selects, now = proof.assume(_selects(machine, later, h, L, M, keep)), (rest, N, Q & N, *s)
-    proof.assume(all_of(rest <= E - L, (N | Q) & rest == NOTHING, keep >= 0, keep <= 1))
+    apart = proof.assume(all_of(rest <= E - L, (N | Q) & rest == NOTHING, keep >= 0, keep <= 1))
     in_advance, asked = partial(_in_advance, L, M, keep), partial(_asked, h, L, M)
     tossed = in_advance(rest, N, lambda C: offered(machine, rest, s, Q, *asked(C)))
     goal, without = proof.show(later(*now) == tossed), proof.induct_on(rest)
@@ -186,6 +186,7 @@ def _tosses_in_advance(
         """Linear's step at u does not depend on the later coins, so their mean moves inside."""
         wanted, step = proof.wanted, step_mean(machine, s, u, weights_on(C, M)(u))
         pool, (online, all_tossed) = L | (rest - u), wanted.args
+        is_next = proof.latest
 
         def answered(F: Term, taken: Term, *state: Term) -> Term:
             final = C | (F & candidates(L, M))
@@ -195,7 +196,11 @@ def _tosses_in_advance(
             return sampled(pool, keep, lambda F: answered(F, *after))
 
         def by_induction(taken: Term, *state: Term) -> list[Theorem]:
-            return [without(u, N=C, Q=either(taken, Q + u, Q), **changed(s, state))]
+            chosen, output = either(taken, Q + u, Q), either(taken & C.has(u), (Q & N) + u, Q & N)
+            sets = follows(
+                all_of(output == chosen & C, (C | chosen) & (rest - u) == NOTHING), apart, is_next
+            )
+            return [sets, without(u, N=C, Q=chosen, **changed(s, state))]
 
         stepped = sampled(pool, keep, lambda F: step(lambda *after: answered(F, *after)))
         trees_agree(proof, all_tossed, stepped, enters=[machine.step])

@@ -311,7 +311,10 @@ def _L_is_what_linear_misses(
 
     ends = proof.assume(forall(WHOLE[:-1], same_end))
     proof.assume(all_of(now.N <= now.A, now.A <= E, now.rest <= E - now.A))
-    _in_lockstep(proof, run(V, now), with_L(*now, E - now.A - now.rest, K), ends(*now[1:]))
+    L, u = E - now.A - now.rest, next_up(now.rest, now.M)
+    grows = all_of(E - (now.A + u) - (now.rest - u) == L, E - now.A - (now.rest - u) == L + u)
+    proof.have(now.rest.has(u) >> grows)
+    _in_lockstep(proof, run(V, now), with_L(*now, L, K), ends(*now[1:]))
 
 
 def _in_lockstep(proof: Proof, mean: Term, other: Term, *facts: Theorem) -> None:

@@ -20,6 +20,7 @@ from smsp_ref.offline import Place
 from ..printing.display import shown
 from ..printing.notation import NOTIONS, abbreviation
 from ..trusted import kernel
+from ..trusted.kernel import Theorem
 from ..trusted.notions import EQUATIONS, NO_WEIGHTS, WEIGHTS, E, best, f, p, r
 from ..trusted.programs import reduction
 from ..trusted.programs.reading import Reading, read_once
@@ -27,7 +28,8 @@ from ..trusted.programs.reduction import QUANTITY, WHOLE
 from ..trusted.reader.values import as_set
 from ..trusted.terms import ELEMENT, NOTHING, SET, Like, Term, all_of, bind, either, term, variable
 from .argmax import best_is_a_member
-from .tactics import RESTATED, OpenObligationError, Proof, parts_of
+from .facts.arithmetic import algebra
+from .tactics import RESTATED, OpenObligationError, Proof, parts_of, simplified
 
 
 class State(NamedTuple):
@@ -241,7 +243,15 @@ def _greedy(solution: Term, tried: Term) -> GreedyLoop:
 def _simulated(name: str, call: Term, with_N_0: Term) -> Loop:
     loop = Loop(name, _element_of(call), _branches(with_N_0, _fate), call)
     step = _by_cases(loop.branches, lambda branch: branch.mean(lambda x: loop.mean(_h, x)))
-    _restate(call, loop.u, step, _h(*NOW[1:]), name)
+    running = NOW.rest.has(loop.u)
+    multiplied_out = [
+        algebra(
+            simplified(_round_of(call), running, *x.tests) == x.mean(lambda s: loop.mean(_h, s)),
+            title=f"the loop of {name}",
+        )
+        for x in loop.branches
+    ]
+    _restate(call, loop.u, step, _h(*NOW[1:]), *multiplied_out, name=name)
     words = "the mean over the rest of a run from this state, which ends with M, N and w"
     rates = [x for x in (r, p) if x in call.free]
     form = "𝔼_{{r = {r}, p = {p}}}" if r in call.free else "𝔼_{{mon, p = {p}}}"
@@ -266,15 +276,16 @@ def _fate(chance: Term, u: Term, M: Term, N: Term, A: Term, w: Term) -> Fate:
     return Fate(chance, place, weight, State(NOW.rest - u, M, N, w))
 
 
-def _restate(call: Term, u: Term, step: Term, end: Term, name: str = "greedy_step") -> None:
+def _restate(
+    call: Term, u: Term, step: Term, end: Term, *products: Theorem, name: str = "greedy_step"
+) -> None:
     """From now on, the call unfolds to: if u is in the rest, the step, and else the end."""
     head, *parameters = call.args
     proof, goes_on = Proof(f"the loop of {name}"), NOW.rest.has(u)
     proof.names[u] = "u"
     proof.have(goes_on == (NOW.rest != NOTHING), by=[best_is_a_member(*u.args[1:3])])
     equation, goal = EQUATIONS[head](*parameters), call == either(goes_on, step, end)
-    solve = proof.have if call.sort == SET else proof.calculate
-    RESTATED[head] = kernel.generalise(parameters, solve(goal, by=[equation]))
+    RESTATED[head] = kernel.generalise(parameters, proof.have(goal, by=[equation, *products]))
 
 
 def _by_cases(branches: Sequence[Branch], value: Callable[[Branch], Term]) -> Term:
