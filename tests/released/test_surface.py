@@ -33,7 +33,7 @@ def parameters(function):
 
 def key_paths(value, path=""):
     if isinstance(value, list):
-        return {found for item in value for found in key_paths(item, path + "[]")}
+        return {path} | {found for item in value for found in key_paths(item, path + "[]")}
     if isinstance(value, dict):
         return {x for key, item in value.items() for x in key_paths(item, f"{path}.{key}")}
     return {path}

@@ -46,7 +46,11 @@ def satisfiable(solver: z3.Solver) -> bool:
 
 def solution(constraints: Iterable[z3.BoolRef], logic: str = "QF_LRA") -> z3.ModelRef | None:
     """A model of the constraints, or None if they have none."""
-    solver = z3.SolverFor(logic, CONTEXT)
+    # nlsat decides any polynomial problem, and starts sooner than Z3's mix of tactics for them.
+    nonlinear = logic == "QF_NRA"
+    solver = (
+        z3.Tactic("qfnra-nlsat", CONTEXT).solver() if nonlinear else z3.SolverFor(logic, CONTEXT)
+    )
     solver.add(*constraints)
     return solver.model() if satisfiable(solver) else None
 
