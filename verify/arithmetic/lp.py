@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import math
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from functools import cache, lru_cache
+from itertools import accumulate
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from flint import fmpq_mat
@@ -59,6 +61,18 @@ def new_highs() -> Highs:
     return solver
 
 
+def add_rows(
+    solver: Highs,
+    rows: Sequence[Mapping[int, float]],
+    low: Sequence[float] = (),
+    high: Sequence[float] = (),
+) -> None:
+    """Each row gives the entries by their columns. Without bounds, it is at least 0."""
+    k, (*starts, size) = len(rows), accumulate(map(len, rows), initial=0)
+    columns, entries = [j for row in rows for j in row], [a for row in rows for a in row.values()]
+    solver.addRows(k, low or [0.0] * k, high or [math.inf] * k, size, starts, columns, entries)
+
+
 @lru_cache(maxsize=200_000)
 def minimum(cost: tuple[Rational, ...], rows: tuple[Row, ...]) -> Rational:
     return minimise(cost, rows).value
@@ -97,20 +111,14 @@ def _proposed_basis(cost: Sequence[Rational], rows: Sequence[Row]) -> tuple[list
 
     solver, n, infinity = _highs(), len(cost), highspy.kHighsInf
     solver.clearModel()
-    starts: list[int] = []
-    columns: list[int] = []
-    entries: list[float] = []
     try:
-        for row in rows:
-            starts.append(len(columns))
-            columns += [j for j, a in enumerate(row.coefficients) if a]
-            entries += [float(a) for a in row.coefficients if a]
+        entries = [{j: float(a) for j, a in enumerate(row.coefficients) if a} for row in rows]
         low = [float(row.bound) for row in rows]
         high = [float(row.bound) if row.relation == "==" else infinity for row in rows]
         solver.addCols(n, list(map(float, cost)), [0.0] * n, [infinity] * n, 0, [], [], [])
     except OverflowError:
         return [], []
-    solver.addRows(len(rows), low, high, len(columns), starts, columns, entries)
+    add_rows(solver, entries, low, high)
     if solver.run() == highspy.HighsStatus.kError:
         return [], []
     basis, basic = solver.getBasis(), highspy.HighsBasisStatus.kBasic

@@ -7,7 +7,7 @@ from functools import cache
 from itertools import combinations
 from typing import NamedTuple
 
-from ...arithmetic.lp import new_highs, simplest
+from ...arithmetic.lp import add_rows, new_highs, simplest
 from ...arithmetic.rationals import Rational
 from .forms import Terms, combination, symbolic_function, symbolic_weights
 
@@ -67,13 +67,5 @@ class ConeProver:
         return self._columns[name]
 
     def _add_rows(self, rows: list[Terms]) -> None:
-        starts: list[int] = []
-        columns: list[int] = []
-        entries: list[float] = []
-        for row in rows:
-            starts.append(len(columns))
-            for name, c in sorted(row):
-                columns.append(self._column(name))
-                entries.append(float(c))
-        bounds = [0.0] * len(rows), [float("inf")] * len(rows)
-        self._solver.addRows(len(rows), *bounds, len(columns), starts, columns, entries)
+        entries = [{self._column(name): float(c) for name, c in sorted(row)} for row in rows]
+        add_rows(self._solver, entries)

@@ -10,9 +10,8 @@ import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
-from itertools import accumulate
 
-from ...arithmetic.lp import new_highs
+from ...arithmetic.lp import add_rows, new_highs
 from ...instances.counted import Counted, Counts, edges, flaw, more, squares
 from ...laws.counted import Combination, CountedLaws, Quantity
 from ...laws.walk import merged
@@ -72,17 +71,14 @@ def _minimiser(
     solver, n, infinity = new_highs(), len(cells), highspy.kHighsInf
     column = {c: j for j, c in enumerate(cells)}
 
-    def add(rows: Sequence[Combination], low: float, high: float) -> None:
-        *starts, size = accumulate(map(len, rows), initial=0)
-        columns = [column[c] for row in rows for c in row]
-        entries, k = [x for row in rows for x in row.values()], len(rows)
-        solver.addRows(k, [low] * k, [high] * k, size, starts, columns, entries)
+    def by_column(row: Combination) -> dict[int, float]:
+        return {column[c]: x for c, x in row.items()}
 
     solver.addCols(n, [cost.get(c, 0) for c in cells], [0] * n, [infinity] * n, 0, [], [], [])
-    add(rows, 0, infinity)
+    add_rows(solver, list(map(by_column, rows)))
     least, point = math.inf, None
     for unit in units:
-        add([unit], 1, 1)
+        add_rows(solver, [by_column(unit)], [1], [1])
         solver.run()
         solved = solver.getModelStatus() == highspy.HighsModelStatus.kOptimal
         if solved and (value := solver.getObjectiveValue()) < least - 1e-9:
