@@ -75,7 +75,8 @@ NO_PROOF = {
     "assert case.n < 20\nreturn at_least(case.n, 0)": "the assertion holds",
     "return at_least(1 if 1 / (2 * case.p - 1) > 0 else 0, 0)": "no divisor is 0",
     "return at_least(case.n, 0, p_in=())": "can read",
-    "x = streams.online_runs(case, 2)\nreturn relations.same_law(x, x)": "p lies between 0 and 1",
+    "for form in streams.each_form(case):\n  x = streams.online_runs(form, 2)\n"
+    "  yield relations.same_law(x, x)": "p lies between 0 and 1",
     "return equal(case.E**1, case.E)": "can read",
     "yield at_least(case.n, 0), at_least(case.n, 0)": "where one relation must",
     "yield sign(case)": "where one relation must",

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import ast
 import inspect
+from collections import Counter
 from collections.abc import Iterable
 from pathlib import Path
 from types import FunctionType
@@ -11,7 +12,7 @@ from typing import NamedTuple
 
 import smsp_ref
 
-from .. import trusted
+from .. import printing, trusted
 from ..paper.suite import paper
 from ..printing.display import Display, shown
 from ..trusted import kernel
@@ -39,8 +40,19 @@ def trusted_files() -> list[File]:
     for path in sorted(_FOLDER.rglob("*.py"), key=lambda x: (x.parent, x.name)):
         text = path.read_text(encoding="utf-8")
         job = _first_paragraph(ast.get_docstring(ast.parse(text)))
-        files.append(File(path.relative_to(_FOLDER).as_posix(), len(text.splitlines()), job))
+        files.append(File(path.relative_to(_FOLDER).as_posix(), _length(path), job))
     return files
+
+
+def _length(path: Path) -> int:
+    return len(path.read_text(encoding="utf-8").splitlines())
+
+
+def _lines_by_folder(files: Iterable[File]) -> Counter[str]:
+    lines = Counter[str]()
+    for file in files:
+        lines[file.path.rpartition("/")[0]] += file.lines
+    return lines
 
 
 def _lines_of(code: Iterable[object]) -> int:
@@ -87,6 +99,8 @@ def trusted_page() -> str:
     return render(
         "trusted.md.j2",
         files=[x for x in files if not x.path.endswith("__init__.py")],
+        folders=_lines_by_folder(files),
+        printer=sum(_length(x) for x in Path(printing.__file__).parent.glob("*.py")),
         total=sum(x.lines for x in files),
         rules={name: _first_paragraph(inspect.getdoc(getattr(kernel, name))) for name in _RULES},
         axiom=shown(kernel.CHOICE.goal),

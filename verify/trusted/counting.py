@@ -1,4 +1,4 @@
-"""Whole numbers and e, on terms. A whole number is the size of a set."""
+"""Whole numbers and e. A whole number is the size of a set."""
 
 from __future__ import annotations
 
@@ -6,17 +6,7 @@ from collections.abc import Callable
 
 from .kernel import Recursion
 from .notions import defined, size
-from .terms import (
-    REAL,
-    SET,
-    Like,
-    Term,
-    either,
-    forall,
-    some,
-    term,
-    variable,
-)
+from .terms import REAL, SET, Like, Term, either, forall, some, term, variable
 
 CURVE = (REAL, REAL)
 exp = variable("exp", CURVE)
@@ -44,6 +34,7 @@ def ceiling_set(S: Term) -> Term:
 
 
 def sum_from(t: Like, S: Term, g: Callable[[Term], Like]) -> Term:
+    """g(t) + … + g(|S| − 1)."""
     return below(S, lambda j: either(j >= t, g(j), 0))
 
 

@@ -94,7 +94,7 @@ def decide(claim: Claim, prove: Callable[[Goal], Theorem]) -> Proved | Open:
             return Open("the argument proves something else than", formula=goal.formula)
         for stray in theorem.hypotheses - allowed:
             return Open("the argument assumes", formula=stray)
-    solvers = frozenset[type]().union(*(theorem.solvers for theorem in theorems))
+    solvers = {solver for theorem in theorems for solver in theorem.solvers}
     if not solvers <= {Z3, Cvc5}:
         return Open("a step of the argument was decided by something else than Z3 or cvc5")
 
@@ -119,6 +119,7 @@ def decide(claim: Claim, prove: Callable[[Goal], Theorem]) -> Proved | Open:
 
 
 def _owed(statement: Statement, monotone: bool) -> Iterator[Goal]:
+    """The obligations of the claim, and of the code of which it speaks."""
     of_the_code = (x for source in statement.sources for x in source.obligations)
     for obligation in (*statement.obligations, *of_the_code):
         yield Goal(_closed(obligation.formula), monotone, obligation)

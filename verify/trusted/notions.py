@@ -1,4 +1,4 @@
-"""What the words of a theorem mean: sums, maxima, means, and the hypotheses on an instance.
+"""The definitions that theorems use: sums, maxima, means, and the hypotheses on an instance.
 
 An instance on a ground set E extends to all elements: f and the rank ignore those outside E.
 """

@@ -1,6 +1,6 @@
-"""The door to a solver: formulas as an SMT-LIB script, without quantifiers.
+"""What a solver is asked: formulas as an SMT-LIB script, without quantifiers.
 
-Whatever the chosen logic has no word for becomes an uninterpreted symbol. That only gives the
+Whatever the chosen logic cannot express becomes an uninterpreted symbol. That only gives the
 script more models, so `unsat` stays true of the formulas. All names in a script are generated.
 """
 

@@ -1,5 +1,5 @@
-"""Z3 and cvc5 behind the kernel's door. Each is bounded by its own count of steps, not by a
-clock, so a busy machine gives the same answers."""
+"""Z3 and cvc5, for the kernel's rule `solve`. Each is bounded by its own count of steps, not by
+a clock, so a busy machine gives the same answers."""
 
 from __future__ import annotations
 
@@ -21,7 +21,7 @@ _FOR_EASY_STEPS, _EASY_STEPS = {"relevancy": 0, "arith.solver": 2}, 200_000
 
 # Solvers that hold no assertion. One that is in use, or whose step was interrupted, is not here.
 _idle: dict[Logic, Any] = {}
-_confirmed: set[bytes] = set()
+_confirmed: set[tuple[object, Logic, bytes]] = set()
 
 
 def milliseconds_left() -> int:
@@ -35,7 +35,7 @@ class _Remembering(ABC):
     """Many proofs share their steps, so a step that holds is decided only once."""
 
     def answer(self, script: str, logic: Logic) -> str:
-        if (key := sha256(f"{self} {logic} {script}".encode()).digest()) not in _confirmed:
+        if (key := (self, logic, sha256(script.encode()).digest())) not in _confirmed:
             if (printed := self._decide(script, logic)).strip() != "unsat":
                 return printed
             _confirmed.add(key)

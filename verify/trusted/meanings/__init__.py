@@ -1,1 +1,1 @@
-"""What the words of a claim mean for every n, such as `case.mean` or "every Linear"."""
+"""What a claim means for every n, with all that it calls, such as `case.mean`."""

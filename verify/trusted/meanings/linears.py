@@ -136,7 +136,7 @@ def on_the_ground_set(holds: Callable[[Input], Term]) -> Term:
 
 
 class Selector(NamedTuple):
-    """`mean(x, g)` is the mean of g(Q) on the input x, if `is_random` holds."""
+    """A way to run Linear. `mean(x, g)` is the mean of g(Q) on the input x, if `is_random`."""
 
     mean: Callable[[Input, Callable[[Term], Like]], Term]
     is_random: Term
@@ -151,6 +151,7 @@ class Selector(NamedTuple):
 
 
 def demands(promise: Promise, x: Input, Q: Mean) -> list[Term]:
+    """What the promise says of the random set Q that Linear takes on the input x."""
     A, _, w = x
     match promise:
         case Promise.COMPETITIVE:

@@ -16,20 +16,11 @@ from ..reader.runs import Head, Node, RoundEnds, Tree
 from ..reader.source import UnreadableError
 from ..reader.state import State
 from ..reader.trees import state_of, value_of
-from ..reader.values import (
-    Bag,
-    Listed,
-    Locals,
-    Meanings,
-    Thing,
-    Value,
-    Weights,
-    as_set,
-)
+from ..reader.values import Bag, Listed, Locals, Meanings, Thing, Value, Weights, as_set
 from ..terms import BOOL, ELEMENT, NOTHING, REAL, SET, Like, Sort, Term, bind, term, variable
 from .fast_forms import FastForms
 from .fast_forms import class_of as class_of
-from .reading import Program, Reading, Source, read_once
+from .reading import Program, Reading, Source, are_the_same, read_once
 
 _L, _u, _x = variable("L", SET), variable("u", ELEMENT), variable("x", REAL)
 A, w = variable("A", SET), variable("w", WEIGHTS)
@@ -78,8 +69,11 @@ class _BareLinear(AnyLinear):
 
 
 class MachineReading(Reading):
-    """Here `AnyLinear` is `any_machine(sorts)`. Unless the real `start_linear` is to be read, it
-    starts that machine too."""
+    """A reading in which `AnyLinear` is `any_machine(sorts)`.
+
+    With `of_linear`, the real `start_linear` is read. Otherwise a call of it starts that machine,
+    and what `machine_of` has read can later be put in its place.
+    """
 
     def __init__(
         self,
@@ -126,17 +120,14 @@ class MachineReading(Reading):
         if "offered so far" in it.cells:
             self.reader.call(self.reader.attribute(it.cells["offered so far"], "append"), u)
         now, outcome = [it.cells[slot] for slot in self._slots], variable("taken", BOOL)
-        mean = bind(
-            [K := variable("K", self._machine.step.sort[-2])], self._machine.step(*now, u, x, K)
-        )
+        K = variable("K", self._machine.step.sort[-2])
+        mean = bind([K], self._machine.step(*now, u, x, K))
         taken, *later = self.reader.draw([outcome, *self._fresh()], mean)
         self._enter(it, later)
         return term(taken)
 
     def _start_linear(self, kind: Value, n: Value, L: Value, *setting: Value) -> Thing:
-        if [*map(id, (kind, *setting))] != [
-            *map(id, (AnyLinear, independent, self.chance, self.ties))
-        ]:
+        if not are_the_same((kind, *setting), (AnyLinear, independent, self.chance, self.ties)):
             raise TypeError("it is not given the run's own Linear, matroid, chance and ties")
         if self.has_started():
             raise TypeError("Linear has been started before")
@@ -204,7 +195,10 @@ def without_algorithm_10(sorts: tuple[Sort, ...]) -> ReadMachine:
 
 @read_once
 def machine_of(kind: type[Linear], inner: tuple[Sort, ...] = (REAL,)) -> ReadMachine:
-    """What the real `start_linear` makes of this class. n must be |E|, and L a subset of E."""
+    """What the real `start_linear` makes of this class. n must be |E|, and L a subset of E.
+
+    `offer` is read as one round of a loop that never ends, so its state is that of a loop.
+    """
     # Only Algorithm 5 may refuse a matroid, and what is proved of it has that premise.
     for name in ("require", "accepts"):
         if getattr_static(kind, name) not in (getattr_static(x, name) for x in (Linear, Partition)):

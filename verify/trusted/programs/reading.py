@@ -42,7 +42,7 @@ _code_as_read: list[object] = []
 
 
 class Source(NamedTuple):
-    """What a term owes to the code that it was read from."""
+    """The obligations, the contracts and the functions of the code that a term was read from."""
 
     obligations: tuple[Obligation, ...]
     pins: tuple[Pin, ...]
@@ -64,6 +64,11 @@ def at_sample_rate(mean: Term, h: Like, rate: Like) -> Term:
     return bind([g, r], mean(g))(h, rate)
 
 
+def are_the_same(given: Sequence[object], expected: Sequence[object]) -> bool:
+    """Whether they hold the very same objects. `==` on terms would build a formula."""
+    return [*map(id, given)] == [*map(id, expected)]
+
+
 def read_once(read: _F) -> _F:
     """Keep what was read, until `notice_changes` finds that smsp_ref has been patched."""
 
@@ -80,7 +85,7 @@ def read_once(read: _F) -> _F:
 
 def notice_changes() -> None:
     now = list(_all_code())
-    if [*map(id, now)] != [*map(id, _code_as_read)]:
+    if not are_the_same(now, _code_as_read):
         _code_as_read[:] = now
         READINGS.clear()
 
@@ -155,6 +160,8 @@ class Reading:
         )
 
     def under(self, pin: Pin, meaning: Callable[..., Value]) -> Callable[..., Value]:
+        """The meaning of pinned code. Each use checks the pin, and notes it."""
+
         def pinned(*args: Value, **keywords: Value) -> Value:
             self._pins[require(pin)] = None
             if args and isinstance(args[0], Thing):
@@ -164,6 +171,7 @@ class Reading:
         return pinned
 
     def stands_for(self, pin: Pin, literal_form: object) -> Callable[..., Value]:
+        """The meaning of a fast form: its literal form is read in its place."""
         return self.under(pin, lambda *args: self.reader.call(literal_form, *args))
 
     def program(self, code: Callable[[], Value], *given: Term) -> Program:

@@ -21,7 +21,7 @@ from ..reader.contracts import CHECKS
 from ..reader.values import Bag, Listed, Meanings, Value, Weights, as_set
 from ..terms import ELEMENT, REAL, SET, Sort, Term, bind, variable, variables_in
 from .machines import AnyLinear, Machine, MachineReading, for_machine
-from .reading import Program, Reading, read_once
+from .reading import Program, Reading, are_the_same, read_once
 
 #: A number that depends on the final M, N and w.
 QUANTITY = (SET, SET, WEIGHTS, REAL)
@@ -42,6 +42,7 @@ def result_sort(sorts: tuple[Sort, ...]) -> tuple[Sort, ...]:
 
 
 def _of(program: Program, *parameters: Term) -> Program:
+    """The same, as a function of these variables."""
     return program._replace(term=bind(parameters, program.term))
 
 
@@ -81,9 +82,8 @@ def _name(monotone: bool, algorithm: str) -> str:
 
 def _options(reading: Reading, algorithm: Callable[..., Any], monotone: bool) -> dict[str, Value]:
     # The paper's theorems are at the rate 1/2, and so about a run that is given none.
-    if inspect.signature(algorithm).parameters["sample_rate"].default != (
-        None if monotone else HALF
-    ):
+    default = inspect.signature(algorithm).parameters["sample_rate"].default
+    if default != (None if monotone else HALF):
         raise TypeError("the default sample rate is not the paper's")
     return {"chance": reading.chance, "ties": reading.ties, "sample_rate": None if monotone else r}
 
@@ -120,6 +120,14 @@ def _simulated_to_the_end(monotone: bool, sorts: tuple[Sort, ...]) -> Program:
     return _of(reading.program(code, R_IS_A_CHANCE), h)
 
 
+@dataclass(frozen=True, eq=False)
+class _SealedElement:
+    """Nothing can be done with it until `Online._arrive` opens it, which it can do only once. In
+    Python, the guard raises an error in either case."""
+
+    element: Term
+
+
 @read_once
 def _online(monotone: bool, sorts: tuple[Sort, ...]) -> Program:
     h = variable("h", result_sort(sorts))
@@ -128,7 +136,7 @@ def _online(monotone: bool, sorts: tuple[Sort, ...]) -> Program:
 
     def as_read(program: Program, elements: Value, *args: Value) -> Term:
         """Greedy is read once, and not again on each path."""
-        if [*map(id, args[:3])] != [*map(id, (f, independent, reading.ties))]:
+        if not are_the_same(args[:3], (f, independent, reading.ties)):
             raise TypeError("Greedy is not given the run's own f, matroid and ties")
         return program.term(as_set(elements), *args[3:])
 
@@ -169,18 +177,10 @@ def as_a_constant(name: str, mean: Term) -> Term:
 
 
 def _offer_in_random_order(online: smsp_ref.Online, elements: Any, chance: smsp_ref.Chance) -> None:
-    """The secretary problem. Like the class below, this is only read, and never run."""
+    """The secretary problem. Like `_Listener`, this is only read, and never run."""
     for u in chance.shuffled(elements):
         answer = online.offer(_SealedElement(u))
         assert answer == (u in online.selected)
-
-
-@dataclass(frozen=True, eq=False)
-class _SealedElement:
-    """Nothing can be done with it until `Online._arrive` opens it, which it can do only once. In
-    Python, the guard raises an error in either case."""
-
-    element: Term
 
 
 def simulated_with_weights(machine: Machine, monotone: bool) -> Program:

@@ -85,9 +85,9 @@ CONTRACTS = _CHANCE, _TIES, _FORMULAS, _CHECKS, _FAST = (
         "methods of `Singla` for those of `LiteralSingla`; both are read. `fits(u, S)` tells "
         "whether S + u is independent, if S is and lacks u. On a unitary partition matroid, "
         "`_class_of` numbers the classes of the elements that are no loops. It, and `Singla`, must "
-        "hear of each element only once. The reader demands these conditions of each call. "
-        "A built-in function's or matroid's own incremental oracles, which are not "
-        "pinned, agree with its plain ones.",
+        "hear of each element only once. The reader demands these conditions of each call. A "
+        "built-in function's or matroid's own incremental oracles, which are not pinned, agree "
+        "with its plain ones.",
     ),
 )
 _MATROID = "the independent sets are those of a matroid"

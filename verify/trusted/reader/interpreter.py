@@ -1,4 +1,4 @@
-"""Runs Python functions on terms, by walking their syntax trees.
+"""Runs Python functions on symbols, by walking their syntax trees.
 
 Only the forms below are allowed, and anything else raises `UnreadableError`. So the code cannot
 single out an element, or ask for a type. Each operation that can raise leaves an obligation.
@@ -56,6 +56,8 @@ _MISUSES = (TypeError, ValueError, AttributeError, ArithmeticError, RecursionErr
 
 @dataclass(frozen=True)
 class Scope:
+    """The variables of a call. `outer` finds each name that is not local to it."""
+
     variables: Locals
     local_names: frozenset[str]
     outer: Callable[[str], Value]
@@ -91,6 +93,7 @@ class Reader(Explorer):
     # Forks and obligations.
 
     def truth(self, value: Value) -> bool:
+        """As Python's `bool`. On a term, the run forks."""
         if isinstance(value, bool | None):
             return bool(value)
         if (value := term(value)).sort != BOOL:
@@ -110,6 +113,7 @@ class Reader(Explorer):
         return result
 
     def function(self, callee: Value) -> Callable[..., Term]:
+        """What the code calls as `callee`, as a function from terms to a term."""
         return lambda *args: self.term_of(lambda: self.call(callee, *args))
 
     # Calls.
@@ -375,6 +379,7 @@ def _surroundings(function: FunctionType) -> Callable[[str], Value]:
 
 
 def _admit(value: Value) -> Value:
+    """Of the sets that exist outside the run, only the empty one names no element."""
     return NOTHING if type(value) is frozenset and not value else value
 
 

@@ -56,6 +56,8 @@ def state_of(
 
 
 def _loop(head: Head, one_round: Tree, afterwards: Term, ends: Ends) -> Term:
+    """A constant that the kernel defines by the rule above, at the values before the loop. Its
+    parameters are the rest, the state that matters to what follows, and all that stays fixed."""
     assert head.rest is not None
     rest, result = head.rest, afterwards.sort
     changing = [x for x in head.starts if x in head.changing and x is not rest]

@@ -1,4 +1,4 @@
-"""What Python's values are while code runs on terms.
+"""What Python's values are while the reader runs code.
 
 A number, a truth value, an element and a frozenset are terms. Constants, tuples and functions stay
 what they are. Anything else is one of the classes below.
@@ -14,7 +14,7 @@ from typing import Any, TypeAlias
 from ..terms import ELEMENT, NOTHING, SET, Sort, Term, term
 
 Value: TypeAlias = Any
-#: For each of some functions, what a call of it gives on terms.
+#: For each of some functions, what a call of it gives in the reader.
 Meanings: TypeAlias = dict[object, Callable[..., Value]]
 #: The formula that the body of a `for` gives for one item.
 Body: TypeAlias = Callable[[Value], Term]
@@ -22,7 +22,7 @@ Body: TypeAlias = Callable[[Value], Term]
 
 @dataclass(frozen=True)
 class Primitive:
-    """A function whose meaning on terms is given, not read."""
+    """A function whose meaning is given, not read."""
 
     meaning: Callable[..., Value]
 
