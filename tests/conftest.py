@@ -47,6 +47,12 @@ def pytest_addoption(parser, pluginmanager):
 
 
 @pytest.fixture
+def is_quick(request):
+    """Whether a costly test may stop at the sizes that the level quick needs."""
+    return request.config.getoption("smsp_level") == "quick"
+
+
+@pytest.fixture
 def smsp(tmp_path, monkeypatch, capsys):
     """The command, run from an empty folder.
 

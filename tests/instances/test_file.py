@@ -211,7 +211,7 @@ def spoilt(value, draw):
     return copy
 
 
-@settings(max_examples=1000)
+@settings(max_examples=5 * settings().max_examples)
 @given(st.sampled_from(MATROIDS), st.sampled_from(FUNCTIONS), st.data())
 def test_any_value_in_any_field_does_too(matroid, function, data):
     key, value = data.draw(st.sampled_from([("matroid", matroid), ("function", function[0])]))

@@ -8,11 +8,13 @@ from verify.instances.matroids import labelled_matroids, ranks_of, unlabelled_ma
 from verify.instances.sets import pulled_back, subsets
 
 
-def test_the_published_counts():
+def test_the_published_counts(is_quick):
     """OEIS A058673 and A055545."""
-    labelled = [len(set(labelled_matroids(n))) for n in range(8)]
-    assert labelled == [1, 2, 5, 16, 68, 406, 3807, 75164]
-    assert [len(unlabelled_matroids(n)) for n in range(9)] == [1, 2, 4, 8, 17, 38, 98, 306, 1724]
+    labelled, classes = [1, 2, 5, 16, 68, 406, 3807, 75164], [1, 2, 4, 8, 17, 38, 98, 306, 1724]
+    if is_quick:
+        del labelled[-1], classes[-1]
+    assert [len(set(labelled_matroids(n))) for n in range(len(labelled))] == labelled
+    assert [len(unlabelled_matroids(n)) for n in range(len(classes))] == classes
 
 
 def is_binary(ranks, n):

@@ -39,7 +39,8 @@ FEATURES = {
 
 @pytest.mark.parametrize("feature", FEATURES)
 def test_it_reaches_and_shrinks(feature):
-    found = find(instances(min_n=2), FEATURES[feature], settings=settings(max_examples=500))
+    shrinking = settings(max_examples=500, phases=[Phase.generate, Phase.shrink])
+    found = find(instances(min_n=2), FEATURES[feature], settings=shrinking)
     assert found.n == 2
     assert max(found.values) <= 3
 
@@ -81,11 +82,12 @@ NEAR_MISSES = {
 }
 
 
-def test_near_misses_fall_for_nine_seeds_in_ten():
-    runs = [drawn(instances(min_n=4, max_n=6), 300, number) for number in range(10)]
+def test_near_misses_fall_for_nine_seeds_in_ten(is_quick):
+    seeds = 3 if is_quick else 10
+    runs = [drawn(instances(min_n=4, max_n=6), 300, number) for number in range(seeds)]
     for name, holds in NEAR_MISSES.items():
-        assert sum(not all(map(holds, run)) for run in runs) >= 9, name
-    assert sum(x.f(greedy(x)) < best_union(x) for run in runs for x in run) > 3000 / 8
+        assert sum(not all(map(holds, run)) for run in runs) >= 0.9 * seeds, name
+    assert sum(x.f(greedy(x)) < best_union(x) for run in runs for x in run) > seeds * 300 / 8
 
 
 def test_it_reaches_every_class_of_matroids_on_six_elements():
