@@ -46,7 +46,7 @@ def pytest_addoption(parser, pluginmanager):
     )
 
 
-@pytest.fixture
+@pytest.fixture(scope="session")
 def is_quick(request):
     """Whether a costly test may stop at the sizes that the level quick needs."""
     return request.config.getoption("smsp_level") == "quick"

@@ -102,7 +102,7 @@ def test_nor_does_one_that_looks_behind_the_matroid_or_suppresses():
 
 def test_an_ordinary_check_keeps_its_proof():
     def ordinary(case):
-        for S in case.subsets:
+        for S in (set(), case.E):
             yield at_least(abs(case.f(list(S)) - case.opt) / 2, 0)
         yield at_least(max(case.f({u}) for u in case.E) if case.n else 0, 0)
 

@@ -17,6 +17,8 @@ from verify.paper.suite import measures, paper
 from verify.strategies import instances
 
 MEASURES, P = measures(), Fraction(1, 3)
+# Z3 is slow on the two lemmas that weigh N.
+ON_N = ("4.6", "4.8")
 each = pytest.mark.parametrize("id", MEASURES)
 
 
@@ -27,8 +29,10 @@ def applicable(id, *drawn):
 @each
 @settings(max_examples=8)
 @given(instances(min_n=2, max_n=4), instances(min_n=2, max_n=3, monotone=True))
-def test_the_query_gives_exactly_the_ratio_of_the_real_code(id, general, monotone):
+def test_the_query_gives_exactly_the_ratio_of_the_real_code(is_quick, id, general, monotone):
     for instance in applicable(id, general, monotone):
+        if is_quick and id in ON_N and instance.n > 3:
+            instance = instance.reordered([0, 1, 2])
         query, f = Query(MEASURES[id].at(P), instance.ranks), symbolic_function("f", instance.n)
         fixed = [encoded(f[S].terms) == instance.f(S) for S in f]
         if (c := MEASURES[id].at(P).on(instance)) is not None:
@@ -76,14 +80,15 @@ def test_the_known_numbers_of_extreme_rays():
     assert len(all_functions(4, monotone=True).rays) == 41 + 1
 
 
-# Near 1 the numbers are long, and Z3 is slow on the two lemmas that weigh N.
+# Near 1 the numbers are long.
 @pytest.mark.parametrize(
     ("id", "p"),
     [(id, P) for id in MEASURES]
-    + [(id, Fraction(10**12 - 1, 10**12)) for id in MEASURES if id not in ("4.6", "4.8")],
+    + [(id, Fraction(10**12 - 1, 10**12)) for id in MEASURES if id not in ON_N],
 )
-def test_z3_agrees_that_nothing_lies_below_a_constant(id, p):
-    c = constants(MEASURES[id].at(p), 3, 0, lambda done, total: None)[-1].value
-    queries = [Query(MEASURES[id].at(p), ranks) for ranks in labelled_matroids(3)]
+def test_z3_agrees_that_nothing_lies_below_a_constant(is_quick, id, p):
+    n = 2 if is_quick and (id in ON_N or p != P) else 3
+    c = constants(MEASURES[id].at(p), n, 0, lambda done, total: None)[-1].value
+    queries = [Query(MEASURES[id].at(p), ranks) for ranks in labelled_matroids(n)]
     assert not any(query.below(c) for query in queries)
     assert any(query.below(c + Fraction(1, 10**60)) for query in queries)

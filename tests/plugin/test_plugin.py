@@ -56,7 +56,7 @@ def outcomes(folder):
 def session(request, tmp_path_factory):
     folder = tmp_path_factory.mktemp("user")
     claims_file(folder / "test_mine.py", MINE)
-    chosen = ["-k", "mine or 4.2/exchange", "-n", request.param, "--junitxml", "junit.xml"]
+    chosen = ["-k", "mine or 4.11", "-n", request.param, "--junitxml", "junit.xml"]
     assert run_pytest(folder, "--smsp", *chosen).code == 1
     return folder
 
@@ -64,7 +64,7 @@ def session(request, tmp_path_factory):
 def test_each_chosen_claim_is_a_test(session):
     results = outcomes(session)
     passed = {name for name, failure in results.items() if not failure}
-    assert passed == {"4.2/exchange", "mine-a", "mine-b", "test_plain"}
+    assert passed == {"4.11", "mine-a", "mine-b", "test_plain"}
     assert set(results) - passed == {"mine-false", "mine-rests", "mine-lost"}
     assert "mine-false" in results["mine-rests"]
     assert "'nowhere'" in results["mine-lost"]
@@ -195,8 +195,8 @@ def test_node_ids_and_last_failed_choose_tests_and_still_find_what_they_use(tmp_
     top = "top = conjecture('top', uses=['base'])(lambda case: at_least(case.opt, {}))"
     claims_file(tmp_path / "test_base.py", BASE)
     claims_file(tmp_path / "test_top.py", top.format(1) + "\ndef test_unit(): pass")
-    run = run_pytest(tmp_path, "--smsp", "-v", "test_top.py::top", "smsp::4.2/exchange")
-    assert results(run) == {"test_top.py::top": "FAILED", "smsp::4.2/exchange": "PASSED"}
+    run = run_pytest(tmp_path, "--smsp", "-v", "test_top.py::top", "smsp::2.1")
+    assert results(run) == {"test_top.py::top": "FAILED", "smsp::2.1": "PASSED"}
     assert "top: refuted" in run.out
     claims_file(tmp_path / "test_top.py", top.format(0))
     assert results(run_pytest(tmp_path, "--smsp", "-v", "--lf")) == {"test_top.py::top": "PASSED"}

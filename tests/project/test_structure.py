@@ -89,5 +89,5 @@ def test_the_wheel_is_whole_and_runs_outside_the_checkout(tmp_path):
         wheel.extractall(site := tmp_path / "site")
     assert spawn(sys.executable, "-m", "verify", "check", "2.1", cwd=site).code == 0
     (empty := tmp_path / "empty").mkdir()
-    pytest_smsp = [sys.executable, "-m", "pytest", "--smsp", "-k", "4.2/exchange"]
+    pytest_smsp = [sys.executable, "-m", "pytest", "--smsp", "smsp::2.1"]
     assert "1 passed" in spawn(*pytest_smsp, cwd=empty, PYTHONPATH=str(site), PYTEST_PLUGINS="").out
