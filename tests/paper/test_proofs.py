@@ -17,7 +17,7 @@ from verify.language.sizes import GALLERY, LABELLED, Block, instances_of
 from verify.paper.define import prove
 from verify.paper.suite import paper
 from verify.printing.display import shown
-from verify.printing.verdicts import premises_in_words
+from verify.printing.verdicts import premises_in_words, statement_in_words
 from verify.proving import tactics
 from verify.proving.attempt import attempt
 from verify.proving.second_opinion import decide_again, steps_under
@@ -167,7 +167,7 @@ def test_4_4_is_proved_with_a_quarter_and_no_more():
     def with_share(c):
         return replace(CLAIMS["4.4"], parts=[replace(CLAIMS["4.4"].parts[0], options={"c": c})])
 
-    assert prove(with_share(Fraction(1, 4))).statement.endswith("≥ (1/4)·f(OPT)")
+    assert statement_in_words(prove(with_share(Fraction(1, 4)))).endswith("≥ (1/4)·f(OPT)")
     assert type(prove(with_share(Fraction(251, 1000)))) is Open
 
 

@@ -3,7 +3,7 @@ from fractions import Fraction
 
 import pytest
 import sympy
-from support import ROOT, SMSP, program, spawn, write
+from support import ROOT, program, spawn, write
 from sympy import Ge
 
 from verify.paper.suite import paper
@@ -117,7 +117,8 @@ def test_a_p_near_an_end_keeps_its_digits(smsp, flags, digits):
 
 
 def test_written_files_repeat_and_a_stale_one_fails(smsp, tmp_path):
-    assert spawn(*SMSP, "ratios", "--write", "out", cwd=tmp_path, PYTHONHASHSEED="99").code == 0
+    # The stored files were written by another process, with another hash seed.
+    assert smsp("ratios", "--write", "out").code == 0
     for name in ("ratios.md", "ratios.tex", "ratios.json"):
         assert (tmp_path / "out" / name).read_bytes() == (
             ROOT / "docs/derivations" / name

@@ -52,7 +52,7 @@ def processes(monkeypatch):
 
 
 def test_a_killed_worker_changes_no_verdict(tmp_path, monkeypatch, processes):
-    check = [*SMSP, "check", "stalls", "bad", "4.5", "--json"]
+    check = [*SMSP, "check", "stalls", "bad", "2.1", "--json"]
     check += ["--claims", claims_file(tmp_path / "mine.py", CLAIMS)]
     cluster = Cluster(tmp_path, processes)
     with monkeypatch.context() as doomed_only:
@@ -73,9 +73,9 @@ def test_a_claim_that_kills_its_worker_fails_alone(tmp_path, monkeypatch, proces
     cluster = Cluster(tmp_path, processes)
     cluster.worker()
     mine = claims_file(tmp_path / "mine.py", "dies = conjecture('dies')(lambda case: os._exit(1))")
-    check = ["check", "dies", "D.3", "--claims", mine, "--json", "--scheduler", cluster.address]
+    check = ["check", "dies", "2.1", "--claims", mine, "--json", "--scheduler", cluster.address]
     claims = spawn(*SMSP, *check, cwd=tmp_path).claims
-    assert (claims["dies"]["status"], claims["D.3"]["status"]) == ("error", "holds")
+    assert (claims["dies"]["status"], claims["2.1"]["status"]) == ("error", "holds")
     assert "died" in claims["dies"]["message"]
 
 

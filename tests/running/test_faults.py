@@ -5,7 +5,7 @@ from pathlib import Path
 
 import psutil
 import pytest
-from support import EXAMPLES, SMSP, claims_file, spawn, wait_until, write
+from support import EXAMPLES, PATH_INSTANCE, SMSP, claims_file, spawn, wait_until, write
 
 from verify import InputError
 from verify.files import write_text
@@ -106,9 +106,8 @@ def test_no_shard_is_reused_once_a_module_beside_the_users_file_changes(tmp_path
     codes = []
     for helper in ("c = 0", "c = 10"):
         write(tmp_path / "helper.py", helper)
-        codes.append(
-            spawn(*SMSP, "check", "--claims", mine, "--resume", "shards", cwd=tmp_path).code
-        )
+        check = ["check", "--claims", mine, "--instance", PATH_INSTANCE, "--resume", "shards"]
+        codes.append(spawn(*SMSP, *check, cwd=tmp_path).code)
     assert codes == [0, 1]
 
 
@@ -125,7 +124,7 @@ def test_jobs_and_hash_seeds_change_nothing(tmp_path):
             spawn(*command, "--json", "--seed", 7, cwd=tmp_path, PYTHONHASHSEED=n).json
             for command in ([*check, "--jobs", n], run)
         ]
-        for n in "13"
+        for n in "12"
     )
     assert first == second
 
