@@ -8,7 +8,7 @@ from support import claims_file
 
 from verify import InputError, Instance, Twin, assume, at_least, at_most, check, conjecture, equal
 from verify.printing.verdicts import statement_in_words
-from verify.proving.auto import facts, search
+from verify.proving.auto import budget, search
 from verify.proving.saved.confirming import confirm
 from verify.proving.saved.writing import derivation_of
 from verify.proving.story import rests_on
@@ -18,7 +18,7 @@ from verify.running.tasks import Job
 from verify.trusted.door import Open, Proved
 from verify.trusted.kernel import UnprovedError
 from verify.trusted.reader import runs
-from verify.trusted.solvers import Z3, Cvc5
+from verify.trusted.solvers import Cvc5
 from verify.user_code import REFERENCE
 from verify.user_files.sources import with_own
 
@@ -102,8 +102,8 @@ def test_a_conjecture_may_use_another_but_only_if_that_is_proved():
 
 
 def test_a_search_in_vain_proves_no_lemma_and_asks_little(monkeypatch):
-    asked, answer = [], Z3.answer
-    monkeypatch.setattr(Z3, "answer", lambda *x: asked.append(x) or answer(*x))
+    asked, ask = [], budget.Budget.ask
+    monkeypatch.setattr(budget.Budget, "ask", lambda *x: asked.append(x) or ask(*x))
     monkeypatch.setattr(search.Prover, "_theorem", lambda *_: pytest.fail("a lemma was proved"))
     # This holds up to seven elements.
     result = attempt(a_third, uses=["4.4", "4.5"])
@@ -170,8 +170,8 @@ def test_a_potential_that_does_not_serve_gets_a_reason(potential, words):
     assert words in attempt(a_third, potential=potential).reason
 
 
-def at_most_all(case):
-    return at_most(case.mean(lambda o: len(o.M) * len(o.N)), case.n**2)
+def at_most_a_quarter_of_the_square(case):
+    return at_most(case.mean(lambda o: len(o.M) * len(o.N)), case.n**2 / 4)
 
 
 def with_a_floor(case):
@@ -182,7 +182,11 @@ def with_a_floor(case):
 @pytest.mark.parametrize(
     ("function", "line", "words"),
     [
-        (at_most_all, 0, ["𝔼[|M|·|N|]", "does not follow", "give a `potential`"]),
+        (
+            at_most_a_quarter_of_the_square,
+            0,
+            ["𝔼[|M|·|N|]", "does not follow", "give a `potential`"],
+        ),
         (with_a_floor, 1, ["`case.n // 2`", "keep to the forms"]),
     ],
 )
@@ -195,8 +199,22 @@ def test_without_a_proof_the_verdict_stays_and_says_why(function, line, words):
 
 
 def test_a_search_ends_when_its_budget_is_spent(monkeypatch):
-    monkeypatch.setattr(facts, "BUDGET", 1)
+    monkeypatch.setattr(budget, "BUDGET", 1)
     assert "budget of solver steps" in attempt(share_of_N).reason
+
+
+def test_a_question_costs_the_steps_that_it_takes_whatever_was_asked_before(monkeypatch):
+    def pigeons(n):
+        """n numbers cannot all differ by 1 between 0 and n − 2, which takes a long search."""
+        lines = [f"(declare-const x{i} Real)(assert (<= 0 x{i} {n - 2}))" for i in range(n)]
+        apart = "(assert (or (>= (- x{0} x{1}) 1) (>= (- x{1} x{0}) 1)))"
+        return "".join([*lines, *(apart.format(i, j) for i in range(n) for j in range(i))])
+
+    costs = []
+    monkeypatch.setattr(budget.Budget, "spend", lambda _, steps: costs.append(steps))
+    assert {budget.Budget().ask(pigeons(n), "sets") for n in (2, 5, 2)} == {"unsat"}
+    assert 0 < 10 * costs[0] < costs[1]
+    assert costs[0] == costs[2]
 
 
 def test_a_divisor_may_be_shown_not_to_be_0_by_a_claim():
@@ -227,7 +245,7 @@ def test_a_proved_conjecture_holds_on_an_instance_that_is_too_large_to_run():
     (verdict,) = check(conjecture("mine")(linear), instance=NINE)
     assert (verdict.status, verdict.reach) == ("holds", "every-n")
     with pytest.raises(InputError, match="at most"):
-        check(conjecture("mine")(at_most_all), instance=NINE)
+        check(conjecture("mine")(at_most_a_quarter_of_the_square), instance=NINE)
 
 
 def test_a_check_that_breaks_when_it_runs_shows_and_saves_no_proof(smsp):

@@ -62,6 +62,19 @@ def a_share_as_a_quotient(case, c=1):
     return at_least(value_of_M(case) / case.opt, c / 4)
 
 
+def M_spoils_at_most_half(case, c=1):
+    for S in case.subsets:
+        yield at_least(case.mean(lambda o: o.f(o.M | S)), c * case.f(S) / 2)  # noqa: B023
+
+
+def a_square_is_below_its_bound(case, c=1):
+    return at_most(c * case.mean(lambda o: len(o.M) ** 2), case.n * size_of_M(case))
+
+
+def no_variance_is_negative(case, c=1):
+    return at_least(case.mean(lambda o: len(o.M) ** 2), c * size_of_M(case) ** 2)
+
+
 def monotone_share(case, c=1):
     return at_least(value_of_M(case), c * case.p / (1 + case.p) * case.opt)
 
@@ -84,6 +97,9 @@ def own(function):
         (each_element_is_rarely_a_candidate, []),
         (greedy_stays_within_its_set, []),
         (a_share_as_a_quotient, ["4.4/sharp"]),
+        (M_spoils_at_most_half, ["2.4"]),
+        (a_square_is_below_its_bound, []),
+        (no_variance_is_negative, []),
         (monotone_share, ["A.1/sharp"]),
     ],
 )

@@ -27,6 +27,7 @@ from ..proving.facts.matroids import (
     optimum_is_greatest,
     subsets_are_independent,
 )
+from ..proving.facts.means import follows
 from ..proving.facts.promises import Linear
 from ..proving.facts.sums import empty_sum, sum_after_a_step
 from ..proving.loops import greedy_loop, start
@@ -149,7 +150,7 @@ def _M_and_N_keep_up(proof: Proof, algorithm: Algorithm, C: Set) -> None:
 def _heaviest_is_a_share(proof: Proof, algorithm: Algorithm) -> Term:
     a, b, mean, C = algorithm.a, algorithm.b, algorithm.mean, optimum(E, f)
     harm = [M_does_little_harm(algorithm, C), optimum_is_attained(E, f)]
-    little_harm = proof.have(mean(lambda M, N, w: f(M | C)) >= (1 - a) * OPT, by=harm)
+    little_harm = follows(mean(lambda M, N, w: f(M | C)) >= (1 - a) * OPT, *harm)
     facts = _M_and_N_keep_up(algorithm, C), little_harm
     lemma_4_8 = N_holds_a_heavy_set(algorithm)
     proof.use(*facts, lemma_4_8, on_average(algorithm, w_M, (1, f_M), plus=-f(NOTHING)))

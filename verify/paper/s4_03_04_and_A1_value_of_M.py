@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from fractions import Fraction
+from functools import cache
 
 from smsp_ref.chance import HALF
 from smsp_ref.offline import Place
@@ -19,6 +20,7 @@ from ..language.relations import Relations, at_least
 from ..language.sizes import EXPECTATIONS, PROVED_IN_DETAIL
 from ..laws.counted import Quantity
 from ..measures.ratio import Measure
+from ..proving.auto.facts import Fact
 from ..proving.facts.algorithms import Algorithm, Argument, is_monotone, simulated
 from ..proving.facts.matroids import (
     OPT,
@@ -35,9 +37,9 @@ from ..proving.pieces import Piece, as_printed, at_half, cap, piece_by_piece
 from ..proving.potentials import Mean, Moment, Move
 from ..proving.tactics import Element, Proof, Real, Set, lemma
 from ..proving.wording import rearranged
-from ..trusted.kernel import Theorem
-from ..trusted.notions import SET_FUNCTION, E, f, indicator, p
-from ..trusted.terms import Term, all_of, either, term
+from ..trusted.kernel import Theorem, generalise
+from ..trusted.notions import SET_FUNCTION, E, f, independent, indicator, p
+from ..trusted.terms import SET, Term, all_of, bind, either, make, term, variable
 from .define import (
     SHARPER,
     certify_in_steps,
@@ -199,6 +201,25 @@ def M_has_its_share(proof: Proof, algorithm: Algorithm, c: Real) -> None:
     lemmas = M_keeps_up(algorithm, C, c), M_does_little_harm(algorithm, C)
     proof.step("Take the optimum for C.", proof.have(*bounds, by=lemmas))
     proof.step("Combine the two bounds.", proof.calculate(share))
+
+
+def against_any_set(monotone: bool) -> Fact:
+    """The two halves of that proof, for conjectures. They hold for other sets than the optimum."""
+    algorithm, C = simulated(monotone), variable("C", SET)
+    c = either(p <= HALF, p, HALF) if monotone else term(HALF)
+    alone, joined = (
+        algorithm.loop.mean(h, start(), HALF)
+        for h in (lambda M, N, w: f(M), lambda M, N, w: f(M | C))
+    )
+    keeps_up = all_of(C <= E, independent(C)) >> (alone >= c * joined)
+    both = keeps_up & (joined >= (f(C) if monotone else HALF * f(C)))
+
+    def proved() -> Theorem:
+        lemmas = M_keeps_up(algorithm, C, c), M_does_little_harm(algorithm, C)
+        return generalise([C], as_printed(Proof("for any set"), both, *lemmas))
+
+    why = f"The proof of {'Lemma A.1' if monotone else 'Corollary 4.4'} shows this for any set."
+    return Fact(make("forall", bind([C], both)), cache(proved), why)
 
 
 # A step of the paper's own proof of Lemma 4.3.

@@ -10,6 +10,7 @@ from types import ModuleType
 
 from ..errors import InputError
 from ..language.claim import Claim, Suite
+from ..paper.s4_03_04_and_A1_value_of_M import against_any_set
 from ..paper.suite import paper
 from ..proving.auto.search import Prover
 from ..running.fingerprint import fingerprint
@@ -35,7 +36,7 @@ def claims_in(paths: Sequence[Path]) -> list[Claim]:
 
 def with_own(claims: Iterable[Claim], code: Implementation = REFERENCE) -> Suite:
     suite = Suite([*paper().claims.values(), *claims], paper().errata.values())
-    prover = Prover(suite)
+    prover = Prover(suite, [against_any_set])
     suite.claims |= {
         id: replace(x, every_n=prover) for id, x in suite.claims.items() if x.is_conjecture
     }

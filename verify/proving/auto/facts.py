@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
-from contextvars import ContextVar
+from collections.abc import Callable, Sequence
 from functools import cache
 from typing import Literal, NamedTuple, TypeAlias
 
@@ -13,16 +11,12 @@ from ...trusted.kernel import Theorem, UnprovedError
 from ...trusted.smtlib import Logic, Script
 from ...trusted.solvers import Z3
 from ...trusted.terms import BOOL, REAL, Term, make, variable
-from ..attempt import NoProofError
+from ..tactics import SOLVER
+from .budget import QUESTION, budget
 
 #: "linear" sees only sums and comparisons, so it stays quick however many facts there are.
 View: TypeAlias = Logic | Literal["linear"]
-#: What the search for one relation may spend. No clock is asked, so the load cannot matter.
-BUDGET = 12_000_000
-# A question is charged this much if it is settled, and else all the steps that it was allowed.
-_QUESTION = 20_000
-_SOLVER = Z3(steps=1_000_000)
-_left: ContextVar[int] = ContextVar("steps left")
+_QUICK = Z3(steps=QUESTION)
 
 
 class Fact(NamedTuple):
@@ -46,29 +40,14 @@ def is_comparison(formula: Term) -> bool:
     return formula.op in (">=", "=") and formula.args[0].sort == REAL
 
 
-@contextmanager
-def on_a_budget() -> Iterator[None]:
-    token = _left.set(BUDGET)
-    try:
-        yield
-    finally:
-        _left.reset(token)
-
-
-def spend(steps: int) -> None:
-    _left.set(_left.get() - steps)
-    if _left.get() < 0:
-        raise NoProofError(
-            "the search has used up its budget of solver steps; split the conjecture into smaller "
-            "ones and name those in `uses`, or give a `potential`"
-        )
-
-
 def decide(goal: Term, facts: Sequence[Fact], view: View = "sets") -> Fact | None:
     """The goal, if the solver finds that it follows."""
-    answer = _answer(goal, facts, view)
-    spend(_QUESTION if answer in ("sat", "unsat") else _SOLVER.steps)
-    return derived(goal, facts, view) if answer == "unsat" else None
+    return derived(goal, facts, view) if answer(goal, facts, view) == "unsat" else None
+
+
+def answer(goal: Term, facts: Sequence[Fact], view: View) -> str:
+    """Whether the facts allow the goal to fail: sat, unsat or unknown. The budget pays for it."""
+    return budget().ask(_script(goal, facts, view), _logic(view))
 
 
 def derived(goal: Term, facts: Sequence[Fact], view: View = "sets") -> Fact:
@@ -77,7 +56,7 @@ def derived(goal: Term, facts: Sequence[Fact], view: View = "sets") -> Fact:
 
     def fewest(kept: list[Fact], others: Sequence[Fact], ask: bool) -> list[Fact]:
         """Those of the others that the goal needs beside the kept ones; earlier is better."""
-        if ask and _answer(goal, kept, view) == "unsat":
+        if ask and _QUICK.answer(_script(goal, kept, view), _logic(view)) == "unsat":
             return []
         if len(others) <= 1:
             return list(others)
@@ -88,10 +67,10 @@ def derived(goal: Term, facts: Sequence[Fact], view: View = "sets") -> Fact:
     def proved() -> Theorem:
         logic = _logic(view)
         try:
-            return kernel.solve(goal, (x.proved() for x in fewest([], facts, True)), logic, _SOLVER)
+            return kernel.solve(goal, (x.proved() for x in fewest([], facts, True)), logic, SOLVER)
         except UnprovedError:
             # The solver may give up on a part of the facts, and so mislead the search.
-            return kernel.solve(goal, (x.proved() for x in facts), logic, _SOLVER)
+            return kernel.solve(goal, (x.proved() for x in facts), logic, SOLVER)
 
     return Fact(goal, cache(proved))
 
@@ -100,10 +79,10 @@ def _logic(view: View) -> Logic:
     return "sets" if view == "linear" else view
 
 
-def _answer(goal: Term, facts: Sequence[Fact], view: View) -> str:
+def _script(goal: Term, facts: Sequence[Fact], view: View) -> str:
     formulas = [*(x.formula for x in facts), ~goal]
     seen = map(_without_sets, formulas) if view == "linear" else formulas
-    return _SOLVER.answer(Script(seen, _logic(view), _SOLVER.dialect).text, _logic(view)).strip()
+    return Script(seen, _logic(view), SOLVER.dialect).text
 
 
 @cache

@@ -23,15 +23,16 @@ from ...trusted.notions import p
 from ...trusted.terms import Term, all_of, term
 from .. import notes
 from ..tactics import Proof, Real, lemma, parts_of
-from .facts import Fact, spend
+from .budget import budget
+from .facts import Fact
 
 #: A polynomial of FLINT in p.
 Polynomial: TypeAlias = Any
 _ZERO, _ONE, _P = fmpq_poly([]), fmpq_poly([1]), fmpq_poly([0, 1])
 # The degree of the sum may exceed that of the goal by this much.
 _MORE_DEGREES = 3
-# What a linear program is charged, and the simplex steps that it may take.
-_CHARGE, _ITERATIONS = 150_000, 20_000
+# The simplex steps that a linear program may take, and the solver steps that an entry counts as.
+_ITERATIONS, _ENTRY = 20_000, 25
 #: From here on, the solver of linear programs loses the small entries beside such a one.
 _HUGE = 10**9
 
@@ -161,7 +162,6 @@ class Range:
 
     def _solve(self, columns: Sequence[Column], degree: int) -> list[Polynomial] | None:
         """Factors with which the columns add up to 0. The first factor is positive."""
-        spend(_CHARGE)
         rising = (_P - self.low) / (self.high - self.low)
         bases = [
             [comb(d, k) * rising**k * (1 - rising) ** (d - k) for k in range(d + 1)]
@@ -184,6 +184,7 @@ class Range:
             }
             for i, basis in unknowns
         ]
+        budget().spend(_ENTRY * sum(map(len, matrix)))
         # At an end that belongs to the range, the first factor must not vanish either.
         first = range(degree - _degree(columns[0]) + 1)
         for j in first[:1] if self._has_low else first[-1:] if self._has_high else first:
@@ -210,9 +211,8 @@ class Range:
         goal, *rows = (x.formula for x, _ in used)
         proof = Proof("adding up")
         facts = [notes.cite(x.why, x.proved()) if x.why else x.proved() for x, _ in used[1:]]
-        if p not in set(parts_of([goal, *rows], deep=False)) and all(
-            c.degree() < 1 for _, c in used
-        ):
+        names_p = p in set(parts_of([goal, *rows], deep=False))
+        if not names_p and all(c.degree() < 1 for _, c in used):
             return proof.conclude(goal, facts)
         on_p = [x.proved() for x in self.facts]
         (μ, a, b), *terms = (

@@ -59,6 +59,11 @@ class Means:
         parts = parts_of([self.expanded(x) for x in formulas])
         return [x for x in map(self._value_in, parts) if x is not None]
 
+    def squares(self, goal: Term) -> list[Term]:
+        """(g − 𝔼g)², multiplied out, for each g² under a mean: no variance is negative."""
+        roots = [x.args[0] for x in self.values([goal]) if x.op == "*" and x.args[0] is x.args[1]]
+        return [g * g - 2 * self.mean(g) * g + self.mean(g) * self.mean(g) for g in roots]
+
     def in_one_run(self, t: Term) -> Term:
         if t.op in _ARITHMETIC:
             return make(t.op, *map(self.in_one_run, t.args))

@@ -6,6 +6,8 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from functools import cache, partial
+from itertools import permutations
+from typing import TypeAlias
 
 from smsp_ref.chance import HALF
 
@@ -20,18 +22,21 @@ from ...trusted.notions import E, f, independent, p, priority, r, rank
 from ...trusted.reader.source import UnreadableError
 from ...trusted.reader.trees import value_of
 from ...trusted.reader.values import View
-from ...trusted.terms import BOOL, ELEMENT, REAL, SET, Term, bind, term, variable
+from ...trusted.terms import BOOL, ELEMENT, REAL, SET, Term, bind, subterms, term, variable
 from .. import notes
 from ..attempt import Argument, NoProofError, attempt
 from ..facts.algorithms import p_is_a_chance, simulated
 from ..loops import NOW, greedy_loop
-from ..tactics import Proof, parts_of
-from .facts import Fact, assumed, decide, fact, is_comparison, on_a_budget
+from ..tactics import Proof, is_product, parts_of
+from .budget import on_a_budget
+from .facts import Fact, assumed, decide, derived, fact, is_comparison
 from .linear import Range
 from .means import Means, varies
 from .scene import Scene
 from .steps import StepError, Steps, gained, standard_quantities
 
+#: A fact from within the proof of a claim, for general or for monotone f.
+Lemma: TypeAlias = Callable[[bool], Fact]
 _INSTANCE = frozenset([E, f, independent, rank, p, priority])
 # The paper's claims on Greedy and Simulated alone. Each stands for its sharper forms too. The
 # others speak of a Linear or of a sample, which no conjecture that can be read does.
@@ -48,8 +53,8 @@ _IF_UNREADABLE = "for a proof, keep to the forms that docs/extending.md lists"
 class Prover:
     """For the conjectures of one suite. Each is tried once, however many others use it."""
 
-    def __init__(self, suite: Suite) -> None:
-        self._suite = suite
+    def __init__(self, suite: Suite, lemmas: Sequence[Lemma] = ()) -> None:
+        self._suite, self._lemmas = suite, lemmas
         self._results: dict[str, object] = {}
 
     def __call__(self, claim: Claim, twin: Twin | None = None) -> Proved | Open:
@@ -80,7 +85,8 @@ class Prover:
     def _library(self, monotone: bool) -> list[Fact]:
         """Of two claims that would do, the printed one is preferred to the sharper one."""
         ids = [id for id in self._suite.claims if id.removesuffix("/sharp") in _LIBRARY]
-        return [x for id in ids for x in self._facts_of(id, monotone, 20 if "/" in id else 3)]
+        claims = [x for id in ids for x in self._facts_of(id, monotone, 20 if "/" in id else 3)]
+        return [*claims, *(lemma(monotone)._replace(cost=30) for lemma in self._lemmas)]
 
     def _facts_of(self, id: str, monotone: bool, cost: float) -> Iterator[Fact]:
         claim = self._suite.claims[id]
@@ -236,7 +242,7 @@ class _Relation:
         heads = {x for x in parts_of([goal, *self._means.values([goal])]) if x.op == "constant"}
         heads &= {self._means.algorithm.loop.constant, greedy_loop().constant}
         library = self._library() if heads and f in goal.free else []
-        return [*self._hints, *(x for x in library if heads & set(parts_of([x.formula])))]
+        return [*self._hints, *(x for x in library if heads & set(subterms(x.formula)))]
 
     def _as_a_sum(self, goal: Term, scene: Scene) -> Fact | None:
         rows = self._rows(scene)
@@ -270,6 +276,8 @@ class _Relation:
         if is_comparison(goal) and _is_linear(goal, self._range):
             return None
         scene = self._scene(goal, self._relevant(goal))
+        for square in self._means.squares(goal):
+            scene.add(derived(square >= 0, [], "algebra")._replace(why="No square is negative."))
         in_one_run = self._means.in_one_run(goal)
         can_be_lifted = is_comparison(goal) and varies(in_one_run)
         if can_be_lifted and (found := self._by_the_solver(in_one_run, scene.facts)):
@@ -290,9 +298,14 @@ class _Relation:
         near = [x for x in facts if _values([x.formula]) <= allowed]
         if any(map(_is_about_sets, parts_of([goal], deep=False))) and (found := decide(goal, near)):
             return found
-        if any(map(_is_a_product, parts_of(given, deep=False))):
-            return decide(goal, [*self._known, *near[-_MOST_ROWS:]], "algebra")
-        return None
+        if not any(map(is_product, parts_of(given, deep=False))):
+            return None
+        if found := decide(goal, near := [*self._known, *near[-_MOST_ROWS:]], "algebra"):
+            return found
+        # The sign or the order of the goal's values may follow only by way of other values.
+        values = [term(0), *(x for x in parts_of([goal], deep=False) if x in allowed)]
+        bounds = (decide(x >= y, facts, "linear") for x, y in permutations(values, 2))
+        return decide(goal, [*near, *filter(None, bounds)], "algebra")
 
     def _tests(self, goal: Term) -> list[Term]:
         """By which to split the goal into cases: its own, and then whether p is large."""
@@ -322,10 +335,6 @@ def _joined(goal: Term, pieces: Sequence[Fact]) -> Fact:
 
 def _discharged(condition: Term, case: Fact) -> Fact:
     return Fact(condition >> case.formula, lambda: kernel.discharge(condition, case.proved()))
-
-
-def _is_a_product(t: Term) -> bool:
-    return t.op == "/" or (t.op == "*" and all(x.op != "number" for x in t.args))
 
 
 def _names_p(goal: Term) -> bool:

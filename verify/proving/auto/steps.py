@@ -22,7 +22,7 @@ from ..facts.convolution import f_w_after_a_step, f_w_gains_at_most_w
 from ..loops import NOW, Branch, start
 from ..potentials import Mean, Moment, tidy
 from ..tactics import OpenObligationError, Proof, parts_of
-from .facts import Fact, assumed, decide, derived, fact
+from .facts import Fact, answer, assumed, decide, derived, fact
 from .linear import Column, Polynomial, Range, as_term, weighted_sum
 from .means import Means, at_one_half, varies
 from .scene import SIZE, Scene, kind_of, set_functions
@@ -87,10 +87,8 @@ class Steps:
     ) -> None:
         self._quantities, self._means, self._range = quantities, means, range_
         self._algorithm, self._loop = means.algorithm, means.algorithm.loop
-        self._premises = [
-            *premises,
-            *(fact(x) for x in self._algorithm.facts if r not in x.goal.free),
-        ]
+        at_any_rate = (fact(x) for x in self._algorithm.facts if r not in x.goal.free)
+        self._premises = [*premises, *at_any_rate]
         tests = list(dict.fromkeys(self._tests()))[:_MOST_TESTS]
         cases = [all_of(*case) for case in product(*((test, ~test) for test in tests))]
         self._scenes = [
@@ -146,16 +144,12 @@ class Steps:
         goal, cases = make(relation, self._drift(branch, Φ), 0), {}
         for case, scene in scenes.items():
             found = self._range.combination(goal, list(scene.rows.values()))
-            found = (
-                found or decide(goal, scene.facts, "linear") or decide(goal, scene.facts, "algebra")
-            )
-            if found is None:
+            found = found or decide(goal, scene.facts, "linear")
+            if not (found := found or decide(goal, scene.facts, "algebra")):
                 raise StepError(self._why_not(sign, branch, case, goal, scene))
             cases[case] = found
-        condition, at_any_rate = (
-            self._condition(branch),
-            make(relation, self._drift(branch, Φ, r), 0),
-        )
+        condition = self._condition(branch)
+        at_any_rate = make(relation, self._drift(branch, Φ, r), 0)
         return Fact(condition >> at_any_rate, partial(_joined, condition, goal, at_any_rate, cases))
 
     def _why_not(self, sign: int, branch: Branch, case: Term, goal: Term, scene: Scene) -> str:
@@ -167,7 +161,9 @@ class Steps:
         known = [*(x.formula for x in scene.facts), sign * change == goal.args[0]]
         example = "Z3 gave up on it"
         try:
-            proof.calculate(goal | (change != change), by=map(kernel.assume, known))
+            # Values are looked for only where the budget has paid for finding that there are some.
+            if answer(goal, scene.facts, "algebra") == "sat":
+                proof.calculate(goal | (change != change), by=map(kernel.assume, known))
         except OpenObligationError as error:
             if values := [x for x in error.model if not x.startswith("…")]:
                 example = f"take {', '.join(values)}"
