@@ -36,6 +36,7 @@ def test_the_statements_have_names_and_comments_and_no_proof(tmp_path):
     text = (tmp_path / "Statements.v").read_text()
     assert claims_of(tmp_path) == ["2_4", "4_15"]
     assert "non_negative f -> submodular f ->" in text and "(** Lemma 2.4." in text
+    assert "1 * " not in text.partition("Definition claim_4_15")[2]
     assert not re.search(r"^\s*(Proof|Lemma|Theorem|Qed)\b", text, re.M)
     for path in tmp_path.glob("*.v"):
         assert not re.search(r"\b(Admitted|admit|Axiom|Parameter)\b", path.read_text())

@@ -3,7 +3,7 @@
 import pytest
 
 from verify.coq.library import Library
-from verify.coq.solver.replay import Replayer
+from verify.coq.solver.replay import Replayer, Step
 from verify.coq.solver.resolution import NoProofError
 from verify.trusted.notions import f, total
 from verify.trusted.terms import BOOL, ELEMENT, REAL, SET, either, variable
@@ -36,6 +36,6 @@ STEPS = {
 def test_a_step_is_replayed_only_with_all_its_facts(name):
     logic, facts, goal = STEPS[name]
     replayer = Replayer(Library())
-    assert len(facts) - 1 in replayer.replayed(facts, goal, logic).facts
+    assert len(facts) - 1 in replayer.replayed(Step(logic, goal, tuple(facts))).facts
     with pytest.raises(NoProofError):
-        replayer.replayed(facts[:-1], goal, logic)
+        replayer.replayed(Step(logic, goal, tuple(facts[:-1])))

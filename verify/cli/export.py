@@ -9,12 +9,11 @@ from pathlib import Path
 from ..arithmetic.deadline import UndecidedError, time_limit
 from ..claim_names import rejoined
 from ..coq.folder import check_folder, write_folder
-from ..coq.project import project_for
-from ..coq.statements import Stated
+from ..coq.project import Stated, project_for
 from ..language.claim import Claim
 from ..report.terminal import progress_bar, say
 from ..report.wording import counted
-from ..running.workers import collect_garbage_rarely
+from ..running.workers import collect_garbage_rarely, core_count
 from ..trusted.door import Open, Proved
 from ..user_files.sources import Sources
 
@@ -40,7 +39,7 @@ def export(ids: Sequence[str], folder: Path, files: Sequence[Path]) -> int:
             else:
                 left_out[claim.id] = result.reason
     with progress_bar("translating") as progress:
-        project = project_for(stated, progress)
+        project = project_for(stated, progress, core_count())
     left_out |= project.resisting
     count = len(chosen) - len(left_out)
     # Even with no claim left, an earlier export must not stay behind and pass for this one.

@@ -25,6 +25,13 @@ class Definition(NamedTuple):
     recursion: Recursion | None
 
 
+class Adapter(NamedTuple):
+    """A constant as a special case of the definition that has this name in Statements.v."""
+
+    name: str
+    value: str
+
+
 def definition_in(equation: Theorem) -> Definition:
     _, parameters, value, recursion = cast(
         "tuple[str, tuple[Term, ...], Term, Recursion | None]", equation.inputs
@@ -58,15 +65,21 @@ def value_of(definition: Definition, scope: Scope) -> str:
     return call("recursion", scope.over("fun", [itself, *parameters], lambda x: x.text(body)))
 
 
-def proof_of_equation(definition: Definition, scope: Scope) -> str:
+def proof_of_equation(definition: Definition, scope: Scope, adapter: Adapter | None) -> str:
     """For a recursion, it shows that the body calls itself only on smaller sets."""
     constant, parameters, itself, body, value, recursion = definition
     inner = scope.binding(parameters)
     S, *others = map(inner.text, parameters)
     introduce = f"hnf; intros {' '.join([S, *others])}"
+    lines = [introduce, *["refine (same_sides _ _ _)"] * (value.sort == BOOL)]
+    left = inner.in_full(constant(*parameters))
     if not recursion:
-        reflexivity = "iff_refl" if body.sort == BOOL else "eq_refl"
-        return f"{introduce}; exact ({reflexivity} {inner.in_full(constant(*parameters))})"
+        return "; ".join([*lines, f"exact_no_check (eq_refl {left})"])
+    if adapter:
+        once = f"unfold {scope.text(constant)}, {adapter.name}; apply loop_equation"
+        right = inner.text(bind([itself], body)(constant))
+        halves = f"[{once} | exact_no_check (eq_refl {right})]"
+        return "; ".join([*lines, f"refine (@eq_trans _ {left} _ _ _ _)", halves])
     functional = scope.over("fun", [itself, *parameters], lambda x: x.text(body))
     result_type = type_of(itself.sort[1:] if others else value.sort)
     twin = variable("twin", itself.sort)
@@ -78,7 +91,6 @@ def proof_of_equation(definition: Definition, scope: Scope) -> str:
     def applied_to(arguments: list[str]) -> str:
         return f"f_equal (fun {_FUNCTION} : {result_type} => {call(_FUNCTION, *arguments)})"
 
-    lines = [introduce, *["refine (same_sides _ _ _)"] * (value.sort == BOOL)]
     lines += [f"refine ({applied_to(others)} (recursion_equation {functional} _ {S})); clear"]
     lines += [f"intros {inner.text(itself)} {inner.text(twin)} {S} same'"]
     lines += [*(f"extensionality {x}" for x in others), _UNDER_THE_GUARD]

@@ -7,7 +7,7 @@ are functions, and `specialise` is an application. A theorem gets a lemma if it 
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Container, Iterator, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from ..printing.display import shown
@@ -15,13 +15,13 @@ from ..proving.subterms import premises_in
 from ..trusted.kernel import Theorem, for_smaller_sets
 from ..trusted.notions import EQUATIONS
 from ..trusted.terms import Term
-from .definitions import definition_in, proof_of_equation, value_of
+from .definitions import Adapter, definition_in, proof_of_equation, value_of
 from .library import Library, lemma_text
 from .names import Names
 from .scope import Scope, Terms
-from .solver.replay import Replayed, Replayer
+from .solver.replay import Replayed, Replayer, Step
 from .solver.resolution import NoProofError
-from .syntax import call, variables_in
+from .syntax import call, function, variables_in
 
 #: A proof that is nested deeper than this is cut into lemmas.
 _MAX_HEIGHT = 25
@@ -42,28 +42,32 @@ class Derivations:
         self._library, self._names = library, names
         self._replayer = Replayer(library)
         self._steps: dict[Theorem, _Step] = {}
-        self._failures: dict[Theorem, str] = {}
         self._uses = Counter[Theorem]()
         self._heights: dict[Theorem, int] = {}
         self._lemmas: dict[Theorem, str] = {}
         self._equations: dict[Term, Theorem] = dict(EQUATIONS)
+        #: For a constant that Statements.v has in another form.
+        self.adapter: Callable[[Term], Adapter | None] = lambda _: None
         self.scope = Scope(Terms(library, self.constant))
+
+    def replay(
+        self, theorems: Iterable[Theorem], progress: Callable[[int, int], None], jobs: int
+    ) -> None:
+        """Search side by side for the proofs of these solver steps. It only saves time."""
+        self._replayer.prepare(
+            map(_step_in, (x for x in theorems if x.rule == "solve")), progress, jobs
+        )
 
     def prepare(self, root: Theorem) -> None:
         """Replay the solver steps that it rests on, or raise `NoProofError`."""
-        replays: dict[Theorem, Replayed] = {}
 
         def premises(theorem: Theorem) -> list[Theorem]:
-            all_premises = list(premises_in(theorem.inputs))
-            if theorem.rule != "solve":
-                return all_premises
-            if theorem not in replays:
-                replays[theorem] = self._replayed(theorem, all_premises)
-            return [all_premises[i] for i in replays[theorem].facts]
+            given, replayed = list(premises_in(theorem.inputs)), self._replayed(theorem)
+            return [given[i] for i in replayed.facts] if replayed else given
 
         for theorem in _premises_first(root, premises, self._steps):
             used = premises(theorem)
-            self._steps[theorem] = _Step(used, self._needs(theorem, used), replays.get(theorem))
+            self._steps[theorem] = _Step(used, self._needs(theorem, used), self._replayed(theorem))
             self._uses.update(used)
             if theorem.rule == "define":
                 self._equations[definition_in(theorem).constant] = theorem
@@ -82,29 +86,29 @@ class Derivations:
         """Its name. Unless Statements.v defines it, the file that first needs it does."""
         name = self._names.of(constant)
         if name not in self._library.entries:
-            value = value_of(definition_in(self._equations[constant]), self.scope)
-            self._library.add(name, "proof", f"Definition {name} := {value}.")
+            if adapter := self.adapter(constant):
+                value = adapter.value
+            else:
+                value = value_of(definition_in(self._equations[constant]), self.scope)
+            # Coq should compare the constant's arguments rather than unfold it.
+            text = f"Definition {name} := {value}.\nGlobal Strategy 50 [{name}]."
+            self._library.add(name, "proof", text)
         return name
 
     def equation(self, constant: Term) -> str:
         name = f"{self.constant(constant)}'equation"
         if name not in self._library.entries:
             theorem = self._equations[constant]
-            script = proof_of_equation(definition_in(theorem), self.scope)
+            script = proof_of_equation(definition_in(theorem), self.scope, self.adapter(constant))
             statement = self.scope.in_full(theorem.goal)
-            # From here on, Coq should compare the constant's arguments rather than unfold it.
-            last = f"Global Strategy 50 [{self.constant(constant)}]."
-            self._library.add(name, "proof", f"{lemma_text(name, statement, script)}\n{last}")
+            self._library.add(name, "proof", lemma_text(name, statement, script))
         return name
 
-    def _replayed(self, theorem: Theorem, facts: list[Theorem]) -> Replayed:
-        if theorem not in self._failures:
-            logic: Any = theorem.inputs[2]
-            try:
-                return self._replayer.replayed([x.goal for x in facts], theorem.goal, logic)
-            except NoProofError as error:
-                self._failures[theorem] = f"the step {shown(theorem.goal)} resists: {error}"
-        raise NoProofError(self._failures[theorem])
+    def _replayed(self, theorem: Theorem) -> Replayed | None:
+        try:
+            return self._replayer.replayed(_step_in(theorem)) if theorem.rule == "solve" else None
+        except NoProofError as error:
+            raise NoProofError(f"the step {shown(theorem.goal)} resists: {error}") from None
 
     def _needs(self, theorem: Theorem, premises: list[Theorem]) -> tuple[Term, ...]:
         if theorem.rule == "assume":
@@ -122,7 +126,7 @@ class Derivations:
         inner = self.scope.binding(variables).assuming(hypotheses)
         names = [*map(inner.text, variables), *map(inner.hypothesis, hypotheses)]
         proof = self._by_its_rule(theorem, inner)
-        return self._library.lemma("proof", statement, f"exact {_function(names, proof)}")
+        return self._library.lemma("proof", statement, f"exact {function(names, proof)}")
 
     def _use(self, theorem: Theorem, scope: Scope) -> str:
         if theorem not in self._lemmas:
@@ -147,7 +151,7 @@ class Derivations:
             case "discharge", [formula, premise]:
                 inner = scope.assuming([formula])
                 typed = f"({inner.hypothesis(formula)} : {scope.text(formula)})"
-                return _function([typed], self._use(premise, inner))
+                return function([typed], self._use(premise, inner))
             case "generalise", [variables, premise]:
                 return scope.over("fun", variables, lambda inner: self._use(premise, inner))
             case "specialise", [premise, values]:
@@ -162,16 +166,17 @@ class Derivations:
         inner = scope.binding([S, *others]).assuming([smaller])
         names = list(map(inner.text, others))
         # The kernel puts the other variables before "u ∈ S", and Coq after it.
-        reordered = _function(["u'", *names, "member'"], call("below'", "u'", "member'", *names))
+        reordered = function(["u'", *names, "member'"], call("below'", "u'", "member'", *names))
         hypothesis = f"let {inner.hypothesis(smaller)} : {inner.text(smaller)} := {reordered} in"
-        step = _function(
+        step = function(
             [inner.text(S), "below'", *names], f"{hypothesis} {self._use(premise, inner)}"
         )
         return call("set_induction", claim, step, *map(scope.text, [S, *others]))
 
 
-def _function(parameters: Sequence[str], body: str) -> str:
-    return f"(fun {' '.join(parameters)} => {body})" if parameters else f"({body})"
+def _step_in(theorem: Theorem) -> Step:
+    logic: Any = theorem.inputs[2]
+    return Step(logic, theorem.goal, tuple(x.goal for x in premises_in(theorem.inputs)))
 
 
 def _premises_first(

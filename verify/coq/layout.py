@@ -61,6 +61,21 @@ def comment(words: str) -> str:
     )
 
 
+def attempt(name: str, statement: Piece, tactic: str, words: str) -> str:
+    """A proof of the statement if the tactic finds one. If not, Coq says so, and goes on."""
+    message = printable(f"Not shown: {words}").replace('"', "'")
+    head = laid_out(Box([f"Definition {name} : option", Box([statement], 0, "(", ").")], 2))
+    script = f'first [refine (Some _); abstract ({tactic})\n  | idtac "{message}"; exact None]'
+    return f"{head}\nProof. {script}. Defined."
+
+
+def with_a_summary(parts: list[str], theorems: list[str]) -> str:
+    # A nested tuple would repeat the statements at every level.
+    lets = "".join(f"\n  let _ := {name} in" for name in theorems)
+    words = comment("The Makefile asks for the assumptions of this.")
+    return "\n\n".join([*parts, f"{words}\nDefinition everything :={lets} tt.\n"])
+
+
 def _sentence(words: str) -> str:
     """With a capital, unless it begins with a formula, and with a full stop."""
     first = words.partition(" ")[0].rstrip(",")

@@ -6,7 +6,7 @@ have files of their own, which need no others and can be checked side by side.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from .layout import comment, template
 from .library import Library
@@ -25,13 +25,14 @@ class Modules:
         self._loose: dict[str, list[list[str]]] = {kind: [[]] for kind in _FILE_SIZES}
         self._sizes = dict.fromkeys(_FILE_SIZES, 0)
 
-    def declare(self, module: str, text: str, defines: Sequence[str]) -> None:
-        self._texts[module], self._requires[module] = text, ["Vocabulary"]
+    def declare(
+        self, module: str, text: str, requires: list[str], defines: Iterable[str] = ()
+    ) -> None:
+        """A module whose text is complete."""
+        self._texts[module], self._requires[module] = text, requires
         self._homes |= dict.fromkeys(defines, module)
 
-    def add(
-        self, module: str, title: str, ending: str, also: str = "", first: Sequence[str] = ()
-    ) -> None:
+    def add(self, module: str, title: str, ending: str, also: str = "") -> None:
         """A module with all that its ending needs and no earlier module has."""
         own = []
         for name in self._library.needed_by(f"{ending} {also}", self._homes):
@@ -46,7 +47,7 @@ class Modules:
             self._loose[kind][-1].append(name)
             self._sizes[kind] += len(text)
             self._homes[name] = f"{kind.capitalize()}s_{len(self._loose[kind])}"
-        self._module(module, title, own, ending, ["Rules", *first, "Statements", "Equations"])
+        self._module(module, title, own, ending, ["Rules", "Statements", "Equations"])
 
     def files(self) -> dict[str, str]:
         for kind, groups in self._loose.items():

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Sequence
 from itertools import chain, count
 
 from ..printing.notation import NOTIONS, Notion, name_of
 from ..trusted import notions
 from ..trusted.terms import Term
+from .definitions import definition_in
 
 _OF_COQ = """as at by cofix else end exists exists2 fix for forall fun if in let match mod return
     then using where with Axiom CoFixpoint Definition Fixpoint Hypothesis Parameter Theorem Variable
@@ -16,7 +17,9 @@ _OF_COQ = """as at by cofix else end exists exists2 fix for forall fun if in let
     f_equal eq_refl iff_refl tt"""
 _OF_OUR_FILES = """element set has subset empty add without union intersection difference some ite
     If anything recursion choice set_induction recursion_equation ite_guard same_sides Instance
-    all_hypotheses is_mean same_mass everything"""
+    loop pair Pair first second state Start Step always tidied is_mean same_mass everything"""
+#: The kernel passes these to each algorithm. In Coq they are variables of the section.
+ORACLES = frozenset([notions.E, notions.f, notions.independent, notions.priority])
 RESERVED = frozenset([*_OF_COQ.split(), *_OF_OUR_FILES.split()])
 
 
@@ -50,16 +53,28 @@ class Names:
         options = chain([f"claim_{suffix}"], (f"claim_{suffix}_{i}" for i in count(2)))
         return self.give(id, [next(x for x in options if x.lower() not in others)])
 
-    def of(self, symbol: Term) -> str:
-        """A constant leaves its name to a notion that is a special case of it."""
+    def of(self, symbol: Term, recast: bool = False) -> str:
+        """A constant leaves its name to a notion that is a special case of it. One that is
+        `recast` in Statements.v has another name there than in the proofs."""
         name = "union_of" if symbol is notions.union_of else identifier(name_of(symbol))
         if symbol.op == "constant" and any(x.name == name and not is_alias(x) for x in NOTIONS):
             name = f"general_{name}"
-        return self.give(symbol, [name])
+        return self.give((symbol, "recast") if recast else symbol, [name])
+
+
+def _takes_oracles(constant: Term, arguments: Sequence[Term]) -> bool:
+    """Whether each oracle among the arguments is the constant's own parameter."""
+    pairs = zip(definition_in(notions.EQUATIONS[constant]).parameters, arguments, strict=True)
+    return all(x is y for x, y in pairs if y in ORACLES)
 
 
 def is_alias(notion: Notion) -> bool:
     """Whether a notion only gives another name to a constant."""
     head, *arguments = notion.body.args or [notion.body]
-    same = list(map(id, arguments)) == list(map(id, notion.parameters))
-    return notion.body.op == "apply" and head.op == "constant" and same
+    same = [id(x) for x in arguments if x not in ORACLES] == list(map(id, notion.parameters))
+    return (
+        notion.body.op == "apply"
+        and head.op == "constant"
+        and same
+        and _takes_oracles(head, arguments)
+    )

@@ -1,91 +1,89 @@
-"""Statements.v: the definitions and the statements, with a comment for each, and no proof."""
+"""Statements.v: the definitions and the statements, with a comment for each, and no proof.
+
+The claims come in chapters, and each chapter begins with the words that it is the first to need.
+"""
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
-from typing import NamedTuple
+from dataclasses import replace
+from itertools import groupby
 
 from ..language.claim import Claim
 from ..printing.notation import MEANINGS, name_of
-from ..trusted.kernel import Theorem
-from ..trusted.notions import E, f, independent, is_law, p, priority, rank
-from ..trusted.terms import BOOL, Term, all_of
+from ..trusted.notions import SET_FUNCTION, WEIGHTS, is_law, size
+from ..trusted.terms import BOOL, NOTHING, Term, term
+from .formulas import Formula
 from .glossary import Glossary, definition
-from .hypotheses import PREMISES, formula_of
-from .layout import Box, Piece, comment, laid_out, template
+from .layout import template
 from .names import Names
-from .readable import type_piece
+from .state import constants_under, generic_form
 from .syntax import variables_in
-
-#: Meaning.v counts on this order.
-_INSTANCE = (E, f, p, rank, independent, priority)
-
-
-class Stated(NamedTuple):
-    """A claim, with a theorem for each of its parts, and those that show it to be well defined."""
-
-    claim: Claim
-    parts: Sequence[Theorem]
-    obligations: Sequence[Theorem]
 
 
 class Statements:
-    def __init__(self, claims: Sequence[Stated], names: Names) -> None:
+    def __init__(self, claims: Sequence[tuple[Claim, Formula]], names: Names) -> None:
         self._names = names
-        formulas = [formula_of(theorem) for x in claims for theorem in x.parts]
-        self._variables = sorted({*_INSTANCE, *variables_in(*formulas)}, key=_position)
-        declared = [self._declaration(x) for x in self._variables]
-        self.glossary = Glossary(names, self._variables)
-        # Meaning.v speaks of the hypotheses and of laws, whatever the claims.
-        hypotheses = self.glossary.printer.piece(all_of(*PREMISES))
-        self.glossary.printer.piece(is_law(E, f))
-        statements = [self._part(x, i) for x in claims for i in range(len(x.parts))]
-        entries = self.glossary.entries.values()
-        sections = {
-            "general": [x.text for x in entries if not x.hidden],
-            "variables": declared,
-            "instance": [x.text for x in entries if x.hidden],
-            "hypotheses": [definition("", ["all_hypotheses"], BOOL, hypotheses)],
-            "statements": statements,
-            "claims": [self._claim(x) for x in claims],
-        }
-        texts = {key: "\n\n".join(parts) for key, parts in sections.items()}
-        self.text = template("Statements.v").format_map(texts)
+        self.formulas = {claim.id: formula for claim, formula in claims}
+        chapters = {claim.id: _chapter(claim, formula.term) for claim, formula in claims}
+        ordered = sorted((claim for claim, _ in claims), key=lambda x: chapters[x.id])
+        # A first printing settles the names of the definitions, which bound variables then avoid.
+        for is_final in (False, True):
+            variables = variables_in(*(x.term for x in self.formulas.values()))
+            self.glossary, self._printed = Glossary(names, variables, is_final), 0
+            # Meaning.v speaks of sums and of laws, whatever the claims.
+            self.glossary.printer.piece(is_law(NOTHING, term(size, SET_FUNCTION)))
+            parts = []
+            for (_, title), some in groupby(ordered, lambda x: chapters[x.id]):
+                statements = [self._claim(x) for x in some]
+                words = self._new_words()
+                parts += [f"(** * {title} *)", *words, *["(** ** Statements *)"] * bool(words)]
+                parts += statements
+        self.text = template("Statements.v").replace("{chapters}", "\n\n".join(parts))
 
-    def variables_of(self, *theorems: Theorem) -> list[Term]:
+    def variables_of(self, id: str) -> list[Term]:
         """In the order in which Coq makes them parameters at the end of the section."""
-        return [x for x in self._variables if any(x in formula_of(y).free for y in theorems)]
+        return [x for x in self.glossary.declared if x in self.formulas[id].term.free]
 
-    def _declaration(self, x: Term) -> str:
-        words = MEANINGS.get(x, f"any {name_of(x)}")
-        declaration = type_piece(x.sort, f"Variable {self._names.of(x)} : ", ".")
-        return f"{comment(words)}\n{laid_out(declaration)}"
+    def _claim(self, claim: Claim) -> str:
+        printer = replace(
+            self.glossary.printer,
+            define=self.glossary.in_a_claim,
+            shares=lambda t: t.sort == WEIGHTS,
+        )
+        formula = printer.piece(self.formulas[claim.id].term)
+        words = f"{claim.kind} {claim.id}. {claim.statement}"
+        return definition(words, [self._names.of_claim(claim.id)], BOOL, formula)
 
-    def _name_of_part(self, stated: Stated, index: int) -> str:
-        stem = self._names.of_claim(stated.claim.id).replace("claim", "statement", 1)
-        wish = stem if len(stated.parts) == 1 else f"{stem}_part_{index + 1}"
-        return self._names.give((stated.claim.id, index), [wish])
-
-    def _part(self, stated: Stated, index: int) -> str:
-        claim, count = stated.claim, len(stated.parts)
-        title = f"{claim.kind} {claim.id}" + f", part {index + 1} of {count}" * (count > 1)
-        words = title if index else f"{title}. {claim.statement}"
-        formula = self.glossary.printer.piece(formula_of(stated.parts[index]))
-        return definition(words, [self._name_of_part(stated, index)], BOOL, formula)
-
-    def _claim(self, stated: Stated) -> str:
-        def names(*theorems: Theorem) -> list[Piece]:
-            return [self._names.of(x) for x in self.variables_of(*theorems)]
-
-        pieces: list[Piece] = []
-        if variables := names(*stated.parts):
-            pieces.append(Box(variables, before="forall ", after=",", fills=True))
-        for i, part in enumerate(stated.parts):
-            joint = " /\\" * (i + 1 < len(stated.parts))
-            pieces.append(Box([self._name_of_part(stated, i), *names(part)], 2, "", joint, True))
-        return definition("", [self._names.of_claim(stated.claim.id)], BOOL, Box(pieces))
+    def _new_words(self) -> list[str]:
+        """Those that need no variable, then the variables, and then the others."""
+        new = dict(list(self.glossary.entries.items())[self._printed :])
+        self._printed += len(new)
+        variables = sorted((x for x in new if x.op == "variable"), key=_position)
+        self.glossary.declared += variables
+        declarations = "\n".join(new.pop(x).text for x in variables)
+        general = [x.text for x in new.values() if not x.variables]
+        others = [x.text for x in new.values() if x.variables]
+        return [*general, *[declarations] * bool(variables), *others]
 
 
-def _position(x: Term) -> tuple[int, str, str]:
-    place = next(i for i, y in enumerate([*_INSTANCE, *MEANINGS, x]) if y is x)
-    return place, name_of(x), str(x.sort)
+def _chapter(claim: Claim, formula: Term) -> tuple[int, str]:
+    """Its place, and its title."""
+    runs_linear = any(generic_form(x) is not x for x in constants_under(formula))
+    has_code = runs_linear and "step" not in map(name_of, formula.free)
+    if claim.is_conjecture:
+        return 6, "Conjectures"
+    if not (numbered := re.fullmatch(r"(\w)\.\d+", claim.id)):
+        if has_code:
+            return 5, "Beyond the paper: particular Linears"
+        return 4, "Beyond the paper: sharper forms and variants"
+    if has_code:
+        return 3, "The paper's statements on particular Linears"
+    if numbered[1].isdigit():
+        return 1, f"The paper's Section {numbered[1]}"
+    return 2, f"The paper's Appendix {numbered[1]}"
+
+
+def _position(x: Term) -> int:
+    return next(i for i, y in enumerate([*MEANINGS, x]) if y is x)

@@ -28,6 +28,10 @@ def call(head: str, *arguments: str) -> str:
     return f"({head} {' '.join(arguments)})" if arguments else head
 
 
+def function(parameters: Sequence[str], body: str) -> str:
+    return f"(fun {' '.join(parameters)} => {body})" if parameters else f"({body})"
+
+
 def binder(word: str, variables: Iterable[Term], name: Callable[[Term], str], body: str) -> str:
     """`word` is "fun" or "forall"."""
     typed = " ".join(f"({name(x)} : {type_of(x.sort)})" for x in variables)
@@ -49,12 +53,25 @@ def spelt(t: Term, text: Callable[[Term], str]) -> str:
     return call(*arguments) if t.op == "apply" else call(_FUNCTIONS.get(t.op, t.op), *arguments)
 
 
+def bounds_in(t: Term) -> tuple[Term, Term, Term] | None:
+    """a, x and b, if the conjunction says that a < x < b, or that a ≤ x ≤ b."""
+    if len(t.args) != 2:
+        return None
+    strict = all(x.op == "not" for x in t.args)
+    sides = [x.args[0] if strict else x for x in t.args]
+    if any(x.op != ">=" for x in sides):
+        return None
+    (a, x), (y, b) = (side.args if strict else side.args[::-1] for side in sides)
+    return (a, x, b) if x is y else None
+
+
 @cache
 def symbol(index: int, sort: Sort) -> Term:
     """A variable of a lemma. Lemmas of the same form have the same symbols, and so are one."""
     return variable(f"v{index}", sort)
 
 
+@cache
 def over_symbols(t: Term) -> str:
     """The text of a term that has symbols, and no binders."""
     return name_of(t) if t.op == "variable" else spelt(t, over_symbols)

@@ -42,7 +42,7 @@ def is_beyond_linear(t: Term) -> bool:
 
 
 class Adviser:
-    """What Z3 has seen sways its search, so each export has an adviser of its own."""
+    """What Z3 has seen sways its search, so the same steps need a new adviser each time."""
 
     def __init__(self) -> None:
         self._context = context = z3.Context()

@@ -37,7 +37,13 @@ def script_against(symbols: Sequence[Term], literals: Sequence[Literal]) -> str:
     if not (found := refuted(facts)):
         comparisons = "; ".join(f"0 {x.relation} {x.value}" for x in facts)
         raise NoProofError(f"no certificate was found against {comparisons}")
-    return f"intros;\n  {_Script({}).of(found)}"
+    given = {fact: f"H{i}" for i, fact in enumerate(facts)}
+    names = " ".join([*map(name_of, symbols), *given.values()])
+    return f"intros {names};\n  {_Script(given, {}).of(found)}"
+
+
+def _is_a_scale(fact: Sign) -> bool:
+    return fact.relation == "<" and fact.reasons == [] and fact.value.is_constant()
 
 
 def _text(value: Polynomial) -> str:
@@ -51,8 +57,8 @@ def _text(value: Polynomial) -> str:
 
 
 class _Script:
-    def __init__(self, names: dict[Sign, str]) -> None:
-        self._names = names
+    def __init__(self, given: dict[Sign, str], names: dict[Sign, str]) -> None:
+        self._given, self._names = given, names
         self._assertions: list[str] = []
 
     def of(self, refutation: Refutation) -> str:
@@ -63,7 +69,7 @@ class _Script:
         covered = self._linear([(equation,)] if equation else [])
         name, (one, _), (other, _) = f"F{len(self._names)}", refutation.first, refutation.second
         scripts = [
-            f"intro {name}; {_Script(self._names | {fact: name}).of(rest)}"
+            f"intro {name}; {_Script(self._given, self._names | {fact: name}).of(rest)}"
             for fact, rest in (refutation.first, refutation.second)
         ]
         lemma = f"{'by_factors' if equation else 'by_sign'} {_text(one.value)} {_text(other.value)}"
@@ -75,7 +81,10 @@ class _Script:
         if fact.root is not None:
             return f"(square {_text(fact.root)})"
         if fact not in self._names:
-            script = "lra" if fact.reasons is None else self._derived(fact, fact.reasons)
+            if fact.reasons is None:
+                script = f"generalize {self._given[fact]}; clear; lra"
+            else:
+                script = self._derived(fact, fact.reasons)
             self._names[fact] = f"F{len(self._names)}"
             value = _text(fact.value)
             claim = f"{value} = 0" if fact.relation == "=" else f"0 {fact.relation} {value}"
@@ -95,6 +104,8 @@ class _Script:
         return f"generalize {proofs}; clear; lra" if proofs else "clear; lra"
 
     def _multiplied(self, factors: Product) -> str:
+        # A positive number is a factor that `lra` finds by itself.
+        factors = tuple(x for x in factors[:-1] if not _is_a_scale(x)) + factors[-1:]
         *others, last = factors
         if last.relation == "=":
             multiplier = prod((x.value for x in others), start=last.value**0)

@@ -14,37 +14,37 @@ AXIOMS := \
 
 # What must be proved is read from Statements.v, so no other file can leave a claim out.
 STATED := $(shell sed -n 's/^Definition claim_\([A-Za-z0-9_]*\).*/\1/p' Statements.v)
-SUPPORT := Conditions Meaning Means
+SUPPORT := Conditions Example Meaning Means
+MODULES := $(STATED:%=Claim_%) $(SUPPORT)
 
 .PHONY: check coqchk coq clean
 .DELETE_ON_ERROR:
 
-check: $(STATED:%=checks/claim_%.txt) $(SUPPORT:%=checks/%.txt)
-	@awk -v axioms='$(AXIOMS)' -f assumptions.awk $^ < /dev/null
+check: Check.log
+	@awk -v axioms='$(AXIOMS)' -v theorems='$(STATED:%=claim_%) $(SUPPORT)' -f assumptions.awk $<
+	@cat Means.log Example.log
 
 coqchk: check
-	$(COQCHK) -silent -Q . Smsp $(STATED:%=Smsp.Claim_%) $(SUPPORT:%=Smsp.%)
+	$(COQCHK) -silent -Q . Smsp Smsp.Check
 
-checks/claim_%.txt: Claim_%.vo
-	@mkdir -p checks
-	@echo 'From Smsp Require Statements Claim_$*.' \
-		'Definition checked : Statements.claim_$* := Claim_$*.proved.' \
-		'Print Assumptions checked.' > checks/claim_$*.v
-	$(COQC) -noglob -Q . Smsp checks/claim_$*.v > $@
-
-$(SUPPORT:%=checks/%.txt): checks/%.txt: %.vo
-	@mkdir -p checks
-	@echo 'From Smsp Require $*. Print Assumptions $*.everything.' > checks/of_$*.v
-	$(COQC) -noglob -Q . Smsp checks/of_$*.v > $@
+# One term has every theorem in it, so Coq walks through what they share only once.
+Check.log: $(MODULES:%=%.vo) Makefile
+	@{ echo 'From Smsp Require Import Vocabulary. From Smsp Require Statements.'; \
+	  for id in $(STATED); do echo "Definition stated_$$id := always Statements.claim_$$id."; done; \
+	  echo 'From Smsp Require $(MODULES). Definition everything :='; \
+	  for id in $(STATED); do echo "  let _ : stated_$$id := Claim_$$id.proved in"; done; \
+	  for file in $(SUPPORT); do echo "  let _ := $$file.everything in"; done; \
+	  echo '  tt. Print Assumptions everything.'; } > Check.v
+	$(COQC) -noglob -Q . Smsp Check.v > $@
 
 %.vo: %.v | coq
-	$(COQC) -noglob -Q . Smsp $<
+	$(COQC) -noglob -Q . Smsp $< $(if $(filter $*,Means Example),> $*.log)
 
 coq:
 	@command -v $(COQC) > /dev/null \
 		|| { echo 'Coq is missing. On Debian or Ubuntu: sudo apt-get install coq' >&2; exit 1; }
 
 clean:
-	rm -rf checks *.vo *.vok *.vos .*.aux .*.cache
+	rm -f Check.v *.log *.vo *.vok *.vos .*.aux .*.cache
 
 include requires.mk

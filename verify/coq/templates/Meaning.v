@@ -1,6 +1,6 @@
-(** That the words of Statements.v mean what they should, and that its hypotheses can be met.
-    Means.v goes on to show that each mean is that of a probability distribution. *)
-From Coq Require Import List NArith Lia Rtrigo_def Exp_prop Rpower.
+(** That the words of Statements.v mean what they should. Means.v goes on to show that each mean
+    is that of a probability distribution, and Example.v that the premises can be met. *)
+From Coq Require Import List NArith Lia.
 From Smsp Require Import Rules Statements Equations.
 Local Open Scope R_scope.
 
@@ -45,28 +45,6 @@ Lemma subsets_unfolded A x y g : over_subsets A x y g = ite R (has A (some A))
    + y * over_subsets (without A (some A)) x y g)
   (g empty).
 Proof. exact (over_subsets'equation A x y g). Qed.
-
-(** * The hypotheses can be met *)
-
-(** The classical secretary problem: a set is worth 1, and has the rank 1, unless it is empty. *)
-Definition at_most_one (A : set) : R := ite R (exists u, has A u) 1 0.
-
-Theorem the_hypotheses_can_be_met : all_hypotheses
-  at_most_one (1/2) at_most_one (fun A => at_most_one A = size A) (fun u => INR (N.to_nat u)).
-Proof.
-  repeat split; hnf; try tauto; try lra; try (intros u v H; apply N2Nat.inj, INR_eq, H).
-  all: intros; unfold gain, at_most_one, ite;
-    repeat destruct ClassicalDescription.excluded_middle_informative; try lra; exfalso;
-    repeat match goal with H : exists _, _ |- _ => destruct H end;
-    autorewrite with sets in *; intuition eauto.
-  all: match goal with H : (exists _, _) -> False |- _ =>
-    apply H; eexists; autorewrite with sets; solve [eauto] end.
-Qed.
-
-(** This is all that a statement about e assumes of its variable [exp]. *)
-Theorem the_premise_on_exp_can_be_met :
-  (forall x y, exp (x + y) = exp x * exp y) /\ (forall x, exp x >= 1 + x).
-Proof. split; [exact exp_plus | intro x; apply Rle_ge, exp_ineq1_le]. Qed.
 
 (** * Means *)
 
@@ -170,12 +148,77 @@ Proof.
   apply masses_add; [apply mass_scales; [assumption | apply means] | assumption].
 Qed.
 
-Theorem a_law_gives_a_mean A μ : is_law A μ -> is_mean (weighted A μ).
+Lemma mean_under_a_law {T} A μ (m : set -> (T -> R) -> R) :
+  is_law A μ -> (forall B, is_mean (m B)) -> is_mean (fun h => weighted A μ (fun B => m B h)).
 Proof.
-  intros [weights mass].
-  now apply (same_mass (mass_of_subsets A μ (fun B h => h B) weights mean_of_one_outcome) mass).
+  intros [weights mass] means; now apply (same_mass (mass_of_subsets A μ m weights means) mass).
 Qed.
 
+(** A loop is a mean if its end is, and if each round is one whenever the later rounds are. *)
+Lemma mean_of_a_loop {T X} (finish : (T -> R) -> set -> X -> R) round :
+  (forall A x, is_mean (fun h => finish h A x)) ->
+  (forall A x again, A <> empty -> (forall u y, is_mean (fun h => again h u y)) ->
+    is_mean (fun h => round h A x (again h))) ->
+  forall A x, is_mean (fun h => loop A x (finish h) (round h)).
+Proof.
+  intros ends goes_on A; induction A as [A IH] using set_induction; intro x.
+  eapply same_mass; [| reflexivity | intro h; apply loop_equation].
+  apply mean_by_cases; intro; [|apply ends].
+  apply (goes_on A x (fun h u y =>
+    ite R (has A u) (loop (without A u) y (finish h) (round h)) (finish h A x))); [assumption|].
+  intros; apply mean_by_cases; auto.
+Qed.
+
+(** A bias is a chance by the premises, or because it is clamped. *)
+Ltac is_a_chance := first [lra |
+  lazymatch goal with |- _ ?x >= 0 /\ _ => generalize x; clear; intro end;
+  cbv -[ite Rge IZR]; unfold ite; repeat destruct ClassicalDescription.excluded_middle_informative;
+  lra].
+
+Ltac head_of t := lazymatch t with ?g _ => head_of g | _ => t end.
+
+(** It follows the term: an outcome, a test, a coin, a uniform pick, a sample, a law, a loop, a
+    definition, or else the next round of a loop or a move of Linear. *)
+Ltac by_its_form := cbv beta zeta; lazymatch goal with
+  | |- is_mean (fun h => h ?x) => exact (mean_of_one_outcome x)
+  | |- is_mean (fun h => ite R ?P (@?m h) (@?n h)) =>
+    refine (mean_by_cases P m n _ _); intro; by_its_form
+  | |- is_mean (fun h => ?b * @?m h + (1 - ?b) * @?n h) =>
+    refine (mean_of_a_coin b m n _ _ _); [is_a_chance | by_its_form ..]
+  | |- is_mean (fun h => total ?A (@?m h) / size ?A) =>
+    refine (mean_of_a_uniform_pick A (fun u h => m h u) _ _); [assumption | intro; by_its_form]
+  | |- is_mean (fun h => over_subsets ?A ?b (1 - ?b) (@?m h)) =>
+    refine (mean_of_a_sample A b (fun B h => m h B) _ _); [is_a_chance | intro; by_its_form]
+  | |- is_mean (fun h => weighted ?A ?μ (@?m h)) =>
+    refine (mean_under_a_law A μ (fun B h => m h B) _ _); [assumption | intro; by_its_form]
+  | |- is_mean (fun h => loop ?A ?x (@?finish h) (@?round h)) =>
+    refine (mean_of_a_loop finish round _ _ A x); intros; by_its_form
+  | |- is_mean ?m =>
+    let value := eval cbv beta in (m (fun _ => 0)) in let word := head_of value in
+    tryif is_const word then abstract_the_step value; progress unfold word; by_its_form else
+    match goal with
+    | given : forall u y, is_mean (fun h => ?again h u y) |- is_mean (fun h => ?again h _ _) =>
+      apply given
+    | |- is_mean (fun h => ?step (@?K h)) =>
+      refine (mean_of_means (fun h => step (fun taken s => h (Pair taken s)))
+        (fun x h => K h (first _ _ x) (second _ _ x)) _ _); [solve [auto] | intro; by_its_form]
+    | |- is_mean (fun h => ?start (@?K h)) =>
+      refine (mean_of_means (fun h => start h) (fun s h => K h s) _ _);
+      [solve [auto] | intro; by_its_form]
+    end
+  end
+(** A loop calls Linear's step in several places, but it is shown to be a mean only once. *)
+with abstract_the_step call := lazymatch call with
+  | ?g ?step => lazymatch type of step with
+    | _ -> element -> R -> (Prop -> _) -> R => tryif is_var step then idtac else
+      let given := fresh in
+      assert (given : forall s u x, is_mean (fun h => step s u x (fun taken s => h (Pair taken s))))
+        by (intros; by_its_form);
+      revert given; generalize step; intros
+    | _ => abstract_the_step g
+    end
+  | _ => idtac
+  end.
+
 Definition everything := (
-  every_list_is_a_set, an_element_is_left, comparisons_are_the_usual_ones, total_is_a_sum,
-  the_hypotheses_can_be_met, the_premise_on_exp_can_be_met, a_law_gives_a_mean).
+  every_list_is_a_set, an_element_is_left, comparisons_are_the_usual_ones, total_is_a_sum).

@@ -104,6 +104,16 @@ Proof.
   intro A; apply descends; intros u Hu; apply without_smaller in Hu; apply deep_enough; lia.
 Qed.
 
+Lemma loop_equation {X T} `{Inhabited T} A (x : X) finish round :
+  loop A x finish round = ite T (A <> empty)
+    (round A x (fun u y => ite T (has A u) (loop (without A u) y finish round) (finish A x)))
+    (finish A x).
+Proof.
+  refine (f_equal (fun c => c x) (recursion_equation _ _ A)); clear; intros c d A same.
+  extensionality x; do 2 f_equal; extensionality u; extensionality y.
+  apply ite_guard; intro member; now rewrite same.
+Qed.
+
 (** * For the solver steps *)
 
 Lemma same_truth (P Q : Prop) : (P <-> Q) -> P = Q.
@@ -116,6 +126,15 @@ Lemma not_not (P : Prop) : P -> ~ ~ P.
 Proof. tauto. Qed.
 
 Local Open Scope R_scope.
+
+(** A statement does not show the operations that change nothing. *)
+Lemma tidied (P : (R -> R) -> (R -> R) -> (R -> R) -> (Prop -> Prop) -> Prop) :
+  P (fun x => 1 * x) (fun x => x * 1) (fun x => x / 1) (fun A => A <-> True) ->
+  P (fun x => x) (fun x => x) (fun x => x) (fun A => A).
+Proof.
+  refine (fun H => eq_ind _ (fun A => A) H _ _).
+  f_equal; extensionality x; try lra; apply same_truth; tauto.
+Qed.
 
 Lemma square x : 0 <= x * x.
 Proof. apply Rle_0_sqr. Qed.
@@ -157,4 +176,4 @@ Ltac by_division :=
 
 (** When Coq compares two terms, it should unfold their abbreviations before any of these. *)
 Global Strategy 100 [ite has subset empty add without union intersection difference some
-  recursion not iff Rge Rminus Rdiv IZR].
+  loop recursion not iff Rge Rminus Rdiv IZR].

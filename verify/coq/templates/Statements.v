@@ -1,46 +1,29 @@
 (** What smsp claims of "The Submodular Secretary Problem Goes Linear", for ground sets of every
-    size. This file has only definitions. `make` confirms each [claim_…] at its end.
+    size. This file has only definitions. `make` confirms that each [claim_…] holds for all values
+    of the variables. Each chapter begins with the words that it is the first to need.
 
-    Vocabulary.v defines the finite sets and the notation: [A ⊕ u] is A with the element u, and
-    [A ⊖ u] is A without it. A randomised algorithm is given by its means: it takes a function of
-    its outcome, and gives the expected value. So [b * x + (1 - b) * y] is a coin with the bias b,
-    and [total S g / size S] a uniform pick from S.
+    Vocabulary.v defines the finite sets, [loop] and the notation: [A ⊕ u] is A with the element u,
+    and [A ⊖ u] is A without it.
 
-    The algorithms are printed from smsp's Python. In a loop, [rest] holds the elements that are
-    still to come, [again u …] goes on to the next round without u, and K is the mean of whatever
-    follows the loop. Linear is a machine with the state s0, s1, …: [start n L K] is the mean of K
-    over its first state, and [step s u x K] that over its answer and next state, once u has been
-    offered with the weight x. A loop that involves Linear comes once for each type of state. *)
+    The algorithms are printed from smsp's Python, so they show each test that it makes. A
+    randomised algorithm is given by its means: it takes a function of its outcome, often called K
+    or h, and gives the expected value. In a loop, [rest] holds the elements that are still to
+    come, and [again u …] goes on to the next round without u. *)
 From Smsp Require Import Vocabulary.
 Import Notations.
 Local Open Scope R_scope.
 Local Open Scope paper_scope.
+Generalizable Variable state.
 
-(** * General notions, and the loops of the algorithms *)
-
-{general}
-
-(** * The instance
-
-    Each claim holds for all values of these variables. *)
+(** Linear is a machine with a state. [start n L K] is the mean of K over its first state, if the
+    sample L of the n elements will not arrive. [step s u x K] is the mean of K over its answer and
+    its next state, once u has been offered with the weight x. Where a claim speaks of every
+    Linear, the state is a real number, which can code all that Linear has seen and done. *)
+Local Notation Start state := (R -> set -> (state -> R) -> R).
+Local Notation Step state := (state -> element -> R -> (Prop -> state -> R) -> R).
 
 Section Instance.
 
-{variables}
-
-{instance}
-
-(** All that any statement assumes of the instance. Meaning.v shows that it can be met. *)
-{hypotheses}
-
-(** * The statements *)
-
-{statements}
+{chapters}
 
 End Instance.
-
-(** * The claims
-
-    Each is its statements, for all values of the variables. *)
-
-{claims}
