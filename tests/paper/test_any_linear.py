@@ -11,7 +11,7 @@ from smsp_ref import FixedTies, Linear
 from verify.instances.instance import Instance
 from verify.laws.walk import law_of
 from verify.paper.define import prove
-from verify.paper.s1_theorems_proof import from_the_promise
+from verify.paper.s1_1_reduction import from_the_promise
 from verify.paper.suite import paper
 from verify.printing.verdicts import conditions_in_words
 from verify.proving.tactics import OpenObligationError, Proof

@@ -12,9 +12,8 @@ from ..language.rates import at_rate
 from ..language.relations import Relations, at_least
 from ..language.sizes import PROVED_IN_DETAIL
 from .define import SHARPER, claim, from_every_n, proof_of
-from .every_linear import BUILT_IN, THIRD, WITH_K, derived, worst_among
-from .s1_1_reduction import RATIO_17_TIMES_SMALLER, with_any_rate
-from .s1_theorems_proof import from_the_promise
+from .every_linear import BUILT_IN, THIRD, WITH_K, bare_form, derived, worst_among
+from .s1_1_reduction import RATIO_17_TIMES_SMALLER, from_the_promise, with_any_rate
 
 
 @claim(
@@ -63,3 +62,6 @@ def sharp_reduction_with_k_sets(case: Case, c: Rational = 1) -> Relations:
 
 
 proof_of(sharp_reduction_with_k_sets)(from_the_promise)
+
+
+BARE_FORM = bare_form("1.2/bare", reduction_with_k_sets, sharp_reduction_with_k_sets)

@@ -14,16 +14,8 @@ from ..language.rates import at_rate, each_rate_beside_p
 from ..language.relations import Relations, at_least, at_most
 from ..language.sizes import PROVED_IN_DETAIL
 from .define import FOR_ALGORITHM_4, ONE_ELEMENT, SHARPER, claim, erratum, from_every_n, proof_of
-from .every_linear import (
-    BUILT_IN,
-    THIRD,
-    VARYING,
-    WITH_Q,
-    derived,
-    worst_among,
-)
-from .s1_1_reduction import RATIO_17_TIMES_SMALLER, with_any_rate
-from .s1_theorems_proof import from_the_promise
+from .every_linear import BUILT_IN, THIRD, VARYING, WITH_Q, bare_form, derived, worst_among
+from .s1_1_reduction import RATIO_17_TIMES_SMALLER, from_the_promise, with_any_rate
 from .s4_10_and_A6_value_of_output import sharp_share_in
 
 
@@ -96,6 +88,12 @@ def reduction_with_a_varying_share(case: Case, c: Rational = 1) -> Relations:
 
 
 proof_of(sharp_reduction_with_rare_picks, reduction_with_a_varying_share)(from_the_promise)
+
+
+BARE_FORMS = [
+    bare_form("1.4/bare", reduction_with_rare_picks, sharp_reduction_with_rare_picks),
+    bare_form("1.4/varying-bare", reduction_with_a_varying_share),
+]
 
 
 @erratum(

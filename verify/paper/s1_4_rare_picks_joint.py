@@ -39,26 +39,27 @@ from ..trusted.kernel import Theorem
 from ..trusted.notions import E, f, independent, p, total
 from ..trusted.terms import NOTHING, Term, all_of, either, term
 from .define import SHARPER, claim, proof_of
-from .every_linear import THIRD, WITH_Q, worst_among
-from .s1_theorems_proof import mean_floor
+from .every_linear import (
+    THIRD,
+    WITH_Q,
+    bare_form,
+    excess_of_N,
+    f_M,
+    f_w_M,
+    f_w_N,
+    heaviest_in_N,
+    on_average,
+    w_M,
+    w_N,
+    worst_among,
+)
+from .s1_1_reduction import mean_floor
 from .s4_02_greedy import KeepingUp
 from .s4_03_04_and_A1_value_of_M import M_does_little_harm
 from .s4_05_and_A2_weight_of_N import weights_balance
 from .s4_06_and_A3_value_of_N import N_is_a_share
 from .s4_08_and_A4_heavy_set import N_holds_a_heavy_set
-from .s4_10_and_A6_chain_proof import (
-    excess_of_N,
-    f_M,
-    f_w_M,
-    f_w_N,
-    floor,
-    heaviest_in_N,
-    on_average,
-    rates,
-    w_M,
-    w_N,
-)
-from .s4_10_and_A6_value_of_output import share_of_OPT, through_a_chain
+from .s4_10_and_A6_value_of_output import floor, rates, share_of_OPT, through_a_chain
 
 
 @claim(
@@ -90,6 +91,9 @@ def by_one_potential(piece: Piece) -> Theorem:
     """Linear's promise puts a floor under the output, as for Theorem 1.4. One potential then bounds
     f(M) and the heaviest independent subset of N together."""
     return by_the_joint_chain(piece, piece.linear)
+
+
+BARE_FORM = bare_form("1.4/joint-bare", reduction_by_one_potential)
 
 
 class _KeepingUpTogether(KeepingUp):

@@ -35,7 +35,7 @@ from ..trusted.programs.machines import Machine
 from ..trusted.terms import NOTHING, SET, Term, all_of, either, some, term
 from .define import FOR_ALGORITHM_4, SHARPER, claim, proof_of
 from .every_linear import THIRD
-from .s1_known_linear_proof import KnownLinear, earns
+from .s1_1_reduction import KnownLinear, earns
 from .s4_10_and_A6_value_of_output import sharp_share_in
 from .sB_1_2_4_algorithm_5 import with_premises
 from .sB_1_2_4_algorithm_5_proof import algorithm_5, chance_of_being_taken
@@ -98,15 +98,13 @@ def _keeps_its_promise(proof: Proof, machine: Machine, A: Set, w: Weights) -> No
 
     def its_chance(u: Term) -> None:
         wanted, holds_u = proof.wanted, term(lambda S: indicator(S.has(u)), SET_FUNCTION)
-        random.keeps_order(proof, holds_u, lambda _: 0)
-        random.keeps_order(proof, lambda _: 1, holds_u)
+        random.at_least(proof, holds_u)
+        random.at_most(proof, holds_u, 1)
         proof.use(in_the_basis(A, w, u))
         proof.use(*(chance_of_being_taken(compare, machine, A, u, w) for compare in (eq, le)))
         known = proof.have(either(B.has(u), b, 0) <= mean(holds_u), mean(holds_u) <= b)
         proof.know(algebra(wanted, known))
 
-    for constant in (0, 1):
-        random.equals(proof, lambda _, x=constant: x, plus=constant)
     for formula in (is_rare, chances_keep_up(mean, fixed, A, b)):
         proof.establish(formula, its_chance)
     g = term(lambda S: total(S, w), SET_FUNCTION)

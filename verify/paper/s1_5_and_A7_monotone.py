@@ -9,9 +9,8 @@ from ..language.claim import Note, Twin
 from ..language.relations import Relations, at_least
 from ..language.sizes import PROVED_IN_DETAIL
 from .define import SHARPER, claim, from_every_n, proof_of
-from .every_linear import ANY, BUILT_IN, WITH_K, WITH_Q, derived, worst_among
-from .s1_1_reduction import with_any_rate
-from .s1_theorems_proof import from_the_promise
+from .every_linear import ANY, BUILT_IN, WITH_K, WITH_Q, bare_form, derived, worst_among
+from .s1_1_reduction import from_the_promise, with_any_rate
 
 RATIO_5_TIMES_SMALLER = Twin("the ratio is 5 times smaller", c=5)
 
@@ -87,6 +86,8 @@ def sharp_monotone_reductions(case: Case, c: Rational = 1) -> Relations:
 
 proof_of(sharp_monotone_reductions)(from_the_promise)
 
+
+BARE_FORM = bare_form("1.5/bare", monotone_reductions, sharp_monotone_reductions)
 
 SLIP_OF_NOTATION = Note(
     "notation", "Proof of Corollary A.7", "It bounds w(Q ∩ N) where E f(Q ∩ N) is meant."

@@ -18,9 +18,9 @@ from ..language.sizes import PROVED_IN_DETAIL, WEIGHTED_PRODUCTS
 from ..laws.selection import Game, heaviest_basis, marginals, selection_law
 from ..laws.walk import thinned_law
 from .define import SHARPER, claim, from_every_n, proof_of
-from .every_linear import BUILT_IN, WITH_OPTIMUM, derived, worst_among
+from .every_linear import BUILT_IN, WITH_OPTIMUM, bare_form, derived, worst_among
+from .s1_1_reduction import from_the_promise
 from .s1_5_and_A7_monotone import RATIO_5_TIMES_SMALLER
-from .s1_theorems_proof import from_the_promise
 from .s4_10_and_A6_value_of_output import sharp_monotone_share
 
 
@@ -100,6 +100,10 @@ def sharp_monotone_reduction_with_chances(case: Case, c: Rational = 1) -> Relati
 
 proof_of(sharp_monotone_reduction_with_chances)(from_the_promise)
 
+
+BARE_FORM = bare_form(
+    "1.6/bare", monotone_reduction_with_chances, sharp_monotone_reduction_with_chances
+)
 
 SLIP_OF_NOTATION = Note(
     "notation", "Theorem 1.6", "The ground set is called 𝒩 once, and E otherwise."

@@ -29,7 +29,8 @@ from ..proving.facts.machine_loops import Machine, Stream, finished, online_stre
 from ..proving.facts.machines import for_any_machine, offers_agree, start_mean
 from ..proving.facts.matroids import f_is_monotone
 from ..proving.facts.mean_trees import as_read, induction_over, loop_is_a_mean, trees_agree
-from ..proving.facts.means import Mean, conclusion, follows, operator
+from ..proving.facts.means import Mean, Summand, conclusion, follows, operator
+from ..proving.facts.promises import facing
 from ..proving.facts.subset_sums import sample_splits, samples_combine
 from ..proving.facts.sums import Comparison, on_elements
 from ..proving.loops import (
@@ -48,7 +49,8 @@ from ..proving.loops import (
 )
 from ..proving.tactics import Element, Proof, Real, Set, Weights, lemma, unfolded
 from ..trusted.kernel import Theorem, generalise
-from ..trusted.notions import SET_FUNCTION, WEIGHTS, E, f, gain, non_negative, p, sampled, size
+from ..trusted.meanings.linears import output_value
+from ..trusted.notions import SET_FUNCTION, WEIGHTS, E, f, gain, p, sampled, size
 from ..trusted.programs.reduction import QUANTITY, WHOLE, simulated_with
 from ..trusted.terms import (
     ELEMENT,
@@ -64,6 +66,7 @@ from ..trusted.terms import (
     term,
     variable,
 )
+from .every_linear import OnInput, on_average
 from .s3_equivalence_online_proof import (
     Result,
     linears_run,
@@ -345,20 +348,11 @@ def simulated_is_whole(machine: Machine, monotone: bool, h: Like) -> Theorem:
 # What holds of Linear's run on every outcome of Simulated holds of Online in the mean.
 
 
-def _is_sound(M: Term, N: Term, A: Term, w: Term) -> tuple[Term, Term, Term]:
-    sets = all_of(N <= A, A <= E, M <= E - A)
-    return sets, non_negative(w), on_elements(A - N, lambda v: w(v) == 0)
-
-
-def on_every_outcome(V: Like, k: Like, compare: Comparison = ge) -> Term:
-    """V(M, N, A, w) ≥ k(M, N, w) wherever N ⊆ A ⊆ E ∖ M, w ≥ 0, and w = 0 on A ∖ N."""
-
-    def holds(M: Term, N: Term, A: Term, w: Term) -> Term:
-        sets, signs, zeros = _is_sound(M, N, A, w)
-        bound = compare(term(V, WHOLE)(M, N, A, w), term(k, QUANTITY)(M, N, w))
-        return sets >> (signs >> (zeros >> bound))
-
-    return forall([SET, SET, SET, WEIGHTS], holds)
+def _on_every_outcome(holds: Callable[..., Term]) -> Term:
+    """For all M, N, A and w with which the loop can end."""
+    return forall(
+        WHOLE[:-1], lambda M, N, A, w: facing(A, N, w) >> ((M <= E - A) >> holds(M, N, A, w))
+    )
 
 
 @lemma_on_states
@@ -367,7 +361,7 @@ def _ends_soundly(proof: Proof, algorithm: Algorithm, now: Now) -> None:
 
     def is_sound(M: Term, N: Term, A: Term, w: Term) -> list[Term]:
         weights = forall([ELEMENT], lambda v: either((A - N).has(v), w(v) == 0, w(v) >= 0))
-        return [_is_sound(M, N, A, w)[0], weights]
+        return [all_of(N <= A, A <= E, M <= E - A), weights]
 
     def with_one_more(*_: Term) -> list[Theorem]:
         is_on_weights = proof.wanted.op == "forall"
@@ -394,30 +388,37 @@ def _forgets_N_0(proof: Proof, loop: Loop, now: Now, k: Quantity) -> None:
 def whole_is_at_least(
     proof: Proof, algorithm: Algorithm, compare: Comparison, V: Whole, k: Quantity
 ) -> None:
-    always = proof.assume(on_every_outcome(V, k, compare))
+    """What holds on every outcome holds in the mean. `compare` is `ge` or `eq`."""
+    always = proof.assume(_on_every_outcome(lambda M, N, A, w: compare(V(M, N, A, w), k(M, N, w))))
     proof.show(compare(whole(algorithm.loop)(V, WHOLE_START), algorithm.mean(k)))
 
-    def on_an_outcome(*outcome: Term) -> None:
+    def on_an_outcome(M: Term, N: Term, A: Term, w: Term) -> None:
         weights = proof.have(proof.latest.goal.args[1])
-        proof.apply(always(*outcome), lambda v: [weights(v)])
+        proof.establish(facing(A, N, w), lambda v: [weights(v)])
+        proof.use(always(M, N, A, w))
 
     mean = Mean(proof.apply(_ends_soundly(algorithm, WHOLE_START)))
     (mean.agrees if compare is eq else mean.keeps_order)(proof, V, _without_A(k), on_an_outcome)
     proof.use(_forgets_N_0(algorithm.loop, WHOLE_START, k))
 
 
-def online_is_at_least(
-    machine: Machine, monotone: bool, h: Like, k: Like, compare: Comparison = ge
-) -> Theorem:
-    """If Linear's run gives h at least k(M, N, w) on every outcome, then E h ≥ E k. With `eq` for
-    `compare`, the same holds of equations."""
-    algorithm, V = simulated(monotone), linears_run(machine, h)
-    same = notes.cite(
+def as_simulated(machine: Machine, algorithm: Algorithm, h: Like) -> Theorem:
+    """The equivalence, as a step of another proof."""
+    return notes.cite(
         "Online makes the same inputs for Linear as Simulated does, and has the same output.",
-        notes.key_lemma("equivalence", online_is_simulated(machine, monotone, h)),
+        notes.key_lemma("equivalence", online_is_simulated(machine, is_monotone(algorithm), h)),
         [_over_the_loop(algorithm)],
     )
-    bound = compare(same.goal.args[0], algorithm.mean(k))
-    return follows(
-        on_every_outcome(V, k, compare) >> bound, same, whole_is_at_least(algorithm, compare, V, k)
-    )
+
+
+def online_on_average(
+    algorithm: Algorithm, machine: Machine, *summands: Summand, by: OnInput
+) -> Theorem:
+    """The value of Online's output is at least the sum in the mean, as that of Linear's output is
+    by a lemma on one input."""
+    proof, V = Proof("from Simulated to Online"), linears_run(machine, output_value)
+    least = term(lambda *o: sum(x * term(h, QUANTITY)(*o) for x, h in summands), QUANTITY)
+    same = proof.know(as_simulated(machine, algorithm, output_value))
+    proof.apply(whole_is_at_least(algorithm, ge, V, least), lambda M, N, A, w: [by(A, N, w)])
+    split = on_average(algorithm, least, *summands)
+    return proof.have(same.goal.args[0] >= split.goal.args[1], by=[split])

@@ -16,7 +16,7 @@ from ..proving.facts.machines import choice, choice_mean, for_a_random_linear, f
 from ..proving.facts.matroids import subsets_are_independent
 from ..proving.facts.outcomes import outcomes
 from ..proving.facts.promises import facing
-from ..proving.facts.selections import in_the_mean, not_positive, within
+from ..proving.facts.selections import within
 from ..proving.pieces import as_printed
 from ..proving.tactics import Proof, Set, Weights, lemma
 from ..trusted.kernel import Theorem
@@ -26,7 +26,8 @@ from ..trusted.notions import E, independent, indicator, size
 from ..trusted.terms import NOTHING, Term
 from .define import Also, claim, proof_of
 from .s3_2_and_D2_partial_msp import padded_input, wrapped_output_is_alike
-from .s3_equivalence_proof import online_is_at_least
+from .s3_equivalence_online_proof import linears_run
+from .s3_equivalence_proof import as_simulated, whole_is_at_least
 
 
 @claim(
@@ -58,8 +59,7 @@ def _stays_independent_within_N(
     proof.assume(Q(_is_independent) == 1)
     proof.show(Q(of_output) == 1)
     Q.keeps_order(proof, of_output, _is_independent, lambda S: [subsets_are_independent(S & N, S)])
-    Q.keeps_order(proof, lambda _: 1, of_output)
-    Q.equals(proof, lambda _: 1, plus=1)
+    Q.at_most(proof, of_output, 1)
 
 
 @lemma
@@ -89,16 +89,15 @@ def online_stays_independent(selector: Selector, machine: Machine, monotone: boo
         return 1
 
     algorithm, proof = simulated(monotone), Proof("the output is independent")
-    linear = outcomes(algorithm).law
-    online = online_is_at_least(machine, monotone, of_the_output, one, eq)
+    online = proof.know(as_simulated(machine, algorithm, of_the_output)).goal.args[0]
     with proof.given(selector.keeps(Promise.INDEPENDENT)):
-        in_the_mean(proof, linear, one, plus=1, why=lambda: ())
-        not_positive(proof, linear, (1, one), plus=-1, why=lambda: ())
-        proof.apply(online, lambda M, N, A, w: [_on_one_input(selector, machine, A, N, w)])
+        outcomes(algorithm).equals(proof, one, plus=1)
+        always = whole_is_at_least(algorithm, eq, linears_run(machine, of_the_output), one)
+        proof.apply(always, lambda M, N, A, w: [_on_one_input(selector, machine, A, N, w)])
         proof.step(
             f"Let Linear run {'behind Algorithm 10' if selector is WRAPPED else 'bare'}. On every "
             "outcome of Simulated, Q ∩ N is independent with chance 1, and so it is in Online.",
-            proof.have(online.goal.args[1].args[0] == 1),
+            proof.have(online == 1),
         )
     return proof.last_block
 

@@ -2,32 +2,45 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from functools import cache, partial
 
 from ..arithmetic.rationals import Rational
 from ..language.any_linear import Linears, worst_linears
 from ..language.case import Case
 from ..language.claim import Twin
+from ..language.promises import Promise
 from ..language.quantifiers import each_outcome, each_subset
 from ..language.relations import Relations, at_least, equal
 from ..language.runs import histories
 from ..language.sizes import PROVED_IN_DETAIL
 from ..proving import notes
-from ..proving.facts import promises, selections
 from ..proving.facts.algorithms import Algorithm
-from ..proving.facts.promises import Linear
-from ..proving.facts.selections import within
+from ..proving.facts.arithmetic import add_up
+from ..proving.facts.outcomes import outcomes
+from ..proving.facts.promises import Linear, Promises, on_one_input, random_optimum
+from ..proving.facts.selections import (
+    OverSets,
+    heaviest_lies_in_N,
+    weight_lies_in_N,
+    weights_keep_up,
+    within,
+)
 from ..proving.pieces import Piece, piece_by_piece
-from ..proving.tactics import Proof
+from ..proving.tactics import Proof, Set, Weights, lemma
 from ..trusted.kernel import Theorem
-from ..trusted.meanings.linears import Input, α
+from ..trusted.meanings.linears import heaviest, α
 from ..trusted.notions import E, total
-from ..trusted.programs.reduction import QUANTITY
-from ..trusted.terms import Term, term
+from ..trusted.terms import Term
 from .define import FOR_ALGORITHM_4, MORE, Illustration, claim, from_every_n, near_miss_of, proof_of
-from .every_linear import ANY, BUILT_IN, w_of_output, worst_among
-from .s4_10_and_A6_chain_proof import heaviest_in_N, linearity, on_average
+from .every_linear import (
+    ANY,
+    BUILT_IN,
+    heaviest_in_N,
+    of_output,
+    on_average,
+    w_of_output,
+    worst_among,
+)
 
 
 def _with_the_real_N_0(case: Case) -> Relations:
@@ -87,10 +100,28 @@ def only_N_has_weight(piece: Piece) -> Theorem:
     )
 
 
-def of_output(linear: Linear, g: Callable[[Term, Term], Term]) -> Term:
-    """E g(w, Q ∩ N), given the outcome."""
-    return term(
-        lambda M, N, w: linear.choice(Input(E - M, N, w))(within(N, lambda S: g(w, S))), QUANTITY
+@lemma
+def weighs_its_share(
+    proof: Proof, promises: Promises, mean: OverSets, A: Set, N: Set, seen: Set, w: Weights
+) -> None:
+    """Only the candidates N have weight, so Linear earns its share of the optimum within N."""
+    proof.is_key_to("A.8" if Promise.OPTIMUM in promises.kept else "4.7")
+    Q, x, numbers = on_one_input(proof, promises, mean, A, N, seen, w)
+    kept = within(N, lambda S: total(S, w))
+    goal = proof.show(Q(kept) >= 1 / α * heaviest(N, w))
+    if Promise.OPTIMUM in promises.kept:
+        other = random_optimum(proof, x, N)
+        proof.use(weights_keep_up(N, A, Q, other, w, 1 / α))
+        steps = (1, Q(kept) >= 1 / α * other(kept)), (1 / α, other(kept) >= heaviest(N, w))
+        proof.step(
+            "On one input, Linear takes each element with 1/α of its chance of lying in the "
+            "random optimum. Sum the weights with these chances.",
+            proof.have(steps[0][1]),
+        )
+        add_up(proof, goal, *steps, signs=numbers)
+    proof.step(
+        "On one input, only the candidates N have weight. So Linear earns its share within N.",
+        proof.have(goal),
     )
 
 
@@ -101,7 +132,7 @@ def weight_of(w: Term, S: Term) -> Term:
 @cache
 def mean_weight_of_output(algorithm: Algorithm, linear: Linear) -> Theorem:
     """In the mean, the output weighs 1/α of the heaviest independent subset of N."""
-    by = partial(linear.by, promises.weighs_its_share)
+    by = partial(linear.by, weighs_its_share)
     bound = on_average(algorithm, of_output(linear, weight_of), (1 / α, heaviest_in_N), by=by)
     return notes.step(
         "Take the mean of that bound on the weight over the runs of Simulated.", bound
@@ -114,13 +145,12 @@ def _always(algorithm: Algorithm, indicator: Term) -> Theorem:
 
     def why(M: Term, N: Term, w: Term) -> None:
         def only_N_has_weight(S: Term) -> None:
-            proof.use(selections.weight_lies_in_N(S, E - M, N, w))
-            proof.use(selections.heaviest_lies_in_N(N | S, E - M, N, w))
+            proof.use(weight_lies_in_N(S, E - M, N, w))
+            proof.use(heaviest_lies_in_N(N | S, E - M, N, w))
 
         proof.establish(indicator(M, N, w).args[0], only_N_has_weight)
 
-    proof, linear = Proof("4.7"), linearity(algorithm)
-    selections.in_the_mean(proof, linear, indicator, plus=1, why=why)
-    selections.not_positive(proof, linear, (1, indicator), plus=-1, why=lambda: ())
+    proof = Proof("4.7")
+    outcomes(algorithm, with_4_1=True).equals(proof, indicator, plus=1, why=[why])
     sentence = "In every run, the elements outside M and N have the weight 0."
     return proof.step(sentence, proof.have(algorithm.mean(indicator) == 1))

@@ -12,7 +12,7 @@ from ..language.relations import Relations, at_least
 from ..language.sizes import PROVED_IN_DETAIL
 from .define import claim, from_every_n, proof_of
 from .every_linear import BUILT_IN, WITH_K, derived, worst_among
-from .s1_theorems_proof import from_the_promise
+from .s1_1_reduction import from_the_promise
 
 
 @claim(

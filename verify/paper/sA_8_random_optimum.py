@@ -8,14 +8,14 @@ from ..language.case import Case
 from ..language.claim import Twin
 from ..language.relations import Relations, at_least
 from ..language.sizes import PRODUCTS, WEIGHTED
-from ..proving.facts import promises, selections
+from ..proving.facts.selections import weightless
 from ..proving.pieces import Piece, piece_by_piece
 from ..proving.tactics import Proof
 from ..trusted.kernel import Theorem, assume
 from ..trusted.notions import E
 from .define import MORE, Illustration, claim, near_miss_of, proof_of
 from .every_linear import WITH_OPTIMUM, w_of_output, worst_among
-from .s4_07_share_of_linear import linear_earns_a_share_of_all
+from .s4_07_share_of_linear import linear_earns_a_share_of_all, weighs_its_share
 
 
 def _built_ins_are_competitive(case: Case) -> Relations:
@@ -51,8 +51,8 @@ def weights_follow_chances(piece: Piece) -> Theorem:
     chances that keep up with those of an optimum give a weight that keeps up with it."""
     proof, w = Proof(piece.title), next(iter(piece.premises[-1].free))
     proof.know(assume(piece.premises[-1]))
-    proof.establish(selections.weightless(E - E, w))
-    share = piece.linear.by(promises.weighs_its_share, E, E, w)
+    proof.establish(weightless(E - E, w))
+    share = piece.linear.by(weighs_its_share, E, E, w)
     on_all = proof.step(
         "Take all of E for the candidates.", proof.have(share.goal.args[1], by=[share])
     )

@@ -16,11 +16,7 @@ from ..proving.attempt import NoProofError
 from ..proving.facts.algorithms import Algorithm, is_monotone
 from ..proving.facts.arithmetic import add_up, algebra, without_fractions
 from ..proving.facts.convolution import f_w_is_below_f
-from ..proving.facts.machines import (
-    choice,
-    invariant_holds_at_the_end,
-    step_keeps,
-)
+from ..proving.facts.machines import choice, invariant_holds_at_the_end, step_keeps
 from ..proving.facts.matroids import (
     f_is_non_negative,
     nothing_is_independent,
@@ -40,9 +36,9 @@ from ..trusted.meanings.built_in import alone, in_simulated
 from ..trusted.notions import P_IS_A_CHANCE, E, f, p, r, size, total
 from ..trusted.programs.machines import Machine, machine_of
 from ..trusted.terms import NOTHING, SET, Term, all_of, bind, term
-from .s3_equivalence_proof import as_the_whole_loop, whole_is_at_least
-from .s4_10_and_A6_chain_proof import excess_of_N, floor, online_on_average, w_N
-from .s4_10_and_A6_value_of_output import above_the_floor
+from .every_linear import excess_of_N, w_N
+from .s3_equivalence_proof import as_the_whole_loop, online_on_average, whole_is_at_least
+from .s4_10_and_A6_value_of_output import above_the_floor, floor
 from .sB_5_7_maximal_sets_proof import (
     is_a_loss,
     is_maximal,

@@ -53,7 +53,8 @@ from ..trusted.notions import (
 )
 from ..trusted.programs.reduction import QUANTITY
 from ..trusted.terms import BOOL, ELEMENT, NOTHING, Term, all_of, either, forall, some, term
-from .s4_10_and_A6_chain_proof import rates, w_N
+from .every_linear import w_N
+from .s4_10_and_A6_value_of_output import rates
 from .sB_5_7_crowded_sets_proof import (
     allowance,
     crowding_is_rare,

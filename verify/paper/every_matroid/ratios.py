@@ -24,7 +24,8 @@ from ...trusted.kernel import Theorem, generalise
 from ...trusted.meanings.linears import bare
 from ...trusted.terms import SET, Term, bind, term, variable
 from ..define import SHARPER, claim, proof_of
-from ..s1_known_linear_proof import KnownLinear, earns
+from ..s1_1_reduction import KnownLinear, by_the_chain, earns
+from ..s1_4_rare_picks_joint import by_the_joint_chain
 from ..s3_output_is_independent import online_stays_independent
 from .process import G, w
 from .promises import always, at_weights, keeps_its_promises, output_is_independent, α
@@ -111,12 +112,13 @@ def by_the_guarantee_of_singla(proof: Proof, statement: Term, monotone: bool) ->
     else:
         q = HALF * term(rule.θ)
         linear = KnownLinear(rule.machine, [Promise.COMPETITIVE, Promise.RARE], α=α, q=q)
+    chain = by_the_chain if monotone else by_the_joint_chain
     is_independent, is_valuable = statement.args
     promises = kept(linear.promise, keeps_its_promises(rule, A))
     proof.know(promises)
     proof.cite(
         f"So {'1.6/sharp' if monotone else '1.4/joint'} applies, and gives the ratio.",
-        earns(is_valuable, monotone, linear, promises, joint=not monotone),
+        earns(is_valuable, monotone, linear, promises, chain=chain),
     )
     selector = bare(rule.machine)
     piece = Piece(proof.title, simulated(monotone), is_independent)

@@ -153,6 +153,11 @@ class Mean:
         (x, h), (y, k) = [*summands, (0, g), (0, g)][:2]
         return self._by(proof, self.instance(_means_are_linear, g, x, h, y, k, plus), why)
 
+    def at_most(self, proof: Proof, g: Like, bound: Like, *why: Hint) -> Theorem:
+        """m(g) ≤ bound, for a number."""
+        self.keeps_order(proof, lambda *_: bound, g, *why)
+        return proof.have(self(g) <= bound, by=[self.equals(proof, lambda *_: bound, plus=bound)])
+
     def of_a_sum(self, proof: Proof, S: Term, t: Like) -> Theorem:
         """The mean of the sum of t(u, outcome) over u ∈ S is the sum of the means."""
         return self._by(proof, self.instance(_mean_of_a_sum, S, t))
