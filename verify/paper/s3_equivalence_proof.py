@@ -189,7 +189,9 @@ def _two_coins_come_first(
         return [algorithm_9_unfolds(run, now, V, *told), ignores_u]
 
     split = _two_samples_split(now.rest, rate, keep, lambda L, F: run(V, now, L, F), u)
-    trees_agree(proof, *goal.args, why=one_pass, after=[proof.have(split.goal.args[1], by=[split])])
+    trees_agree(
+        proof, *goal.args, why=one_pass, after=[proof.have(split.goal.args[1], by=[same, split])]
+    )
 
 
 @lemma_on_states
@@ -418,7 +420,9 @@ def online_on_average(
     by a lemma on one input."""
     proof, V = Proof("from Simulated to Online"), linears_run(machine, output_value)
     least = term(lambda *o: sum(x * term(h, QUANTITY)(*o) for x, h in summands), QUANTITY)
-    same = proof.know(as_simulated(machine, algorithm, output_value))
     proof.apply(whole_is_at_least(algorithm, ge, V, least), lambda M, N, A, w: [by(A, N, w)])
-    split = on_average(algorithm, least, *summands)
-    return proof.have(same.goal.args[0] >= split.goal.args[1], by=[split])
+    same, split = (
+        as_simulated(machine, algorithm, output_value),
+        on_average(algorithm, least, *summands),
+    )
+    return proof.have(same.goal.args[0] >= split.goal.args[1], by=[same, split])
