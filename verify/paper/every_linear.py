@@ -5,6 +5,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from fractions import Fraction
+from functools import cache
 from typing import TypeAlias, cast
 
 from smsp_ref.oracles import Subset, Value
@@ -168,6 +169,7 @@ def of_output(linear: Linear, g: Callable[[Term, Term], Term]) -> Term:
     )
 
 
+@cache
 def on_average(
     algorithm: Algorithm, g: Like, *summands: Summand, plus: Like = 0, by: OnInput | None = None
 ) -> Theorem:

@@ -189,9 +189,7 @@ def _two_coins_come_first(
         return [algorithm_9_unfolds(run, now, V, *told), ignores_u]
 
     split = _two_samples_split(now.rest, rate, keep, lambda L, F: run(V, now, L, F), u)
-    trees_agree(
-        proof, *goal.args, why=one_pass, after=[proof.have(split.goal.args[1], by=[same, split])]
-    )
+    trees_agree(proof, *goal.args, why=one_pass, after=[proof.have(split.goal.args[1], by=[split])])
 
 
 @lemma_on_states
@@ -307,7 +305,7 @@ def online_is_simulated(machine: Machine, monotone: bool, h: Like) -> Theorem:
 
 @lemma_on_states
 def _L_is_what_linear_misses(
-    proof: Proof, with_L: Term, run: WholeLoop, now: Now, K: WholeWithL, V: Whole
+    proof: Proof, with_L: Term, run: WholeLoop, now: Now, L: Set, K: WholeWithL, V: Whole
 ) -> None:
     """Simulated puts each element into L or into A = N ∪ N_0, so a proof need not keep L."""
 
@@ -315,11 +313,10 @@ def _L_is_what_linear_misses(
         return all_of(N <= A, A <= E) >> (K(M, N, A, w, E - A) == V(M, N, A, w))
 
     ends = proof.assume(forall(WHOLE[:-1], same_end))
-    proof.assume(all_of(now.N <= now.A, now.A <= E, now.rest <= E - now.A))
-    L, u = E - now.A - now.rest, next_up(now.rest, now.M)
-    grows = all_of(E - (now.A + u) - (now.rest - u) == L, E - now.A - (now.rest - u) == L + u)
-    proof.have(now.rest.has(u) >> grows)
-    _in_lockstep(proof, run(V, now), with_L(*now, L, K), ends(*now[1:]))
+    proof.assume(
+        all_of(now.N <= now.A, now.A <= E, now.rest <= E - now.A, L == E - now.A - now.rest)
+    )
+    _in_lockstep(proof, with_L(*now, L, K), run(V, now), ends(*now[1:]))
 
 
 def _in_lockstep(proof: Proof, mean: Term, other: Term, *facts: Theorem) -> None:
@@ -336,8 +333,7 @@ def as_the_whole_loop(algorithm: Algorithm, mean: Term, V: Like) -> Theorem:
     loop, *_, K = mean.args[:8]
     state, run = variables_for(loop.sort[:7]), whole(algorithm.loop)
     with_L, proof = bind(state, loop(*state, *mean.args[8:])), Proof("the end of Simulated")
-    proof.have(E - NOTHING - E == NOTHING)
-    proof.apply(_L_is_what_linear_misses(with_L, run, WHOLE_START, K, V))
+    proof.apply(_L_is_what_linear_misses(with_L, run, WHOLE_START, NOTHING, K, V))
     return proof.have(mean == run(V, WHOLE_START))
 
 
@@ -421,8 +417,6 @@ def online_on_average(
     proof, V = Proof("from Simulated to Online"), linears_run(machine, output_value)
     least = term(lambda *o: sum(x * term(h, QUANTITY)(*o) for x, h in summands), QUANTITY)
     proof.apply(whole_is_at_least(algorithm, ge, V, least), lambda M, N, A, w: [by(A, N, w)])
-    same, split = (
-        as_simulated(machine, algorithm, output_value),
-        on_average(algorithm, least, *summands),
-    )
+    same = as_simulated(machine, algorithm, output_value)
+    split = on_average(algorithm, least, *summands)
     return proof.have(same.goal.args[0] >= split.goal.args[1], by=[same, split])

@@ -10,6 +10,7 @@ from __future__ import annotations
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
+from operator import ge
 from typing import TypeAlias
 
 from ...printing.display import shown
@@ -18,14 +19,14 @@ from ...trusted.kernel import Theorem, assume, discharge, generalise
 from ...trusted.notions import EQUATIONS, over_subsets, size, total
 from ...trusted.terms import REAL, Like, Term, all_of, forall, term, variable
 from ..any_sorts import variables_for
-from ..tactics import Proof, Real, lemma, unfolded
+from ..tactics import Proof, unfolded
+from .arithmetic import add_up
 from .means import (
     Mean,
     anywhere,
     average_is_a_mean,
     is_mean_on,
     means_agree,
-    means_keep_inequalities,
     premises_and_conclusion,
     sample_is_a_mean,
 )
@@ -125,20 +126,10 @@ def _a_coin_keeps() -> Theorem:
     heads, tails = variables_for([REAL] * 3, "heads"), variables_for([REAL] * 3, "tails")
     means = [b * one + (1 - b) * other for one, other in zip(heads, tails, strict=True)]
     *sides, goal = (_keeps(G, x, H, y, K, z) for G, H, K in (heads, tails, means))
-    on_heads, on_tails, in_the_mean = (t.args[0] - t.args[1] for t in (*sides, goal))
     proof = Proof("a coin", [*numbers, *heads, *tails])
-    proof.calculate(in_the_mean == b * on_heads + (1 - b) * on_tails)
-    proof.assume(all_of(b >= 0, b <= 1, *sides))
-    proof.show(goal)
-    proof.use(_product_of_signs(b, on_heads), _product_of_signs(1 - b, on_tails))
+    known = proof.assume(all_of(b >= 0, b <= 1, *sides))
+    add_up(proof, proof.show(goal), (b, sides[0]), (1 - b, sides[1]), signs=known)
     return proof.close()
-
-
-@lemma
-def _product_of_signs(proof: Proof, x: Real, y: Real) -> None:
-    """A product of non-negative numbers is non-negative."""
-    proof.assume(all_of(x >= 0, y >= 0))
-    proof.calculate(proof.show(x * y >= 0))
 
 
 @dataclass(frozen=True)
@@ -181,7 +172,7 @@ class _Linearity(_Walk):
 
     def _within(self, mean: Mean, functions: Sequence[Term], path: Path) -> list[Theorem]:
         (g, h, k), (x, y, z) = functions, self.factors
-        law = mean.instance(means_keep_inequalities, g, x, h, y, k, z)
+        law = mean.linear(ge, g, x, h, y, k, z)
         self.under_a_binder(law, path, lambda at, *s: self.facts([K(*s) for K in functions], at))
         return [mean.theorem, law]
 

@@ -11,7 +11,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property, partial
-from operator import ge
+from operator import eq, ge
 from typing import Annotated, TypeAlias
 
 from ...trusted.kernel import Theorem
@@ -33,7 +33,7 @@ from ...trusted.terms import (
 from ..any_sorts import Sorts, lemma_on_states
 from ..tactics import Hint, Proof, Real, Set, lemma, unfolded
 from .subset_sums import sample_of_a_constant, subset_sums_are_linear
-from .sums import size_counts, sums_are_linear
+from .sums import Comparison, size_counts, sums_are_linear
 
 Operator: TypeAlias = Annotated[Term, lambda sorts: ((*sorts, REAL), REAL)]
 Support: TypeAlias = Annotated[Term, lambda sorts: (*sorts, BOOL)]
@@ -136,22 +136,21 @@ class Mean:
 
     def keeps_order(self, proof: Proof, g: Like, h: Like, *why: Hint) -> Theorem:
         """m(g) ≥ m(h)."""
-        rule = self.instance(means_keep_inequalities, g, 1, h, 0, h, 0)
-        return self._by(proof, rule, why, self(g) >= self(h))
+        return self._by(proof, self.linear(ge, g, 1, h, 0, h, 0), why, self(g) >= self(h))
 
     def at_least(
         self, proof: Proof, g: Like, *summands: Summand, plus: Like = 0, why: Sequence[Hint] = ()
     ) -> Theorem:
         """m(g) ≥ x·m(h) + y·m(k) + plus, for up to two summands (x, h) and (y, k)."""
         (x, h), (y, k) = [*summands, (0, g), (0, g)][:2]
-        return self._by(proof, self.instance(means_keep_inequalities, g, x, h, y, k, plus), why)
+        return self._by(proof, self.linear(ge, g, x, h, y, k, plus), why)
 
     def equals(
         self, proof: Proof, g: Like, *summands: Summand, plus: Like = 0, why: Sequence[Hint] = ()
     ) -> Theorem:
         """The same as an equation."""
         (x, h), (y, k) = [*summands, (0, g), (0, g)][:2]
-        return self._by(proof, self.instance(_means_are_linear, g, x, h, y, k, plus), why)
+        return self._by(proof, self.linear(eq, g, x, h, y, k, plus), why)
 
     def at_most(self, proof: Proof, g: Like, bound: Like, *why: Hint) -> Theorem:
         """m(g) ≤ bound, for a number."""
@@ -171,6 +170,11 @@ class Mean:
         """The same for the mean of t(F, outcome) on a sample F of A."""
         return self._by(proof, self.instance(_mean_of_a_sample, A, rate, t))
 
+    def linear(self, compare: Comparison, *values: Like) -> Theorem:
+        """`_means_are_linear` at g, x, h, y, k and z."""
+        sorts = outcome_sorts(self.operator)
+        return _means_are_linear(sorts, compare, self.operator, self.support, *values)
+
     def instance(self, rule: Callable[..., Theorem], *values: Like) -> Theorem:
         """A lemma on any mean, for this one."""
         return rule(outcome_sorts(self.operator), self.operator, self.support, *values)
@@ -186,24 +190,6 @@ class Mean:
 
 
 @lemma_on_states
-def means_keep_inequalities(
-    proof: Proof,
-    sorts: Sorts,
-    m: Operator,
-    I: Support,
-    g: Function,
-    x: Real,
-    h: Function,
-    y: Real,
-    k: Function,
-    z: Real,
-) -> None:
-    """The law of a mean, as a lemma."""
-    instance = Mean(proof.assume(is_mean_on(m, I))).law(g, x, h, y, k, z)
-    proof.show(proof.know(instance).goal)
-
-
-@lemma_on_states
 def means_agree(
     proof: Proof, sorts: Sorts, m: Operator, I: Support, g: Function, h: Function
 ) -> None:
@@ -211,7 +197,7 @@ def means_agree(
     always = proof.assume(_on(I, lambda *s: g(*s) == h(*s)))
     proof.show(m(g) == m(h))
     for one, other in ((g, h), (h, g)):
-        law = mean.instance(means_keep_inequalities, one, 1, other, 0, one, 0)
+        law = mean.linear(ge, one, 1, other, 0, one, 0)
         proof.apply(law, lambda *s: [always(*s)])
 
 
@@ -225,6 +211,7 @@ def _negated(proof: Proof, x: Real, h: Real) -> None:
 def _means_are_linear(
     proof: Proof,
     sorts: Sorts,
+    compare: Comparison,
     m: Operator,
     I: Support,
     g: Function,
@@ -234,10 +221,15 @@ def _means_are_linear(
     k: Function,
     z: Real,
 ) -> None:
-    """One direction is the law. The other is the law for −g, as m(g) + m(−g) ≤ m(0) ≤ 0."""
-    law = partial(Mean(proof.assume(is_mean_on(m, I))).instance, means_keep_inequalities)
-    always = proof.assume(_on(I, lambda *s: g(*s) == x * h(*s) + y * k(*s) + z))
-    proof.show(m(g) == x * m(h) + y * m(k) + z)
+    """With `ge` this is the law. For an equation, also take the law for −g, and
+    m(g) + m(−g) ≤ m(0) ≤ 0."""
+    mean = Mean(proof.assume(is_mean_on(m, I)))
+    always = proof.assume(_on(I, lambda *s: compare(g(*s), x * h(*s) + y * k(*s) + z)))
+    proof.show(compare(m(g), x * m(h) + y * m(k) + z))
+    if compare is ge:
+        proof.use(mean.law(g, x, h, y, k, z))
+        return
+    law = partial(mean.linear, ge)
     minus_g, zero = term(lambda *s: -g(*s), g.sort), term(lambda *_: 0, g.sort)
 
     def at(*s: Term) -> None:

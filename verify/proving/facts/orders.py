@@ -8,6 +8,7 @@ from typing import Annotated, TypeAlias
 from ...trusted.notions import E, sampled, size, total
 from ...trusted.terms import ELEMENT, NOTHING, REAL, SET, Term, all_of, either, forall, some, term
 from ..tactics import Element, Proof, Real, Set, SetFunction, lemma, unfolded
+from .mean_trees import trees_agree
 from .means import average, sum_is_size_times_average
 from .subset_sums import (
     sample_of_a_constant,
@@ -44,12 +45,8 @@ def _double_counting(proof: Proof, A: Set, q: Real, g: SetFunction) -> None:
         return sampled(A - v, q, lambda T: g(T + v))
 
     def toss_first(v: Term) -> None:
-        inside = proof.apply(
-            subset_sums_agree(A - v, q, 1 - q, lambda T: if_inside(v, T + v), lambda T: g(T + v))
-        )
-        outside = proof.apply(sample_of_a_constant(A - v, q, lambda T: if_inside(v, T), 0))
-        proof.know(inside)
-        proof.know(outside)
+        trees_agree(proof, sampled(A - v, q, lambda T: if_inside(v, T + v)), with_v(v))
+        proof.know(proof.apply(sample_of_a_constant(A - v, q, lambda T: if_inside(v, T), 0)))
         proof.know(sample_splits(A, q, lambda T: if_inside(v, T), v))
 
     proof.show(sampled(A, q, lambda T: size(T) * g(T)) == q * total(A, with_v))
@@ -125,12 +122,8 @@ def prefix_is_a_sample(proof: Proof, R: Ending, A: Set, L: Set, q: Real, φ: Cur
         return ψ(k) * (R(L, size(L) + k + 1) - R(L + v, size(L) + k + 1))
 
     def share_out(T: Term) -> None:
-        proof.have(
-            either(T == NOTHING, shortfall(R, L, T) == 0, size(T) >= 1),
-            size(T) >= 0,
-            by=[size_counts(T)],
-        )
-        proof.have((T == NOTHING) >> (size(T) == 0), by=[size_counts(T)])
+        is_empty = all_of(shortfall(R, L, T) == 0, size(T) == 0)
+        proof.have(either(T == NOTHING, is_empty, size(T) >= 1), by=[size_counts(T)])
 
     def v_comes_first(v: Term) -> None:
         def two_parts(T: Term) -> None:
