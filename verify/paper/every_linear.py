@@ -13,7 +13,7 @@ from smsp_ref.oracles import Subset, Value
 from ..arithmetic.rationals import Rational
 from ..language.any_linear import built_in_linears, running_bare
 from ..language.case import Case
-from ..language.claim import Check, Computation, Fact
+from ..language.claim import Check, Claim, Computation, Fact
 from ..language.promises import LinearClass, Premises, Promise
 from ..language.relations import Relations
 from ..language.sizes import PRODUCTS, Level
@@ -25,7 +25,6 @@ from ..proving.facts.outcomes import outcomes
 from ..proving.facts.promises import Linear
 from ..proving.facts.selections import excess, within
 from ..proving.tactics import Proof
-from ..trusted.door import Claim
 from ..trusted.kernel import Theorem
 from ..trusted.meanings.linears import Input, heaviest
 from ..trusted.notions import E, f, total

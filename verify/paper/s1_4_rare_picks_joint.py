@@ -111,10 +111,8 @@ class _KeepingUpTogether(KeepingUp):
         u, place, x, s, after = move
         of_M, to_N = super().change(proof, move), either(self.C.has(u) & (place is Place.N), x, 0)
         proof.calculate(super().potential(after) >= super().potential(s) + of_M)
-        proof.have(
-            self._in_N(after) == self._in_N(s) + to_N,
-            by=[sum_after_a_step(s.N & self.C, s.w, u, x)],
-        )
+        is_new, sums = proof.have(~s.N.has(u)), sum_after_a_step(s.N & self.C, s.w, u, x)
+        proof.know(follows(self._in_N(after) == self._in_N(s) + to_N, is_new, sums))
         if place is Place.N:
             proof.have(x == level(s))
             to_N = either(self.C.has(u), level(s), 0)

@@ -51,7 +51,7 @@ from .define import (
     spoiler,
 )
 from .s4_02_greedy import M_keeps_up
-from .sC_2_no_trace_proof import M_is_greedy_on_a_sample
+from .sC_2_no_trace import M_is_greedy_on_a_sample
 
 EIGHTH = Fraction(1, 8)
 _JUST_OVER_HALF = Fraction(51, 100)

@@ -24,12 +24,7 @@ from ..printing.notation import notion
 from ..proving.argmax import best_is_unbeaten
 from ..proving.facts.algorithms import Algorithm, Argument, accepts, gains, p_is_a_chance, simulated
 from ..proving.facts.matroids import OPT, optimum, optimum_is_attained, optimum_is_greatest
-from ..proving.facts.sums import (
-    size_counts,
-    size_of_a_part,
-    size_splits,
-    sum_is_modular,
-)
+from ..proving.facts.sums import size_counts, size_of_a_part, size_splits, sum_is_modular
 from ..proving.loops import Branch, greedy_loop
 from ..proving.notes import cite
 from ..proving.pieces import at_half
@@ -40,7 +35,7 @@ from ..trusted.meanings.counting import is_free_case
 from ..trusted.notions import E, f, size
 from ..trusted.terms import ELEMENT, NOTHING, Term, all_of, either, term, variable
 from .define import SHARPER, for_each_n, proof_of
-from .sC_2_no_trace_proof import M_is_greedy_on_a_sample
+from .sC_2_no_trace import M_is_greedy_on_a_sample
 
 
 def _spoiled_value(x: int, S: Subset) -> int:

@@ -48,7 +48,7 @@ from .define import (
     uniform,
 )
 from .s4_05_and_A2_weight_of_N import odds
-from .sC_2_no_trace_proof import M_is_greedy_on_a_sample, forecast, forecast_at_end, forecast_steps
+from .sC_2_no_trace import M_is_greedy_on_a_sample, forecast, forecast_at_end, forecast_steps
 
 
 @claim(

@@ -51,7 +51,7 @@ from ..trusted.terms import (
     variable,
 )
 from .define import claim, from_every_n, near_miss_of, proof_of
-from .sC_2_no_trace_proof import own_theft_comes_too_late, runs_are_alike, solution_is_between
+from .sC_2_no_trace import own_theft_comes_too_late, runs_are_alike, solution_is_between
 
 _NOTE = f"every L; every F up to n = {EVERY_F_UP_TO}, and the even or the odd elements beyond"
 

@@ -19,7 +19,7 @@ from ..trusted.kernel import Theorem
 from ..trusted.notions import E, f, gain, independent
 from ..trusted.terms import NOTHING, Term, all_of, either, some
 from .define import by_linear_programs, claim, proof_of
-from .sC_2_no_trace_proof import solution_is_between
+from .sC_2_no_trace import solution_is_between
 
 
 @claim(

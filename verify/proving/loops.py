@@ -28,7 +28,6 @@ from ..trusted.programs.reduction import QUANTITY, WHOLE
 from ..trusted.reader.values import as_set
 from ..trusted.terms import ELEMENT, NOTHING, SET, Like, Term, all_of, bind, either, term, variable
 from .argmax import best_is_a_member
-from .facts.arithmetic import algebra
 from .tactics import RESTATED, OpenObligationError, Proof, parts_of, simplified
 
 
@@ -242,16 +241,22 @@ def _greedy(solution: Term, tried: Term) -> GreedyLoop:
 @cache
 def _simulated(name: str, call: Term, with_N_0: Term) -> Loop:
     loop = Loop(name, _element_of(call), _branches(with_N_0, _fate), call)
-    step = _by_cases(loop.branches, lambda branch: branch.mean(lambda x: loop.mean(_h, x)))
-    running = NOW.rest.has(loop.u)
-    multiplied_out = [
-        algebra(
-            simplified(_round_of(call), running, *x.tests) == x.mean(lambda s: loop.mean(_h, s)),
-            title=f"the loop of {name}",
-        )
-        for x in loop.branches
-    ]
-    _restate(call, loop.u, step, _h(*NOW[1:]), *multiplied_out, name=name)
+
+    def mean(branch: Branch) -> Term:
+        return branch.mean(lambda state: loop.mean(_h, state))
+
+    def multiplied_out(branch: Branch) -> Theorem:
+        coins = simplified(_round_of(call), NOW.rest.has(loop.u), *branch.tests)
+        return Proof(f"the loop of {name}").calculate(coins == mean(branch))
+
+    _restate(
+        call,
+        loop.u,
+        _by_cases(loop.branches, mean),
+        _h(*NOW[1:]),
+        *map(multiplied_out, loop.branches),
+        name=name,
+    )
     words = "the mean over the rest of a run from this state, which ends with M, N and w"
     rates = [x for x in (r, p) if x in call.free]
     form = "𝔼_{{r = {r}, p = {p}}}" if r in call.free else "𝔼_{{mon, p = {p}}}"

@@ -299,8 +299,8 @@ class _Equality(_Walk):
         elif A.op == B.op and A.op in ("+", "-", "*", "/"):
             for a, b in zip(A.args, B.args, strict=True):
                 yield from self.facts(a, b, path)
-        elif position := self._continuation(A, B):
-            yield from self._within(A, B, position, path)
+        elif differing := self._continuation(A, B):
+            yield from self._within(A, B, differing, path)
         else:
             yield from self.hints(A == B, path, A, B)
 
@@ -341,7 +341,7 @@ def trees_agree(
     of the mean operators in `enters`. Anywhere else, the two sides a and b must be equal by the
     tests on the way, the facts of the proof and `why(a, b)`.
     """
-    rewritten = dict(equation.goal.args for equation in after)  # type: ignore[misc,var-annotated]
+    rewritten = {equation.goal.args[0]: equation.goal.args[1] for equation in after}
     walk = _Equality(proof, why, [total, over_subsets, *enters])
     with proof.given():
         facts = walk.facts(rewritten.get(A, A), rewritten.get(B, B), (term(True),))
