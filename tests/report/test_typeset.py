@@ -44,3 +44,17 @@ def test_only_a_claim_without_a_proof_has_a_formula_written_by_hand():
     for claim in (claim for claim in paper().claims.values() if claim.latex):
         assert not claim.every_n, claim.id
         assert "\\" not in "".join(ElementTree.fromstring(mathml(claim.latex)).itertext()), claim.id
+
+
+def test_names_and_articles_are_no_variables():
+    assert prose("By B.7, `singla` earns αq") == (
+        "By B.7, <code>singla</code> earns <var>α</var><var>q</var>"
+    )
+    assert "<var>a</var>" not in typeset("Linear is a randomised algorithm")
+    assert typeset("a and b").count("<var>") == 2
+
+
+def test_a_long_formula_has_a_line_for_each_clause():
+    clause = "(" + " and ".join(["f(M) ≥ 0"] * 5) + " ⇒ f(N) ≥ 0)"
+    assert typeset(clause).count("<br>") == 0
+    assert typeset(f"{clause} and {clause}").count("<br>") == 3

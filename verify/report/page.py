@@ -39,6 +39,13 @@ def _family(suite: Suite, verdict: Verdict) -> str:
     return "code" if verdict.kind in ("Code", "Audit") else "steps"
 
 
+def _leads(suite: Suite, verdict: Verdict) -> bool:
+    """Whether a sharper theorem improves on one of the paper's theorems, or is a new one."""
+    head, _, variant = verdict.id.partition("/")
+    printed = suite.claims.get(head)
+    return not variant or (variant == "sharp" and printed is not None and printed.kind == "Theorem")
+
+
 def _ratios(report: Report) -> dict[str, object] | None:
     """They take seconds to derive, so only a passing run of a theorem or the table gets them."""
     claims = [x for x in report.claims if x.kind != "Conjecture"]
@@ -78,6 +85,7 @@ def page(suite: Suite, report: Report, asked: Replay) -> str:
         summary=summary(report),
         verdicts=verdicts,
         families=families,
+        leading_theorems=[x for x in families["sharper"] if _leads(suite, x)],
         colour=lambda id: _colour(verdicts.get(id)),
         reach_words=reach_words(on_instance=bool(asked.instance)),
         right=answers.is_it_right(suite, report, asked),

@@ -8,6 +8,7 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
 from latex2mathml.converter import convert
@@ -15,12 +16,17 @@ from markupsafe import Markup
 
 _LETTER = r"[^\W\d_]"
 _TOKEN = re.compile(
-    rf"(?P<word>{_LETTER}(?:['’-]?{_LETTER}|_{_LETTER}{{2,}}(?![\w\[]))+(?:_\w\w+)*)"
+    # B.7 is the name of a statement, and αq is a product of two letters.
+    rf"(?P<word>[A-D]\.\d+|(?![a-z][α-ω]|[α-ω][a-z]){_LETTER}(?:['’-]?{_LETTER}|_{_LETTER}{{2,}}(?![\w\[]))+(?:_\w\w+)*)"
     rf"|(?P<letter>{_LETTER})|(?P<space>\s+)|(?P<sign>\d+|.)",
     re.DOTALL,
 )
 #: In a sentence, this is a word and no variable.
 _ARTICLE = re.compile(r"(a|(?:^|(?<=[.:] ))A) \w")
+#: In a formula, it is one only between words.
+_ARTICLE_IN_A_FORMULA = re.compile(r"(?:(?<= is )|(?<= with ))a [a-z]{4}")
+#: A longer formula gets a line for each of its clauses.
+_LONG = 120
 #: No line breaks within brackets that hold at most this many characters.
 _SHORT = 18
 
@@ -57,12 +63,13 @@ class _Token(NamedTuple):
 def _tokens(text: str, is_prose: bool = False) -> Iterator[_Token]:
     """`lower` and `raise` enclose a subscript, and `glue` is a space at which no line breaks."""
     position, is_after_letter = 0, False
+    article = _ARTICLE if is_prose else _ARTICLE_IN_A_FORMULA
     glued = {
         i for start, end in _brackets(text) if end - start <= _SHORT for i in range(start, end)
     }
     while found := _TOKEN.match(text, position):
         kind, position = found.lastgroup or "sign", found.end()
-        if is_prose and kind == "letter" and _ARTICLE.match(text, found.start()):
+        if kind == "letter" and article.match(text, found.start()):
             kind = "word"
         if found[0] == "_" and is_after_letter and (script := _subscript(text, position)):
             inner, position = script
@@ -105,13 +112,33 @@ def _html(text: str, is_formula: bool) -> Markup:
     )
 
 
+def _clauses(formula: str) -> list[str]:
+    """A long formula, cut between its bracketed clauses, and before the ⇒ of each."""
+    if len(formula) <= _LONG:
+        return [formula]
+    brackets = list(_brackets(formula))
+
+    def is_cut(found: re.Match[str]) -> bool:
+        around = [start for start, end in brackets if start < found.start() < end]
+        is_in_a_subscript = any(formula[:start].endswith("_") for start in around)
+        return len(around) <= (found[0] == "⇒") and not is_in_a_subscript
+
+    cuts = [x.start() for x in re.finditer(r"⇒|(?<=\) )and (?=\()", formula) if is_cut(x)]
+    return [formula[start:end] for start, end in pairwise([0, *cuts, len(formula)])]
+
+
 def typeset(formula: str) -> Markup:
-    return Markup('<span class="math">{}</span>').format(_html(formula, is_formula=True))
+    lines = (_html(clause, is_formula=True) for clause in _clauses(formula))
+    return Markup('<span class="math">{}</span>').format(Markup("<br>").join(lines))
 
 
 def prose(sentence: str) -> Markup:
-    """With its letters in italics, and its subscripts lowered."""
-    return _html(sentence, is_formula=False)
+    """With its letters in italics, its subscripts lowered, and its `names` as code."""
+    pieces = enumerate(re.split(r"`([^`]+)`", sentence))
+    return Markup().join(
+        Markup("<code>{}</code>").format(x) if i % 2 else _html(x, is_formula=False)
+        for i, x in pieces
+    )
 
 
 def mathml(latex: str) -> Markup:
