@@ -15,7 +15,7 @@ from typing import Any, TypeVar, cast
 F = TypeVar("F", bound=Callable[..., Any])
 _MAX_ENTRIES = 1 << 14
 # A longer polynomial seldom comes again, and would take much memory.
-_MAX_TERMS = 16
+_MAX_TERMS = 8
 
 
 def remembered(function: F) -> F:
@@ -25,6 +25,8 @@ def remembered(function: F) -> F:
 
     @wraps(function)
     def look_up(a: Any, b: Any = ..., /) -> object:
+        if len(a.top) > _MAX_TERMS:
+            return function(a) if b is ... else function(a, b)
         key: Hashable
         if (kind := type(b)) is int:
             key = id(a), b, None
@@ -35,10 +37,9 @@ def remembered(function: F) -> F:
         if entry := known.get(key):
             return entry[0]
         result = function(a) if b is ... else function(a, b)
-        if len(a.top) <= _MAX_TERMS:
-            if len(known) >= _MAX_ENTRIES:
-                known.clear()
-            known[key] = result, a, b
+        if len(known) >= _MAX_ENTRIES:
+            known.clear()
+        known[key] = result, a, b
         return result
 
     return cast(F, look_up)
