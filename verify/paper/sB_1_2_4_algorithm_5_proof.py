@@ -37,11 +37,11 @@ from ..proving.facts.mean_trees import prove_mean
 from ..proving.facts.means import Mean, conclusion
 from ..proving.facts.sums import (
     Comparison,
-    on_elements,
     size_counts,
-    sum_is_modular,
+    size_of_a_part,
+    size_splits,
+    sum_of_a_constant,
     sum_splits,
-    sums_are_linear,
     those_pass,
 )
 from ..proving.tactics import (
@@ -58,12 +58,7 @@ from ..proving.tactics import (
 from ..trusted.counting import CURVE, below, ceiling_set, e
 from ..trusted.kernel import Theorem, assume
 from ..trusted.meanings.built_in import heavier, raises_the_rank
-from ..trusted.meanings.matroid_classes import (
-    IS_UNITARY_PARTITION,
-    belongs_to,
-    is_no_loop,
-    members,
-)
+from ..trusted.meanings.matroid_classes import IS_UNITARY_PARTITION, belongs_to, is_no_loop, members
 from ..trusted.notions import (
     NO_WEIGHTS,
     STRICT_TIES,
@@ -125,10 +120,6 @@ def _name(proof: Proof, letter: str, value: Term, meaning: str) -> None:
 
 def _in_class(G: Term, u: Term) -> Theorem:
     return those_pass(E, belongs_to(G), u)
-
-
-def _one_fewer(A: Term, u: Term) -> Theorem:
-    return sum_splits(A, lambda _: 1, u)
 
 
 def _best_in(A: Term, G: Term, w: Term) -> Term:
@@ -198,7 +189,7 @@ def _memory_is_possible(proof: Proof, machine: Machine, A: Set, X: Real, w: Weig
         arrived, G = A - (rest - u), class_of(u)
         known = proof.have(_of_all_classes(A - rest, Memory(*m), w))
         proof.have(A - rest == arrived - u, arrived.has(u), arrived <= E)
-        proof.use(_one_fewer(arrived, u), known(G), is_unitary_partition(m[-1], u))
+        proof.use(size_splits(arrived, u), known(G), is_unitary_partition(m[-1], u))
 
         def at_a_leaf(taken: Term, *state: Term) -> None:
             later = Memory(*state, m[-1] + u if taken is term(True) else m[-1])  # type: ignore[call-arg]
@@ -240,17 +231,6 @@ def _coins_in(tree: Term) -> list[Theorem]:
     """The mean of a coin, where its sides are equal, or are 1 and 0."""
     sums = (x for x in parts_of([tree]) if x.op == "+" and {y.op for y in x.args} == {"*"})
     return [_coin(*heads.args, tails.args[1]) for heads, tails in (x.args for x in sums)]
-
-
-@lemma
-def _all_but_one(
-    proof: Proof, compare: Comparison, A: Set, x: Weights, u: Element, c: Real
-) -> None:
-    proof.assume(A.has(u))
-    same = proof.assume(on_elements(A - u, lambda v: compare(x(v), c)))
-    goal = proof.show(compare(total(A, x), x(u) + c * size(A - u)))
-    rest = proof.apply(sums_are_linear(compare, A - u, x, 0, x, 0, x, c), lambda v: [same(v)])
-    proof.have(goal, by=[rest, sum_splits(A, x, u)])
 
 
 def _by_the_last(machine: Machine, A: Term, g: Quantity, X: Term, w: Term) -> tuple[Term, Theorem]:
@@ -311,16 +291,16 @@ def _class_is_unmarked(
         proof.have(goal)
     with proof.given(~early):
         (last, reversal), m = _by_the_last(machine, A, g, X, w), size(A - top)
-        facts = [best_is_a_member(A & members(G), w), sizes_are_whole(A, K), _one_fewer(A, top)]
+        facts = [best_is_a_member(A & members(G), w), sizes_are_whole(A, K), size_splits(A, top)]
         proof.have(
             A.has(top), members(G).has(top), n == m + 1, m >= X, X >= 0, by=[*facts, size_counts(K)]
         )
         c = either(m <= X, 1, X / m)
-        total_of = proof.apply(
-            _all_but_one(eq, A, last, top, c),
-            lambda v: [_last_arrival_marks(machine, A, G, v, X, w), without(v), _one_fewer(A, v)],
+        proof.apply(
+            sum_of_a_constant(eq, A - top, last, c),
+            lambda v: [_last_arrival_marks(machine, A, G, v, X, w), without(v), size_splits(A, v)],
         )
-        facts = [total_of, _last_arrival_marks(machine, A, G, top, X, w), reversal]
+        facts = [sum_splits(A, last, top), _last_arrival_marks(machine, A, G, top, X, w), reversal]
         known = proof.have(
             total(A, last) == c * m, chance == total(A, last) / n, m >= X, X >= 0, by=facts
         )
@@ -409,7 +389,7 @@ def _chance_with_a_threshold(
     (last, reversal), C = _by_the_last(machine, A, _taken(u), X, w), members(class_of(u))
 
     def same_sum(v: Term) -> list[Theorem]:
-        sizes = [_one_fewer(A, v), _one_fewer(A, u)]
+        sizes = [size_splits(A, v), size_splits(A, u)]
         return [*sizes, _sums_depend_on_the_size(A - v, A - u, _rate(X))]
 
     def another_is_last(v: Term) -> list[Theorem]:
@@ -417,9 +397,14 @@ def _chance_with_a_threshold(
         unchanged = _others_do_not_take_it(machine, A - v, u, v, X, w)
         return [unchanged, without(v), *still_best, *same_sum(v)]
 
-    others = proof.apply(_all_but_one(compare, A, last, u, fewer / m), another_is_last)
-    facts = [others, _last_arrival_is_taken(machine, A, u, K, w), *same_sum(some(A))]
-    known = proof.have(
+    proof.apply(sum_of_a_constant(compare, A - u, last, fewer / m), another_is_last)
+    facts = [
+        sum_splits(A, last, u),
+        _last_arrival_is_taken(machine, A, u, K, w),
+        *same_sum(some(A)),
+    ]
+    proof.calculate_from(
+        goal,
         chance == total(A, last) / n,
         compare(total(A, last), _rate(X)(m) + fewer / m * m),
         whole == _rate(X)(m) + fewer,
@@ -427,7 +412,6 @@ def _chance_with_a_threshold(
         (m >= 1) | ((m == 0) & (fewer == 0)),
         by=[*facts, size_counts(A - u), reversal, unfolded(whole), unfolded(fewer)],
     )
-    proof.know(algebra(goal, known))
 
 
 @lemma
@@ -454,15 +438,11 @@ def _threshold_is_drawn(proof: Proof, machine: Machine, A: Term, w: Term, g: Lik
     """The means of g(Q) with the thresholds t − 1 and t, of which that of g is a mixture."""
     g, t, b, n = term(g, (A.sort, e.sort)), size(ceiling_set(A)), _bias(A), size(A)
     early, late = (_after(machine, A, lambda *m: g(m[-1]), X, w) for X in (t - 1, t))
-    proof.have(E - (E - A) == A, size(E) - size(E - A) == n, by=_sizes_add_up(A))
+    proof.have(E - (E - A) == A, size(E) - size(E - A) == n, by=[size_of_a_part(A, E)])
     proof.use(ceiling_is_between(A), algebra((e >= 2) >> ((0 - n) / e == 0 - n / e)))
     proof.have(b >= 0, b <= 1, n >= 1, e >= 2, by=[e_is_at_least_2()])
     proof.have(output_of(machine, A, w)(g) == b * early + (1 - b) * late)
     return [early, late]
-
-
-def _sizes_add_up(A: Term) -> list[Theorem]:
-    return [sum_is_modular(A, E - A, lambda _: 1), size_counts(NOTHING)]
 
 
 @lemma

@@ -17,6 +17,7 @@ from ..proving.facts.powers import power, power_is_on_the_side_of_its_base, powe
 from ..proving.facts.sums import empty_sum, size_counts, sum_after_a_step
 from ..proving.potentials import Mean, Moment, Move
 from ..proving.tactics import Element, Proof, Real, Set, lemma, unfolded
+from ..proving.wording import name_the_level
 from ..trusted.kernel import Theorem, assume
 from ..trusted.meanings.matroid_classes import (
     INDICES,
@@ -111,7 +112,7 @@ def _tilt_changes(proof: Proof, A: Set, C: Set, z: Real, u: Element) -> None:
 @lemma
 def _tilt_is_large(proof: Proof, K: Set, A: Set, C: Set, x: Real, z: Real) -> None:
     """If A has more elements than K and C has no more, the tilt is at least z·(z/2)^|K|."""
-    signs = proof.assume(all_of(x > 0, z >= 1, x * z == 2))
+    proof.assume(all_of(x > 0, z >= 1, x * z == 2))
     proof.assume((size(A) > size(K)) & (size(C) <= size(K)))
     T, P = _tilt(A, C, z), power(K, x)
     goal, without = proof.show(P * T >= z), proof.induct_on(K)
@@ -120,8 +121,8 @@ def _tilt_is_large(proof: Proof, K: Set, A: Set, C: Set, x: Real, z: Real) -> No
     proof.use(_tilt_changes(A, C, z, c), _tilt_changes(A, C - c, z, a), unfolded(P))
     proof.use(*(x for S in (K, A, C) for x in (unfolded(size(S)), size_counts(S))))
     with proof.given(K == NOTHING):
-        known = proof.have(P == 1, T == z * less, less >= 1, by=[_tilt_changes(A - a, C - c, z, a)])
-        proof.know(algebra(goal, known, signs))
+        proof.use(_tilt_changes(A - a, C - c, z, a))
+        proof.calculate_from(goal, P == 1, T == z * less, less >= 1, z >= 1)
     with proof.given(K != NOTHING):
         proof.use(without(k, A=A - a, C=C - c), size_counts(K - k))
         positive = proof.have(P > 0, by=[power_is_on_the_side_of_its_base(K, x)])
@@ -180,9 +181,7 @@ class _Crowding(Argument):
     def notation(self, proof: Proof, s: Moment) -> None:
         _, T = self._W_and_T(s)
         proof.let("T", T, "the tilt, which grows with N and shrinks with M")
-        proof.let(
-            "g", level(s), "the next gain, or 0 if none is positive", is_defined_in_words=True
-        )
+        name_the_level(proof, s, "g")
 
     def at_start(self, proof: Proof, s: Moment) -> None:
         proof.use(empty_sum(s.w), self._tilt_changes(s, some(E)))
@@ -215,9 +214,9 @@ class _Crowding(Argument):
         proof.use(_tilt_is_large(places(i), s.N & self._B, s.M & self._B, x, z))
         proof.use(keeps_the_capacity(s.M, i), power_is_on_the_side_of_its_base(places(i), x))
         cases = (W == 0) | (left == P) | ((left == P - 1) & (P * T >= z))
-        known = proof.have(cases, P > 0, W >= 0, T > 0, κ * P == z, by=[empty_sum(s.w)])
-        bound = algebra((W == 0) | (κ * left >= z - T), known)
-        proof.know(algebra(κ * (left * W) >= W * (z - T), bound, proof.have(W >= 0)))
+        bound = (W == 0) | (κ * left >= z - T)
+        proof.calculate_from(bound, cases, P > 0, W >= 0, T > 0, κ * P == z, by=[empty_sum(s.w)])
+        proof.calculate_from(κ * (left * W) >= W * (z - T), bound, W >= 0)
 
 
 def mean_unused(algorithm: Algorithm, i: Term, x: Term) -> Term:
@@ -234,8 +233,7 @@ def _by_the_potential(
     goal = proof.show(mean_unused(algorithm, i, x) >= 0)
     means, at_first = _Crowding(algorithm, i, x, z, κ).bound(proof, given).goal.args
     W = at_first.args[0]
-    known = proof.have(means >= at_first, W == 0, κ > 0, by=[empty_sum(W.args[2])])
-    proof.know(algebra(goal, known))
+    proof.calculate_from(goal, means >= at_first, W == 0, κ > 0, by=[empty_sum(W.args[2])])
 
 
 @lemma
@@ -246,8 +244,8 @@ def crowding_is_rare(proof: Proof, algorithm: Algorithm, i: Element, x: Real) ->
     rates = proof.assume(all_of(a > 0, b > 0, x > 0, x <= 1, x * (a + b) == 8 * b))
     proof.show(mean_unused(algorithm, i, x) >= 0)
     z = 2 / x
-    inverse = proof.know(algebra(all_of(z >= 1, x * z == 2), proof.have(x > 0, x <= 1)))
+    inverse = proof.calculate_from(all_of(z >= 1, x * z == 2), x > 0, x <= 1)
     proof.know(algebra(4 * b * z == a + b, rates, inverse))
-    signs = proof.have(P > 0, z >= 1, by=[power_is_on_the_side_of_its_base(places(i), x)])
-    proof.use(algebra(all_of(z / P * P == z, z / P > 0), signs))
+    proof.use(power_is_on_the_side_of_its_base(places(i), x))
+    proof.calculate_from(all_of(z / P * P == z, z / P > 0), P > 0, z >= 1)
     proof.use(_by_the_potential(algorithm, i, x, z, z / P))

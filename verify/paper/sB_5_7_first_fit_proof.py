@@ -187,7 +187,7 @@ def _printed_loss_is_enough(proof: Proof, a: Real, b: Real, β: Real, λ: Real) 
     proof.show((λ >= 1) | ((λ >= 0) & (enough := 8 * b * (1 + λ) <= λ * (a + b))))
     positive = proof.know(algebra(D > 0, signs))
     proof.know(algebra(λ * D == 2 * β, quotient, positive))
-    proof.know(algebra(λ > 0, proof.have(D > 0, β > 0, λ * D == 2 * β)))
+    proof.calculate_from(λ > 0, D > 0, β > 0, λ * D == 2 * β)
     with proof.given(λ < 1):
         below = algebra(2 * β < D, proof.have(λ < 1, λ * D == 2 * β), positive)
         proof.know(algebra(D + 2 * β <= 1, algebra(3 * β <= 1, below, signs), signs))

@@ -20,9 +20,11 @@ from ..proving.facts.sums import (
     empty_sum,
     on_elements,
     size_counts,
+    size_of_a_part,
     sum_ignores_others,
-    sum_is_modular,
     sum_is_non_negative,
+    sum_of_a_constant,
+    sum_of_a_part,
     sum_splits,
     sums_are_linear,
     those_pass,
@@ -83,13 +85,6 @@ notion("needed", "J*", "the sets that lie in no other one of the same capacity",
 
 
 @lemma
-def _parts_are_smaller(proof: Proof, A: Set, B: Set) -> None:
-    proof.assume(A <= B)
-    proof.show((A == B) | (size(A) < size(B)))
-    proof.use(sum_is_modular(A, B - A, lambda _: 1), size_counts(B - A), size_counts(NOTHING))
-
-
-@lemma
 def _capacities_differ(proof: Proof, i: Element, j: Element, u: Element) -> None:
     """Two needed sets that meet have different capacities."""
     proof.assume(all_of(*(_NEEDED.has(k) & laminar_set(k).has(u) for k in (i, j))))
@@ -98,7 +93,7 @@ def _capacities_differ(proof: Proof, i: Element, j: Element, u: Element) -> None
     for one, other in ((i, j), (j, i)):
         proof.use(those_pass(INDICES, _is_needed, one))
         proof.use(proof.have(_is_needed(one))(other))
-        proof.use(_parts_are_smaller(laminar_set(one), laminar_set(other)))
+        proof.use(size_of_a_part(laminar_set(one), laminar_set(other)))
 
 
 def _is_like(i: Term, u: Term) -> Term:
@@ -122,7 +117,7 @@ def _a_needed_set_holds_it(proof: Proof, i: Element, u: Element) -> None:
     proof.use(*is_no_wider(i), *is_no_wider(top), best_is_a_member(alike, _WIDTH))
     proof.establish(_is_needed(top), is_no_wider)
     proof.use(those_pass(INDICES, _is_needed, top), law_of_the_family(0)(i, top))
-    proof.use(_parts_are_smaller(laminar_set(top), laminar_set(i)))
+    proof.use(size_of_a_part(laminar_set(top), laminar_set(i)))
 
 
 def _bounds_the_series(x: Term, λ: Term) -> Term:
@@ -140,15 +135,14 @@ def _series_is_geometric(
         is_small = (t(i) <= power(places(i), x)) & (capacity(i) > size(T))
         return (t(i) <= 0) | all_of(_NEEDED.has(i), laminar_set(i).has(u), is_small)
 
-    series, terms = proof.assume(_bounds_the_series(x, λ)), proof.assume(on_elements(S, is_a_term))
+    proof.assume(_bounds_the_series(x, λ))
+    terms = proof.assume(on_elements(S, is_a_term))
     goal, without = proof.show(total(S, t) <= λ * power(T, x)), proof.induct_on(S)
     tightness = term(lambda i: -capacity(i), WEIGHTS)
     i = best(S, tightness, priority)
     K, fewer = places(i), places(i) - some(places(i))
     proof.use(best_is_a_member(S, tightness), sum_splits(S, t, i), terms(i), empty_sum(t))
-    with proof.given(S.has(i) & (t(i) <= 0)):
-        proof.apply(without(i), lambda j: [terms(j)])
-        proof.have(goal)
+    proof.apply(without(i), lambda j: [terms(j)])
     with proof.given(S.has(i) & (t(i) > 0)):
         proof.apply(
             without(i, T=K),
@@ -160,8 +154,8 @@ def _series_is_geometric(
         steps = [(term(1), total(S, t) <= P + λ * P), (-1 - λ, P == x * Q)]
         steps += [(Q, x * (1 + λ) <= λ), (λ, Q <= power(T, x))]
         add_up(proof, goal, *steps, signs=proof.have(Q > 0, λ >= 0))
-    positive = proof.have(power(T, x) > 0, by=[power_is_on_the_side_of_its_base(T, x)])
-    proof.use(algebra(λ * power(T, x) >= 0, positive, series))
+    proof.use(power_is_on_the_side_of_its_base(T, x))
+    proof.calculate_from(λ * power(T, x) >= 0, power(T, x) > 0, λ >= 0)
 
 
 def _unused_round(N: Term, u: Term, x: Term) -> Term:
@@ -182,7 +176,7 @@ def _little_is_unused(proof: Proof, N: Set, u: Element, j: Element, x: Real, λ:
         lambda i: [size_counts(places(i)), size_counts(NOTHING)],
     )
     one = power(NOTHING, x)
-    proof.use(algebra(λ * one == λ, proof.have(one == 1, by=[unfolded(one)])))
+    proof.calculate_from(λ * one == λ, one == 1, by=[unfolded(one)])
     proof.use(sum_splits(_NEEDED, t, j), sum_splits(_NEEDED, unpaid, j))
     proof.step(
         "Drop each set that lies in another one of the same capacity. The sets that remain round "
@@ -202,7 +196,7 @@ def _a_refusal_is_paid(proof: Proof, N: Set, Q: Set, u: Element, x: Real, λ: Re
     def else_it_would_pay(i: Term) -> list[Theorem]:
         top = _widest(i, u)
         facts = [_a_needed_set_holds_it(i, u), _little_is_unused(N, u, top, x, λ)]
-        more = _parts_are_smaller((Q + u) & laminar_set(i), N & laminar_set(top))
+        more = size_of_a_part((Q + u) & laminar_set(i), N & laminar_set(top))
         return [keeps_the_capacity(Q, i), more, *facts]
 
     proof.establish(within_capacities(Q + u), else_it_would_pay)
@@ -230,27 +224,26 @@ def _refusals_are_paid(proof: Proof, S: Set, N: Set, Q: Set, w: Weights, x: Real
     without, t, lost = proof.induct_on(S), _unused_round(N, u, x), indicator(~Q.has(u))
 
     def is_split(i: Term) -> None:
-        wanted, B = proof.wanted, laminar_set(i)
+        B = laminar_set(i)
         split = total(S & B, w) == total((S - u) & B, w) + either(B.has(u), w(u), 0)
-        proof.know(algebra(wanted, proof.have(split, by=[sum_splits(S & B, w, u)])))
+        proof.calculate_from(proof.wanted, split, by=[sum_splits(S & B, w, u)])
 
     def is_zero(i: Term) -> None:
-        wanted = proof.wanted
-        proof.know(algebra(wanted, proof.have(total(S & laminar_set(i), w) == 0)))
+        proof.calculate_from(proof.wanted, total(S & laminar_set(i), w) == 0)
 
     proof.use(empty_sum(w), sum_splits(S, w, u), sum_splits(S - Q, w, u))
     with proof.given(S == NOTHING):
-        proof.apply(sums_are_linear(eq, _NEEDED, now, 0, now, 0, now, 0), is_zero)
-        proof.know(algebra(goal, proof.have(*(x == 0 for x in (*goal.args[1].args, total(S, w))))))
+        proof.apply(sum_of_a_constant(eq, _NEEDED, now, 0), is_zero)
+        proof.calculate_from(goal, *(x == 0 for x in (*goal.args[1].args, total(S, w))))
     with proof.given(S != NOTHING):
         proof.use(proof.have(maximal.goal.args[2])(u), signs(u), without(u))
         proof.use(_a_refusal_is_paid(N, Q, u, x, λ), _little_is_unused(N, u, u, x, λ))
-        each = proof.have((w(u) == 0) | ((w(u) > 0) & (total(_NEEDED, t) + lost <= λ)))
         its_part = w(u) * total(_NEEDED, t) + either(Q.has(u), 0, w(u)) <= λ * w(u)
-        proof.use(algebra(its_part, each))
+        proof.calculate_from(its_part, (w(u) == 0) | ((w(u) > 0) & (total(_NEEDED, t) + lost <= λ)))
         proof.apply(sums_are_linear(eq, _NEEDED, now, 1, before, w(u), t, 0), is_split)
-        split = proof.have(total(S, w) == w(u) + total(S - u, w))
-        proof.have(goal, by=[algebra(λ * total(S, w) == λ * w(u) + λ * total(S - u, w), split)])
+        split = total(S, w) == w(u) + total(S - u, w)
+        proof.calculate_from(λ * total(S, w) == λ * w(u) + λ * total(S - u, w), split)
+        proof.have(goal)
 
 
 def lemma_for(algorithm: Algorithm) -> str:
@@ -270,10 +263,10 @@ def _x(algorithm: Algorithm) -> Term:
 @lemma
 def _x_is_small(proof: Proof, algorithm: Algorithm, λ: Real) -> None:
     a, b, x = algorithm.a, algorithm.b, _x(algorithm)
-    loss = proof.assume(is_a_loss(algorithm, λ) & (λ < 1))
+    proof.assume(is_a_loss(algorithm, λ) & (λ < 1))
     proof.show(a > 0, b > 0, x * (a + b) == 8 * b, _bounds_the_series(x, λ))
-    signs = proof.know(algebra(all_of(a > 0, b > 0), *rates(algorithm)))
-    proof.use(_series_of(a, b, λ), signs, loss)
+    proof.know(algebra(all_of(a > 0, b > 0), *rates(algorithm)))
+    proof.use(_series_of(a, b, λ))
 
 
 @lemma
@@ -282,9 +275,8 @@ def _series_of(proof: Proof, a: Real, b: Real, λ: Real) -> None:
     proof.assume(all_of(a > 0, b > 0, λ >= 0, 8 * b * (1 + λ) <= λ * (a + b)))
     proof.show(x * (a + b) == 8 * b, _bounds_the_series(x, λ))
     proof.calculate(x * (a + b) == 8 * b, x > 0)
-    proof.calculate((a + b) * (λ - x * (1 + λ)) >= 0)
-    proof.calculate(x * (1 + λ) <= λ)
-    proof.calculate(x <= 1)
+    for step in ((a + b) * (λ - x * (1 + λ)) >= 0, x * (1 + λ) <= λ, x <= 1):
+        proof.calculate(step)
 
 
 def _reserve(algorithm: Algorithm, λ: Term) -> Term:
@@ -308,11 +300,9 @@ def maximal_sets_are_heavy(
     proof.assume(all_of(is_a_loss(algorithm, λ), N <= E, non_negative(w), is_maximal(Q, N, w)))
     proof.show(total(Q, w) >= kept_weight(algorithm, λ)(NOTHING, N, w))
     proof.use(_x_is_small(algorithm, λ), _refusals_are_paid(N, N, Q, w, _x(algorithm), λ))
-    proof.use(sum_is_modular(Q, N - Q, w), empty_sum(w), sum_is_non_negative(Q, w))
-    whole = total(N, w)
-    signs = proof.have(whole >= 0, by=[sum_is_non_negative(N, w)])
-    proof.use(algebra((1 - λ) * whole == whole - λ * whole))
-    proof.use(algebra((λ >= 1) >> ((1 - λ) * whole <= 0), signs))
+    proof.use(sum_of_a_part(Q, N, w), sum_is_non_negative(Q, w), sum_is_non_negative(N, w))
+    whole, kept = total(N, w), (1 - λ) * total(N, w)
+    proof.calculate_from((kept == whole - λ * whole) & ((λ >= 1) >> (kept <= 0)), whole >= 0)
 
 
 @lemma
@@ -331,7 +321,7 @@ def most_weight_is_kept(proof: Proof, algorithm: Algorithm, λ: Real) -> None:
         whole, each = summed.goal.args[0], summed.goal.args[1].args[2]
         proof.use(_x_is_small(algorithm, λ))
         proof.apply(
-            sums_are_linear(ge, _NEEDED, each, 0, each, 0, each, 0),
+            sum_of_a_constant(ge, _NEEDED, each, 0),
             lambda i: [crowding_is_rare(algorithm, i, x), those_pass(INDICES, _is_needed, i)],
         )
         mean.keeps_order(proof, reserve, lambda M, N, w: reserve(M, N, w).args[2])

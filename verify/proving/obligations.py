@@ -10,6 +10,7 @@ from ..trusted import kernel
 from ..trusted.counting import EXP_ABOVE_ITS_TANGENT, IS_EXP, ceiling_set, exp, least_part
 from ..trusted.kernel import Theorem
 from ..trusted.notions import F_NON_NEGATIVE, P_IS_A_CHANCE, best, f, size, total
+from ..trusted.smtlib import Logic
 from ..trusted.terms import BOOL, REAL, Term, variable
 from .argmax import best_is_a_member
 from .facts.counting import ceiling_is_between
@@ -38,11 +39,13 @@ def _prove(goal: Term, known: Sequence[Theorem]) -> Theorem:
     # A hypothesis is used only if it is needed, as the claim then lists it among its premises.
     facts = [*known, *_plain_facts([goal, *(x.goal for x in known)], known)]
     on_numbers = all(x.sort in (BOOL, REAL) for x in parts_of([goal]))
-    for further in ([], [*_from_hypotheses(goal)]):
-        facts += further
-        if theorem := Proof("obligation").perhaps(goal, facts, "algebra" if on_numbers else "sets"):
-            return theorem
-    if on_numbers and (theorem := Proof("obligation").perhaps(goal, facts)):
+    logic: Logic = "algebra" if on_numbers else "sets"
+    if theorem := Proof("obligation").perhaps(goal, facts, logic):
+        return theorem
+    facts += _from_hypotheses(goal)
+    if on_numbers:
+        return Proof("obligation").conclude(goal, facts)
+    if theorem := Proof("obligation").perhaps(goal, facts):
         return theorem
     # A step about products does not look into sets, so it is told which of them are not empty.
     for S in (x.args[1] for x in parts_of([goal]) if x.op == "apply" and x.args[0] is total):

@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from ..trusted import kernel
 from ..trusted.kernel import Theorem
 from ..trusted.smtlib import Solver
+from .subterms import premises_in
 
 
 def steps_under(theorems: Iterable[Theorem]) -> list[Theorem]:
@@ -14,11 +15,8 @@ def steps_under(theorems: Iterable[Theorem]) -> list[Theorem]:
     found = list(theorems)
     seen = set(found)
     for theorem in found:
-        for given in theorem.inputs:
-            for x in given if type(given) is tuple else [given]:
-                if isinstance(x, Theorem) and x not in seen:
-                    seen.add(x)
-                    found.append(x)
+        found += (new := [x for x in dict.fromkeys(premises_in(theorem.inputs)) if x not in seen])
+        seen.update(new)
     return found
 
 

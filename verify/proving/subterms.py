@@ -1,4 +1,4 @@
-"""The parts of a term, those under a binder too, and those of a step of the kernel."""
+"""The theorems that a step of the kernel was given."""
 
 from __future__ import annotations
 

@@ -17,9 +17,9 @@ def name_the_chance_of_N(proof: Proof, b: Term) -> None:
         proof.let("b", b, "the chance that an element which Greedy accepts joins N")
 
 
-def name_the_level(proof: Proof, s: Moment) -> None:
+def name_the_level(proof: Proof, s: Moment, letter: str = "λ") -> None:
     meaning = "the largest gain f(v | M) of an unprocessed element v, or 0 if none is positive"
-    proof.let("λ", level(s), meaning, is_defined_in_words=True)
+    proof.let(letter, level(s), meaning, is_defined_in_words=True)
 
 
 def rearranged(piece: Piece, *lemmas: Theorem) -> Theorem:

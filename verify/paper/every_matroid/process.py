@@ -25,14 +25,20 @@ from ...proving.facts.greedy_basis import (
 from ...proving.facts.matroids import subsets_are_independent
 from ...proving.facts.means import average
 from ...proving.facts.subset_sums import (
-    on_subsets,
+    sample_is_between,
     sample_of_a_constant,
     sample_of_a_sum,
     sample_splits,
     samples_combine,
     subset_sums_agree,
 )
-from ...proving.facts.sums import on_elements, size_counts, sum_splits, sums_agree, sums_are_linear
+from ...proving.facts.sums import (
+    on_elements,
+    size_counts,
+    sum_of_a_constant,
+    sum_splits,
+    sums_agree,
+)
 from ...proving.tactics import (
     Element,
     Proof,
@@ -114,17 +120,7 @@ def _define_process() -> Term:
     return defined("process", [_R, _X, _Q, _g, *_FIXED], _g(_Q), Recursion(None, again, step))
 
 
-def _define_chance() -> Term:
-    again = variable("again", (ELEMENT, *(x.sort for x in (_X, _t, *_FIXED)), REAL))
-
-    def first(u: Term) -> Term:
-        return either(u == _t, taken_now(_R, _X, _t), again(u, flipped(_R, _X, u), _t, *_FIXED))
-
-    step = either(_R.has(_t), average(_R, first), 0)
-    return defined("taken_later", [_R, _X, _t, *_FIXED], 0, Recursion(None, again, step))
-
-
-_PROCESS, _TAKEN_LATER = _define_process(), _define_chance()
+_PROCESS = _define_process()
 
 
 def process(R: Term, X: Term, Q: Term, g: Like) -> Term:
@@ -137,9 +133,13 @@ def if_next(R: Term, X: Term, Q: Term, g: Like) -> Term:
     return term(lambda u: _mixed(R, X, Q, u, lambda Y, S: process(R - u, Y, S, g)), WEIGHTS)
 
 
+def holding(t: Term) -> Term:
+    return term(lambda S: indicator(S.has(t)), SET_FUNCTION)
+
+
 def _taken_later(R: Term, X: Term, t: Term) -> Term:
     """The chance that t will be taken in one of the steps to come."""
-    return _TAKEN_LATER(R, X, t, *_FIXED)
+    return process(R, X, NOTHING, holding(t))
 
 
 def _taken_if_next(R: Term, X: Term, t: Term, u: Term) -> Term:
@@ -151,42 +151,32 @@ def from_a_sample(A: Term, g: Like) -> Term:
     return sampled(A, HALF, lambda X: process(A, X, NOTHING, g))
 
 
-for _name, _form, _parameters, _body, _meaning in [
-    ("G", "G({X})", [_X], G(_X), "the greedy basis of the elements of X of positive weight"),
-    ("Out", "Out({X}, {t})", [_X, _t], pushed_out(_X, _t), "what t pushes out of the greedy basis"),
-    (
-        "flipped",
-        "flip({R}, {X}, {t})",
-        [_R, _X, _t],
-        flipped(_R, _X, _t),
-        "X with t moved in or out if Out(X, t) ⊆ R, and else X",
-    ),
-    (
-        "potential",
-        "φ({R}, {X}, {t})",
-        [_R, _X, _t],
-        potential(_R, _X, _t),
-        "0 unless t lies in G(X + t) but not in X, and Out(X, t) ⊆ R; then θ if Out(X, t) is "
-        "empty, and else 1/2",
-    ),
-    (
-        "taken_later",
-        "V({R}, {X}, {t})",
-        [_R, _X, _t],
-        _taken_later(_R, _X, _t),
-        "the chance that the process will take t, if the elements of R still have their turn",
-    ),
-    (
-        "process",
-        "𝔼_{{process from {R}, {X}, {Q}}}[{g:S}]",
-        [_R, _X, _Q, _g],
-        process(_R, _X, _Q, _g),
-        "the mean over the set S that is taken in the end, from Q on. In a uniformly random order, "
-        "each u ∈ R leaves R and flips in or out of X, if Out(X, u) ⊆ R. It is taken if it flips "
-        "into G(X); if Out(X, u) is empty, only with chance θ",
-    ),
-]:
-    notion(_name, _form, _meaning, _parameters, _body)
+notion("G", "G({X})", "the greedy basis of the elements of X of positive weight", [_X], G(_X))
+notion("Out", "Out({X}, {t})", "what t pushes out of G(X)", [_X, _t], pushed_out(_X, _t))
+notion(
+    "flipped",
+    "flip({R}, {X}, {t})",
+    "X with t moved in or out if Out(X, t) ⊆ R, and else X",
+    [_R, _X, _t],
+    flipped(_R, _X, _t),
+)
+notion(
+    "potential",
+    "φ({R}, {X}, {t})",
+    "0 unless t lies in G(X + t) but not in X, and Out(X, t) ⊆ R; then θ if Out(X, t) is empty, "
+    "and else 1/2",
+    [_R, _X, _t],
+    potential(_R, _X, _t),
+)
+notion(
+    "process",
+    "𝔼_{{process from {R}, {X}, {Q}}}[{g:S}]",
+    "the mean over the set S that is taken in the end, from Q on. In a uniformly random order, "
+    "each u ∈ R leaves R and flips in or out of X, if Out(X, u) ⊆ R. It is taken if it flips into "
+    "G(X); if Out(X, u) is empty, only with chance θ",
+    [_R, _X, _Q, _g],
+    process(_R, _X, _Q, _g),
+)
 
 
 def samples_agree(A: Term, g: Like, h: Like) -> Theorem:
@@ -200,18 +190,11 @@ def summand_of(mean: Term) -> Term:
 
 
 @lemma
-def _equal_terms(proof: Proof, S: Set, x: Weights, c: Real) -> None:
-    same = proof.assume(on_elements(S, lambda u: x(u) == c))
-    proof.show(total(S, x) == c * size(S))
-    proof.apply(sums_are_linear(eq, S, x, 0, x, 0, x, c), lambda u: [same(u)])
-
-
-@lemma
 def average_of_a_constant(proof: Proof, S: Set, x: Weights, c: Real) -> None:
     proof.assume(on_elements(S, lambda u: x(u) == c))
     proof.assume(S != NOTHING)
     proof.have(size(S) >= 1, by=[size_counts(S)])
-    proof.calculate(proof.show(average(S, x) == c), by=[_equal_terms(S, x, c)])
+    proof.calculate(proof.show(average(S, x) == c), by=[sum_of_a_constant(eq, S, x, c)])
 
 
 @lemma
@@ -220,14 +203,6 @@ def process_steps(proof: Proof, R: Set, X: Set, Q: Set, g: SetFunction) -> None:
     proof.show(mean == either(R == NOTHING, g(Q), average(R, if_next(R, X, Q, g))))
     proof.use(unfolded(mean))
     proof.apply(sums_agree(R, summand_of(mean), if_next(R, X, Q, g)))
-
-
-@lemma
-def _later_steps(proof: Proof, R: Set, X: Set, t: Element) -> None:
-    later, first = _taken_later(R, X, t), term(lambda u: _taken_if_next(R, X, t, u), WEIGHTS)
-    proof.show(later == either(R.has(t), average(R, first), 0))
-    proof.use(unfolded(later))
-    proof.apply(sums_agree(R, summand_of(later), first))
 
 
 @lemma
@@ -259,9 +234,7 @@ def stays_independent(proof: Proof, R: Set, X: Set, Q: Set) -> None:
         yes, no = (process(R - u, Y, S, if_independent) for S in (Q + u, Q))
         proof.have((c == 0) | (yes == 1), no == 1, by=[without(u, X=Y, Q=S) for S in (Q + u, Q)])
 
-    with proof.given(R != NOTHING):
-        proof.apply(average_of_a_constant(R, first, 1), whichever_is_next)
-        proof.have(goal, by=[process_steps(R, X, Q, if_independent)])
+    proof.apply(average_of_a_constant(R, first, 1), whichever_is_next)
     proof.use(process_steps(R, X, Q, if_independent), basis_is_a_basis(X & POSITIVE, w))
     proof.step(
         "What was taken has had its turn and lies in G(X). No flip pushes such an element out, so "
@@ -270,35 +243,29 @@ def stays_independent(proof: Proof, R: Set, X: Set, Q: Set) -> None:
     )
 
 
-def holding(t: Term) -> Term:
-    return term(lambda S: indicator(S.has(t)), SET_FUNCTION)
-
-
 @lemma
 def _only_its_turn_counts(proof: Proof, R: Set, X: Set, Q: Set, t: Element) -> None:
     """The chance that t will be taken does not depend on what else is."""
     proof.assume(~(R & Q).has(t))
-    mean, later = process(R, X, Q, holding(t)), _taken_later(R, X, t)
-    goal, without = proof.show(mean == holding(t)(Q) + later), proof.induct_on(R)
-    first, had = if_next(R, X, Q, holding(t)), holding(t)(Q)
+    g, turns = holding(t), term(lambda u: _taken_if_next(R, X, t, u), WEIGHTS)
+    goal = proof.show(process(R, X, Q, g) == either(R.has(t), average(R, turns), g(Q)))
+    without, first = proof.induct_on(R), if_next(R, X, Q, g)
 
     def whichever_is_next(u: Term) -> None:
         Y = flipped(R, X, u)
-        yes, no = (process(R - u, Y, S, holding(t)) for S in (Q + u, Q))
-        then = _taken_later(R - u, Y, t)
-        facts = [*(without(u, X=Y, Q=S) for S in (Q + u, Q)), _later_steps(R - u, Y, t)]
-        proof.have(no == had + then, yes == no + indicator(u == t), by=facts)
-        proof.calculate(first(u) == no + either(u == t, taken_now(R, X, u), 0))
-        expected = either(R.has(t), _taken_if_next(R, X, t, u), had)
-        proof.have(first(u) == expected, by=facts)
+        yes, no = (process(R - u, Y, S, g) for S in (Q + u, Q))
+        proof.use(*(without(u, X=Y, Q=S) for S in (Q + u, Q, NOTHING)))
+        mixed = first(u) == no + either(u == t, taken_now(R, X, u), 0)
+        proof.calculate_from(mixed, yes == no + indicator(u == t))
+        proof.have(first(u) == either(R.has(t), turns(u), g(Q)))
 
+    proof.use(process_steps(R, X, Q, g))
     with proof.given(R.has(t)):
-        proof.apply(sums_agree(R, first, lambda u: _taken_if_next(R, X, t, u)), whichever_is_next)
-        proof.have(goal, by=[process_steps(R, X, Q, holding(t)), _later_steps(R, X, t)])
+        proof.apply(sums_agree(R, first, turns), whichever_is_next)
+        proof.have(goal)
     with proof.given(~R.has(t), R != NOTHING):
-        proof.apply(average_of_a_constant(R, first, had), whichever_is_next)
-        proof.have(goal, by=[process_steps(R, X, Q, holding(t)), _later_steps(R, X, t)])
-    proof.use(process_steps(R, X, Q, holding(t)), _later_steps(R, X, t))
+        proof.apply(average_of_a_constant(R, first, g(Q)), whichever_is_next)
+        proof.have(goal)
 
 
 @lemma
@@ -341,11 +308,11 @@ def _potential_is_kept(proof: Proof, R: Set, X: Set, t: Element) -> None:
     v, one = some(pushed_out(X, t)), term(lambda _: 1, WEIGHTS)
     proof.use(_one_flip(X, t))
     with proof.given(taken_now(R, X, t) == φ):
-        proof.apply(_equal_terms(R, first, φ))
+        proof.apply(sum_of_a_constant(eq, R, first, φ))
         proof.have(goal)
     with proof.given(taken_now(R, X, t) != φ):
         proof.have((R - t).has(v), φ == HALF, first(t) == 1, first(v) == 0)
-        proof.apply(_equal_terms(R - t - v, first, HALF))
+        proof.apply(sum_of_a_constant(eq, R - t - v, first, HALF))
         splits = [sum_splits(S, x, u) for x in (first, one) for S, u in ((R, t), (R - t, v))]
         proof.have(total(R, first) == HALF * size(R), by=splits)
         proof.calculate(goal)
@@ -383,7 +350,13 @@ def _chance_is_the_potential(proof: Proof, R: Set, A: Set, t: Element) -> None:
             proof.apply(samples_agree(A, ideal, lambda X: potential(R - u, X, t)))
             proof.have(wanted, by=[_X_stays_uniform(A, R, u, then), without(u)])
 
-    sums_up(later, _taken_if_next, lambda X: _later_steps(R, X, t))
+    def by_the_next_turn(X: Term) -> Theorem:
+        averaged = _only_its_turn_counts(R, X, NOTHING, t)
+        return proof.have(
+            later(X) == average(R, lambda u: _taken_if_next(R, X, t, u)), by=[averaged]
+        )
+
+    sums_up(later, _taken_if_next, by_the_next_turn)
     sums_up(φ, _potential_if_next, lambda X: _potential_is_kept(R, X, t))
     means = mean_if_next(_taken_if_next), mean_if_next(_potential_if_next)
     proof.have(proof.apply(sums_agree(R, *means), the_flip_drops_out).goal.args[1])
@@ -392,18 +365,6 @@ def _chance_is_the_potential(proof: Proof, R: Set, A: Set, t: Element) -> None:
         "is taken if it comes before what it pushes out, which has the chance φ. Induct on R.",
         proof.calculate(goal),
     )
-
-
-@lemma
-def _sample_is_between(proof: Proof, A: Set, g: SetFunction, low: Real, high: Real) -> None:
-    always = proof.assume(on_subsets(A, lambda X: (low <= g(X)) & (g(X) <= high)))
-    mean, s = sampled(A, HALF, g), some(A)
-    goal, without = proof.show(low <= mean, mean <= high), proof.induct_on(A)
-    with proof.given(A.has(s)):
-        with_s = proof.apply(without(s, g=lambda X: g(X + s)), lambda X: [always(X + s)])
-        without_s = proof.apply(without(s), lambda X: [always(X)])
-        proof.calculate(goal, by=[with_s, without_s, unfolded(mean)])
-    proof.use(always(NOTHING), unfolded(mean))
 
 
 @lemma
@@ -417,13 +378,9 @@ def chances(proof: Proof, A: Set, t: Element) -> None:
         proof.use(basis_stays_among_fewer(A & POSITIVE, (X + t) & POSITIVE, w))
         proof.use(*(basis_is_a_basis(S & POSITIVE, w) for S in (A, X - t)))
 
-    same = samples_agree(
-        A, lambda X: process(A, X, NOTHING, holding(t)), lambda X: _taken_later(A, X, t)
-    )
-    proof.apply(same, lambda X: [_only_its_turn_counts(A, X, NOTHING, t)])
     proof.have(A.has(t), chance == sampled(A, HALF, φ), by=[_chance_is_the_potential(A, A, t)])
     inside = proof.apply(sample_of_a_constant(A - t, HALF, lambda X: φ(X + t), 0))
-    between = proof.apply(_sample_is_between(A - t, φ, least, θ), outside)
+    between = proof.apply(sample_is_between(A - t, φ, least, θ), outside)
     proof.step(
         "At the start R = A, and t is outside X with chance 1/2. Then φ is at most θ. If t lies in "
         "G(A), it also lies in G(X + t), so φ is at least 1/2.",

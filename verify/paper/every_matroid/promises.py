@@ -17,7 +17,7 @@ from ...proving.facts.matroids import (
 from ...proving.facts.means import follows
 from ...proving.facts.random_subsets import a_law_has_a_mean, mean_under
 from ...proving.facts.selections import weight_lies_in_N, weights_keep_up, within
-from ...proving.facts.subset_sums import on_subsets, sample_of_a_constant
+from ...proving.facts.subset_sums import on_subsets, plus, sample_of_a_constant
 from ...proving.facts.sums import those_pass
 from ...proving.tactics import Element, Proof, Set, SetFunction, lemma, unfolded
 from ...trusted.kernel import Theorem, discharge, generalise
@@ -91,12 +91,11 @@ def _greedy_is_optimal(proof: Proof, A: Set) -> None:
 def _one_subset_counts(proof: Proof, A: Set, B: Set, g: SetFunction) -> None:
     others = proof.assume(on_subsets(A, lambda S: (S == B) | (g(S) == 0)))
     summed, s = over_subsets(A, 1, 1, g), some(A)
-    goal, without = proof.show(summed == either(B <= A, g(B), 0)), proof.induct_on(A)
-    with proof.given(A.has(s)):
-        proof.apply(without(s), lambda S: [others(S)])
-        proof.apply(without(s, B=B - s, g=lambda S: g(S + s)), lambda S: [others(S + s)])
-        proof.have(goal, by=[unfolded(summed), others(B + s)])
-    proof.use(unfolded(summed), others(NOTHING))
+    proof.show(summed == either(B <= A, g(B), 0))
+    without = proof.induct_on(A)
+    proof.apply(without(s), lambda S: [others(S)])
+    proof.apply(without(s, B=B - s, g=plus(g, s)), lambda S: [others(S + s)])
+    proof.use(unfolded(summed), others(B + s), others(NOTHING))
 
 
 def always(B: Term) -> Term:
@@ -139,7 +138,4 @@ def keeps_its_promises(proof: Proof, rule: Rule, A: Set) -> None:
     random = choice_mean(rule.machine, size(E), E - A, A, w)
     random.agrees(proof, g, within(A, g))
     proof.use(random.law, weights_keep_up(A, A, mean, fixed, w, 1 / α))
-    proof.step(
-        "So Linear is 4-competitive on every set A of arrivals.",
-        proof.have(earns),
-    )
+    proof.step("So Linear is 4-competitive on every set A of arrivals.", proof.have(earns))

@@ -26,27 +26,16 @@ from ...proving.facts.subset_sums import samples_combine
 from ...proving.facts.sums import (
     empty_sum,
     size_counts,
-    sum_grows,
-    sum_is_modular,
-    sum_splits,
+    size_of_a_part,
+    size_splits,
+    sum_of_a_part,
     sums_agree,
     sums_are_linear,
 )
-from ...proving.tactics import Proof, Real, Set, SetFunction, Weights, lemma, unfolded
+from ...proving.tactics import Element, Proof, Real, Set, SetFunction, lemma, unfolded
 from ...trusted.kernel import Recursion, Theorem, generalise
 from ...trusted.notions import SET_FUNCTION, WEIGHTS, E, defined, sampled, size, total
-from ...trusted.terms import (
-    ELEMENT,
-    NOTHING,
-    REAL,
-    SET,
-    Term,
-    all_of,
-    either,
-    some,
-    term,
-    variable,
-)
+from ...trusted.terms import ELEMENT, NOTHING, REAL, SET, Term, all_of, either, some, term, variable
 from .process import (
     POSITIVE,
     average_of_a_constant,
@@ -55,6 +44,7 @@ from .process import (
     if_next,
     process,
     process_steps,
+    pushed_out,
     samples_agree,
     summand_of,
     taken_now,
@@ -62,6 +52,7 @@ from .process import (
 )
 from .steps import (
     ANSWERED,
+    AnyHeld,
     Held,
     Rule,
     first_state,
@@ -69,10 +60,6 @@ from .steps import (
     only_observes,
     starts_with_a_sample_size,
 )
-
-
-def _one(_: Term) -> int:
-    return 1
 
 
 def _of_Q(g: Term) -> Callable[..., Term]:
@@ -108,56 +95,55 @@ def _cancels(proof: Proof, n: Real, x: Real, m: Real, y: Real) -> None:
 
 
 @lemma
+def _flips_as_the_process(proof: Proof, R: Set, s: AnyHeld, u: Element) -> None:
+    """What u would push out lies in X. There, the elements outside R are the decided ones."""
+    proof.assume(all_of(s.X - R <= s.decided, R & s.decided == NOTHING))
+    X, out = s.X, pushed_out(s.X, u)
+    waits = (s.after_the_turn_of(u).X == flipped(R, X, u)) & (taken_now(R, X, u) == 0)
+    arrives = (s.after_the_arrival_of(u).X == flipped(R, X, u)) & (s.takes(u) == taken_now(R, X, u))
+    proof.show(either(X.has(u), waits, arrives))
+    inside = proof.have(out <= X, by=[basis_is_a_basis((X - u) & POSITIVE, w)])
+    proof.have((out & s.decided == NOTHING) == (out <= R), by=[inside])
+
+
+@lemma
 def _turns_are_uniform(
-    proof: Proof,
-    rule: Rule,
-    R: Set,
-    rest: Set,
-    live: Real,
-    waiting: Set,
-    decided: Set,
-    X: Set,
-    weights: Weights,
-    Q: Set,
-    g: SetFunction,
+    proof: Proof, rule: Rule, R: Set, rest: Set, s: AnyHeld, Q: Set, g: SetFunction
 ) -> None:
     """After the sample, R consists of the waiting elements and of those still to arrive."""
-    s = Held(term(0), live, waiting, decided, X, weights)
+    _, live, waiting, decided, X, _ = s = s._replace(to_sample=term(0))
     known = proof.assume(s.knows_the_weights())
     sets = rest == R - X, waiting == R & X, R | X <= E, X - R <= decided, R & decided == NOTHING
     proof.assume(all_of(*sets, live == size(rest)))
     run, ideal = _run(rule, rest, s, Q, g), if_next(R, X, Q, g)
     goal, without = proof.show(run == process(R, X, Q, g)), proof.induct_on(R)
 
-    def goes_on(u: Term, rest: Term, after: Held, Q: Term) -> None:
-        state = {name: x for name, x in after._asdict().items() if name != "to_sample"}
-        proof.have(after.X == flipped(R, X, u), by=[basis_is_a_basis((X - u) & POSITIVE, w)])
-        later = proof.apply(without(u, rest=rest, Q=Q, **state), lambda v: [known(v)])
-        proof.have(
-            _run(rule, rest, after, Q, g) == process(R - u, flipped(R, X, u), Q, g), by=[later]
-        )
+    def goes_on(u: Term, rest: Term, after: Held, *taken: Term) -> None:
+        """The run goes on as the process does, for each of these values of Q."""
+        proof.use(_flips_as_the_process(R, s, u))
+        proof.establish(after.knows_the_weights(), lambda v: [known(v)])
+        for S in taken:
+            later = without(u, rest=rest, Q=S, **after._asdict())
+            same = _run(rule, rest, after, S, g) == process(R - u, flipped(R, X, u), S, g)
+            proof.have(same, by=[later])
 
-    def a_waiting_turn(v: Term) -> None:
-        goes_on(v, rest, s.after_the_turn_of(v), Q)
-        proof.have(taken_now(R, X, v) == 0)
-        proof.calculate(ideal(v) == _run(rule, rest, s.after_the_turn_of(v), Q, g))
+    def a_waiting_turn(v: Term) -> list[Theorem]:
+        after = s.after_the_turn_of(v)
+        goes_on(v, rest, after, Q)
+        same = proof.latest.goal
+        proof.calculate_from(ideal(v) == same.args[0], same, taken_now(R, X, v) == 0)
+        return [_run_unfolds(rule, rest, after, Q, g)]
 
     def an_arrival(u: Term) -> None:
-        proof.use(sum_splits(rest, _one, u))
-        for S in (Q + u, Q):
-            goes_on(u, rest - u, s.after_the_arrival_of(u), S)
-        proof.have(s.takes(u) == taken_now(R, X, u), by=[basis_is_a_basis((X - u) & POSITIVE, w)])
+        proof.use(size_splits(rest, u))
+        goes_on(u, rest - u, s.after_the_arrival_of(u), Q + u, Q)
+        proof.have(s.takes(u) == taken_now(R, X, u))
         proof.calculate(ideal(u) == arrives(u))
 
     arrives = term(lambda u: s.on_arrival(u, _after(rule, rest, u, Q, g)), WEIGHTS)
     proof.use(process_steps(R, X, Q, g), _run_unfolds(rule, rest, s, Q, g))
     with proof.given(rest == NOTHING, R != NOTHING):
-
-        def changes_nothing(v: Term) -> list[Theorem]:
-            a_waiting_turn(v)
-            return [_run_unfolds(rule, rest, s.after_the_turn_of(v), Q, g)]
-
-        proof.apply(average_of_a_constant(R, ideal, g(Q)), changes_nothing)
+        proof.apply(average_of_a_constant(R, ideal, g(Q)), a_waiting_turn)
         proof.have(goal)
     with proof.given(some_left := rest != NOTHING):
         uniform = Mean(conclusion(average_is_a_mean(rest), proof.have(some_left)))
@@ -168,39 +154,24 @@ def _turns_are_uniform(
             return _first(rule, rest, s.after_the_turn_of(v), Q, g)(u)
 
         def by_the_coin(u: Term) -> None:
-            wanted, mixed = (
-                proof.wanted,
-                mixes_uniformly(rule, *s[1:], u, _after(rule, rest, u, Q, g)),
-            )
-            proof.calculate(wanted, by=[proof.have(mixed.goal.args[1].args[1], by=[mixed])])
-
-        def then_the_rest(v: Term) -> list[Theorem]:
-            a_waiting_turn(v)
-            return [_run_unfolds(rule, rest, s.after_the_turn_of(v), Q, g)]
+            mixed = mixes_uniformly(rule, s, u, _after(rule, rest, u, Q, g))
+            proof.calculate_from(proof.wanted, mixed.goal.args[1].args[1], by=[mixed])
 
         summed = term(lambda u: total(waiting, lambda v: first_after(v, u)), WEIGHTS)
         uniform.equals(proof, summed, (turns, first), (-live, arrives), why=[by_the_coin])
         means = uniform.of_a_sum(proof, waiting, first_after).goal.args[1].args[2]
-        proof.apply(sums_agree(waiting, ideal, means), then_the_rest)
+        proof.apply(sums_agree(waiting, ideal, means), a_waiting_turn)
         proof.apply(sums_agree(rest, ideal, arrives), an_arrival)
-        parts = [
-            *(sum_is_modular(waiting, rest, x) for x in (ideal, _one)),
-            *map(empty_sum, (ideal, _one)),
-        ]
-        proof.have(
-            total(R, ideal) == uniform(summed) + total(rest, arrives), size(R) == turns, by=parts
-        )
+        proof.have(R - waiting == rest)
+        proof.use(sum_of_a_part(waiting, R, ideal), size_of_a_part(waiting, R))
+        proof.have(total(R, ideal) == uniform(summed) + total(rest, arrives), size(R) == turns)
         proof.use(sum_is_size_times_average(rest, total(rest, arrives)))
         proof.have(goal, by=[_cancels(turns, run, live, uniform(arrives))])
 
 
 def _define_prefix() -> Term:
-    rest, L, k, F = (
-        variable("rest", SET),
-        variable("L", SET),
-        variable("k", REAL),
-        variable("F", SET_FUNCTION),
-    )
+    rest, L = variable("rest", SET), variable("L", SET)
+    k, F = variable("k", REAL), variable("F", SET_FUNCTION)
     again = variable("again", (ELEMENT, SET, REAL, SET_FUNCTION, REAL))
     step = either(k >= size(L) + 1, average(rest, lambda u: again(u, L + u, k, F)), F(L))
     return defined("prefix", [rest, L, k, F], F(L), Recursion(None, again, step))
@@ -226,46 +197,28 @@ def _a_binomial_prefix_is_a_sample(proof: Proof, F: SetFunction) -> None:
     proof.show(sampled(E, HALF, filled) == sampled(E, HALF, F))
 
     def averages(L: Term, k: Term) -> None:
-        wanted, rest = proof.wanted, E - L
+        wanted, rest, now = proof.wanted, E - L, R(L, k)
         first = term(lambda u: _prefix(rest - u, L + u, k, F), WEIGHTS)
-        drift = sums_are_linear(
-            eq, rest, lambda u: R(L, k) - R(L + u, k), -1, first, 0, first, R(L, k)
-        )
+        drift = sums_are_linear(eq, rest, lambda u: now - R(L + u, k), -1, first, 0, first, now)
         proof.apply(drift, lambda u: [proof.have(rest - u == E - (L + u))])
-        proof.have(
-            drift.goal.args[1],
-            (rest == NOTHING) >> (total(rest, first) == 0),
-            by=[empty_sum(first)],
-        )
+        if_none_is_left = (rest == NOTHING) >> (total(rest, first) == 0)
+        proof.have(drift.goal.args[1], if_none_is_left, by=[empty_sum(first)])
         proof.calculate(wanted, by=[_prefix_grows(rest, L, k, F), size_counts(rest)])
 
     proof.establish(is_a_prefix_mean(R), averages)
     proof.use(prefix_is_a_sample(R, E, NOTHING, HALF, lambda _: 1))
     both = samples_combine(E, HALF, filled, 1, lambda T: 1 * shortfall(R, NOTHING, T), 1, F)
-    proof.apply(
-        both,
-        lambda T: [
-            proof.have(NOTHING | T == T, E - NOTHING == E),
-            _prefix_grows(E - T, T, size(T), F),
-        ],
-    )
+    proof.have(E - NOTHING == E)
+    proof.apply(both, lambda T: [proof.have(NOTHING | T == T), _prefix_grows(E - T, T, size(T), F)])
 
 
 @lemma
 def _samples_a_prefix(
-    proof: Proof,
-    rule: Rule,
-    rest: Set,
-    X: Set,
-    weights: Weights,
-    T: Set,
-    live: Real,
-    A: Set,
-    k: Real,
-    g: SetFunction,
+    proof: Proof, rule: Rule, rest: Set, s: AnyHeld, T: Set, A: Set, k: Real, g: SetFunction
 ) -> None:
     """Until k elements have come, an arrival only joins X. The set T counts those still missing."""
-    s = Held(size(T), live, X, NOTHING, X, weights)
+    X, live = s.X, s.live
+    s = s._replace(to_sample=size(T), waiting=X, decided=NOTHING)
     known = proof.assume(s.knows_the_weights())
     counts = k == size(X) + size(T), live == size(rest) - size(T), live >= 0
     proof.assume(all_of(rest == A - X, X <= A, A <= E, *counts))
@@ -277,15 +230,15 @@ def _samples_a_prefix(
         after = s.after_sampling(u)
         later = without(u, X=after.X, weights=after.weights, T=T - t)
         proof.apply(later, lambda v: [known(v)])
-        sizes = sum_splits(T, _one, t), sum_splits(rest, _one, u), sum_grows(X, _one, u)
-        return [*sizes, only_observes(rule, *s, u, _after(rule, rest, u, NOTHING, g))]
+        sizes = size_splits(T, t), size_splits(rest, u), size_splits(X + u, u)
+        return [*sizes, only_observes(rule, s, u, _after(rule, rest, u, NOTHING, g))]
 
     proof.use(_prefix_grows(rest, X, k, F), size_counts(T), size_counts(rest))
     with proof.given(T != NOTHING):
         first = _first(rule, rest, s, NOTHING, g)
         proof.apply(sums_agree(rest, first, lambda u: _prefix(rest - u, X + u, k, F)), only_joins)
         proof.have(goal, by=[_run_unfolds(rule, rest, s, NOTHING, g)])
-    proof.use(_turns_are_uniform(rule, A, rest, *s[1:], NOTHING, g))
+    proof.use(_turns_are_uniform(rule, A, rest, s, NOTHING, g))
 
 
 def output_of(rule: Rule, A: Term) -> Term:
@@ -303,10 +256,8 @@ def code_is_the_process(proof: Proof, rule: Rule, A: Set, g: SetFunction) -> Non
         return _run(rule, A, Held(*s), NOTHING, g)
 
     def fills(T: Term) -> list[Theorem]:
-        s = first_state(size(A), size(T))
-        values = NOTHING, s.weights, T, s.live, A, size(T), g
-        proof.apply(_samples_a_prefix(rule, A, *values))
-        return [sum_is_modular(T, A - T, _one), size_counts(A - T), empty_sum(_one)]
+        proof.apply(_samples_a_prefix(rule, A, first_state(size(A), size(T)), T, A, size(T), g))
+        return [size_of_a_part(T, A), size_counts(NOTHING)]
 
     filled = term(lambda T: _prefix(A, NOTHING, size(T), F), SET_FUNCTION)
     proof.apply(samples_agree(A, lambda T: run(*first_state(size(A), size(T))), filled), fills)

@@ -21,20 +21,11 @@ from ...proving.facts.sums import (
     empty_sum,
     on_elements,
     size_counts,
-    sum_is_modular,
+    size_of_a_part,
     sums_agree,
     those_pass,
 )
-from ...proving.tactics import (
-    Element,
-    Proof,
-    Real,
-    Set,
-    Weights,
-    lemma,
-    parts_of,
-    unfolded,
-)
+from ...proving.tactics import Element, Proof, Real, Set, Weights, lemma, parts_of, unfolded
 from ...trusted.kernel import Theorem, assume
 from ...trusted.notions import (
     NO_WEIGHTS,
@@ -120,6 +111,9 @@ class Held(NamedTuple):
         return pushed_out(self.X, u) & self.decided == NOTHING
 
 
+AnyHeld: TypeAlias = Annotated[Held, SORTS]
+
+
 def first_state(n: Term, to_sample: Term) -> Held:
     return Held(to_sample, n - to_sample, NOTHING, NOTHING, NOTHING, NO_WEIGHTS)
 
@@ -147,15 +141,11 @@ def rule_of(kind: type[Linear]) -> Rule:
     """The class declares q = θ/2. The proofs hold its code against that."""
     machine = machine_of(kind).machine
     loops = {name_of(x): x for x in subterms(machine.step) if x.op == "constant"}
-    if (
-        not kind.guarantee
-        or machine.sorts != SORTS
-        or not {"mixing", "greedy_basis"} <= loops.keys()
-    ):
+    has_the_loops = {"mixing", "greedy_basis"} <= loops.keys()
+    if not (kind.guarantee and machine.sorts == SORTS and has_the_loops):
         raise NoProofError(f"{kind.name} does not have the state and the loops of the rule")
-    return Rule(
-        kind.name, machine, loops["mixing"], loops["greedy_basis"], 2 * Fraction(kind.guarantee.q)
-    )
+    its_θ = 2 * Fraction(kind.guarantee.q)
+    return Rule(kind.name, machine, loops["mixing"], loops["greedy_basis"], its_θ)
 
 
 @lemma
@@ -203,32 +193,15 @@ def _finds_the_basis(proof: Proof, greedy: Term, X: Set, weights: Weights) -> No
 def starts_with_a_sample_size(proof: Proof, rule: Rule, A: Set, K: OnStart) -> None:
     """The size of the sample is the number of heads among one coin for each arrival."""
     proof.assume(A <= E)
-    start, one = rule.machine.start(size(E), E - A, K), term(lambda _: 1, WEIGHTS)
     ideal = sampled(A, HALF, lambda T: K(*first_state(size(A), size(T))))
-    proof.show(start == ideal)
-    proof.have(
-        E - (E - A) == A,
-        size(E) - size(E - A) == size(A),
-        by=[sum_is_modular(A, E - A, one), empty_sum(one)],
-    )
+    proof.show(rule.machine.start(size(E), E - A, K) == ideal)
+    proof.have(E - (E - A) == A, size(E) - size(E - A) == size(A), by=[size_of_a_part(A, E)])
 
 
 @lemma
-def only_observes(
-    proof: Proof,
-    rule: Rule,
-    to_sample: Real,
-    live: Real,
-    waiting: Set,
-    decided: Set,
-    X: Set,
-    weights: Weights,
-    u: Element,
-    K: OnAnswer,
-) -> None:
+def only_observes(proof: Proof, rule: Rule, s: AnyHeld, u: Element, K: OnAnswer) -> None:
     """During the sample, an arrival only joins X and waits."""
-    s = Held(to_sample, live, waiting, decided, X, weights)
-    proof.assume(to_sample > 0)
+    proof.assume(s.to_sample > 0)
     proof.show(rule.step(s, u, K) == K(False, *s.after_sampling(u)))
 
 
@@ -243,20 +216,10 @@ def _shares(proof: Proof, n: Real, r: Real, x: Real, rest: Real) -> None:
 
 
 @lemma
-def mixes_uniformly(
-    proof: Proof,
-    rule: Rule,
-    live: Real,
-    waiting: Set,
-    decided: Set,
-    X: Set,
-    weights: Weights,
-    u: Element,
-    K: OnAnswer,
-) -> None:
+def mixes_uniformly(proof: Proof, rule: Rule, s: AnyHeld, u: Element, K: OnAnswer) -> None:
     """After the sample, the coin gives the arrival the weight of all that are still to come, and
     each waiting element the weight 1."""
-    s = Held(term(0), live, waiting, decided, X, weights)
+    _, live, waiting, _, X, weights = s = s._replace(to_sample=term(0))
     known = proof.assume(s.knows_the_weights())
     proof.assume(all_of(live >= 1, X + u <= E, waiting <= X))
     step, arrives = rule.step(s, u, K), s.on_arrival(u, K)

@@ -13,7 +13,7 @@ from ...trusted.counting import (
 )
 from ...trusted.kernel import Theorem, assume
 from ...trusted.notions import size
-from ...trusted.terms import NOTHING, Like, Term, all_of, either, some
+from ...trusted.terms import NOTHING, Like, Term, all_of, some
 from ..tactics import Proof, Real, Set, lemma, unfolded
 from .arithmetic import algebra
 from .sums import size_counts
@@ -59,22 +59,11 @@ def harmonic(t: Like, S: Term) -> Term:
 
 
 @lemma
-def harmonic_starts_at_0(proof: Proof, S: Set, t: Real) -> None:
+def _harmonic_starts_at_0(proof: Proof, S: Set, t: Real) -> None:
     """A harmonic sum without terms is 0."""
     proof.assume(size(S) <= t)
     proof.show(harmonic(t, S) == 0)
     proof.use(proof.induct_on(S)(some(S)), unfolded(harmonic(t, S)), unfolded(size(S)))
-
-
-@lemma
-def harmonic_grows(proof: Proof, S: Set, t: Real) -> None:
-    """One more element adds one term to the harmonic sum."""
-    proof.assume(S != NOTHING)
-    m = size(S - some(S))
-    proof.show(
-        size(S) == m + 1, harmonic(t, S) == harmonic(t, S - some(S)) + either(m >= t, 1 / m, 0)
-    )
-    proof.use(unfolded(harmonic(t, S)), unfolded(size(S)))
 
 
 @lemma
@@ -85,13 +74,13 @@ def _harmonic_is_above_the_logarithm(proof: Proof, S: Set, K: Set) -> None:
     H, before, m = harmonic(t, S), harmonic(t, fewer), size(fewer)
     goal, without = proof.show(n <= t * exp(H)), proof.induct_on(S)
     with proof.given(n == t):
-        facts = [harmonic_starts_at_0(S, t), _above_its_tangent(H)]
-        proof.know(algebra(goal, proof.have(n == t, t >= 1, exp(H) >= 1, by=facts)))
+        facts = [_harmonic_starts_at_0(S, t), _above_its_tangent(H)]
+        proof.calculate_from(goal, n == t, t >= 1, exp(H) >= 1, by=facts)
     with proof.given(n != t):
-        proof.use(size_counts(S), sizes_are_whole(S, K), harmonic_grows(S, t), without(some(S)))
+        proof.use(size_counts(S), sizes_are_whole(S, K), unfolded(H), unfolded(n), without(some(S)))
         proof.use(_of_a_sum(before, 1 / m), _above_its_tangent(1 / m))
         grows = [exp(H) == exp(before) * exp(1 / m), exp(1 / m) >= 1 + 1 / m]
-        proof.know(algebra(goal, proof.have(n == m + 1, m >= 1, m <= t * exp(before), *grows)))
+        proof.calculate_from(goal, n == m + 1, m >= 1, m <= t * exp(before), *grows)
 
 
 def chance_of_the_best(S: Term) -> Term:

@@ -35,8 +35,9 @@ from .sums import (
     empty_sum,
     on_elements,
     size_counts,
+    size_of_a_part,
+    size_splits,
     sum_grows,
-    sum_is_modular,
     sum_splits,
     those_pass,
 )
@@ -57,10 +58,6 @@ notion(
     [_X, _w],
     basis(_X, _w),
 )
-
-
-def _one(_: Term) -> int:
-    return 1
 
 
 def _is_heavier(X: Term, w: Term, u: Term, v: Term) -> Theorem:
@@ -152,9 +149,9 @@ def basis_is_a_basis(proof: Proof, X: Set, w: Weights) -> None:
         u = _without_the_lightest(proof, X, w)
         B = basis(X - u, w)
         proof.use(without(u), rank_gains_fall(u, B, X - u), what_fits_adds_rank(u, B))
-        proof.have(goal, by=[sum_grows(B, _one, u)])
+        proof.have(goal, by=[size_splits(B + u, u)])
     proof.use(in_the_basis(X, w, some(X)), nothing_is_independent(), rank_of_nothing)
-    proof.use(empty_sum(_one))
+    proof.use(size_counts(NOTHING))
 
 
 @lemma
@@ -175,10 +172,9 @@ def one_element_pushes_out_one(proof: Proof, X: Set, w: Weights, u: Element) -> 
     proof.use(basis_is_a_basis(X - u, w), basis_is_a_basis(X + u, w))
     proof.have(new - u <= old, by=[basis_stays_among_fewer(X + u, X - u, w)])
     proof.have(size(old) <= size(new), by=[rank_grows_slowly(X - u, X + u)])
-    proof.have(size(new) <= size(new - u) + 1, by=[sum_splits(new, _one, u)])
     out = old - new
-    proof.have(out | (new - u) == old, out & (new - u) == NOTHING)
-    proof.have(size(out) <= 1, by=[sum_is_modular(out, new - u, _one), empty_sum(_one)])
+    proof.have(old - (new - u) == out)
+    proof.have(size(out) <= 1, by=[size_of_a_part(new - u, old), size_splits(new, u)])
     proof.use(unfolded(size(out)), size_counts(out - some(out)))
 
 
@@ -200,11 +196,11 @@ def basis_is_heaviest(proof: Proof, X: Set, C: Set, w: Weights, y: Real) -> None
         proof.have(
             surplus == less + either(joins, w(u), 0) - either(held, w(u), 0),
             spare == gap + either(joins, 1, 0) - either(held, 1, 0),
-            by=[sum_grows(basis(X - u, w), w, u), sum_splits(C, w, u), sum_splits(C, _one, u)],
+            by=[sum_grows(basis(X - u, w), w, u), sum_splits(C, w, u), size_splits(C, u)],
         )
         proof.calculate(surplus >= w(u) * spare)
         proof.calculate(goal)
     with proof.given(X == NOTHING):
-        ends = [basis_is_a_basis(X, w), empty_sum(w), empty_sum(_one)]
+        ends = [basis_is_a_basis(X, w), empty_sum(w), size_counts(C)]
         proof.have(surplus == 0, spare == 0, by=ends)
         proof.calculate(goal)
