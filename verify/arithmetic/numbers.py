@@ -49,6 +49,8 @@ class Exact:
 
     @remembered
     def __add__(self, other: Number) -> Exact:
+        if type(other) is Exact and self.bottom is other.bottom is self.holes is other.holes is ONE:
+            return _in_lowest_terms(self.top + other.top, ONE, ONE)
         if type(other) is int and not other:  # Every sum starts so.
             return self
         if (b := _lift(other)) is None:
@@ -63,6 +65,8 @@ class Exact:
 
     @remembered
     def __mul__(self, other: Number) -> Exact:
+        if type(other) is Exact and self.bottom is other.bottom is self.holes is other.holes is ONE:
+            return _in_lowest_terms(self.top * other.top, ONE, ONE)
         if type(other) is int and other:
             return _in_lowest_terms(self.top * other, self.bottom, self.holes)
         if (b := _lift(other)) is None:
