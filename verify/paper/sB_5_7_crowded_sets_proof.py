@@ -198,6 +198,11 @@ class _Crowding(Argument):
         (W, T), (later_W, later_T) = self._W_and_T(s), self._W_and_T(after)
         new = {Place.M: (W, HALF * T), Place.N: (W + g, z * T)}.get(place, (W, T))
         level_falls(proof, move)
+        grown = [
+            (S & B, later & B) for S, later in ((s.M, after.M), (s.N, after.N)) if later is not S
+        ]
+        for S, later in grown:
+            proof.have(~S.has(u), later == either(B.has(u), S + u, S), later - u == S)
         proof.have(
             later_W == either(B.has(u), new[0], W),
             later_T == either(B.has(u), new[1], T),

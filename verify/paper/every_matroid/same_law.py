@@ -94,51 +94,62 @@ def _cancels(proof: Proof, n: Real, x: Real, m: Real, y: Real) -> None:
     proof.calculate(proof.show((n * x + -m * y + m * y) / n == x))
 
 
+def _stands_for(R: Term, rest: Term, s: Held) -> Term:
+    """After the sample, R consists of the waiting elements and of those still to arrive."""
+    decided = s.X - R <= s.decided, R & s.decided == NOTHING
+    sets = rest == R - s.X, s.waiting == R & s.X, R | s.X <= E, *decided
+    return all_of(*sets, s.live == size(rest), s.knows_the_weights())
+
+
 @lemma
-def _flips_as_the_process(proof: Proof, R: Set, s: AnyHeld, u: Element) -> None:
+def _flips_as_the_process(
+    proof: Proof, arrives: bool, R: Set, rest: Set, s: AnyHeld, u: Element
+) -> None:
     """What u would push out lies in X. There, the elements outside R are the decided ones."""
-    proof.assume(all_of(s.X - R <= s.decided, R & s.decided == NOTHING))
-    X, out = s.X, pushed_out(s.X, u)
-    waits = (s.after_the_turn_of(u).X == flipped(R, X, u)) & (taken_now(R, X, u) == 0)
-    arrives = (s.after_the_arrival_of(u).X == flipped(R, X, u)) & (s.takes(u) == taken_now(R, X, u))
-    proof.show(either(X.has(u), waits, arrives))
-    inside = proof.have(out <= X, by=[basis_is_a_basis((X - u) & POSITIVE, w)])
-    proof.have((out & s.decided == NOTHING) == (out <= R), by=[inside])
+    proof.assume(_stands_for(R, rest, s) & (rest if arrives else s.waiting).has(u))
+    after, out = (
+        s.after_the_arrival_of(u) if arrives else s.after_the_turn_of(u),
+        pushed_out(s.X, u),
+    )
+    proof.show(
+        after.X == flipped(R, s.X, u),
+        taken_now(R, s.X, u) == (s.takes(u) if arrives else 0),
+        _stands_for(R - u, rest - u if arrives else rest, after),
+    )
+    proof.use(basis_is_a_basis((s.X - u) & POSITIVE, w))
+    proof.have((out & s.decided == NOTHING) == (out <= R))
+    known = proof.have(s.knows_the_weights())
+    proof.establish(after.knows_the_weights(), lambda v: [known(v)])
+    proof.use(size_splits(rest, u))
 
 
 @lemma
 def _turns_are_uniform(
     proof: Proof, rule: Rule, R: Set, rest: Set, s: AnyHeld, Q: Set, g: SetFunction
 ) -> None:
-    """After the sample, R consists of the waiting elements and of those still to arrive."""
-    _, live, waiting, decided, X, _ = s = s._replace(to_sample=term(0))
-    known = proof.assume(s.knows_the_weights())
-    sets = rest == R - X, waiting == R & X, R | X <= E, X - R <= decided, R & decided == NOTHING
-    proof.assume(all_of(*sets, live == size(rest)))
+    """After the sample, the code goes on as the process does."""
+    _, live, waiting, _, X, _ = s = s._replace(to_sample=term(0))
+    proof.assume(_stands_for(R, rest, s))
     run, ideal = _run(rule, rest, s, Q, g), if_next(R, X, Q, g)
     goal, without = proof.show(run == process(R, X, Q, g)), proof.induct_on(R)
 
-    def goes_on(u: Term, rest: Term, after: Held, *taken: Term) -> None:
-        """The run goes on as the process does, for each of these values of Q."""
-        proof.use(_flips_as_the_process(R, s, u))
-        proof.establish(after.knows_the_weights(), lambda v: [known(v)])
-        for S in taken:
-            later = without(u, rest=rest, Q=S, **after._asdict())
-            same = _run(rule, rest, after, S, g) == process(R - u, flipped(R, X, u), S, g)
-            proof.have(same, by=[later])
+    def goes_on(u: Term, arrives: bool) -> list[Term]:
+        """What is known once u has had its turn: the chance that it was taken, and the runs."""
+        after = s.after_the_arrival_of(u) if arrives else s.after_the_turn_of(u)
+        left, taken = (rest - u, [Q + u, Q]) if arrives else (rest, [Q])
+        proof.use(flip := _flips_as_the_process(arrives, R, rest, s, u))
+        proof.use(*(without(u, rest=left, Q=S, **after._asdict()) for S in taken))
+        Y = flipped(R, X, u)
+        runs = [_run(rule, left, after, S, g) == process(R - u, Y, S, g) for S in taken]
+        return [flip.goal.args[1].args[1], *runs]
 
     def a_waiting_turn(v: Term) -> list[Theorem]:
         after = s.after_the_turn_of(v)
-        goes_on(v, rest, after, Q)
-        same = proof.latest.goal
-        proof.calculate_from(ideal(v) == same.args[0], same, taken_now(R, X, v) == 0)
+        proof.calculate_from(ideal(v) == _run(rule, rest, after, Q, g), *goes_on(v, False))
         return [_run_unfolds(rule, rest, after, Q, g)]
 
     def an_arrival(u: Term) -> None:
-        proof.use(size_splits(rest, u))
-        goes_on(u, rest - u, s.after_the_arrival_of(u), Q + u, Q)
-        proof.have(s.takes(u) == taken_now(R, X, u))
-        proof.calculate(ideal(u) == arrives(u))
+        proof.calculate_from(ideal(u) == arrives(u), *goes_on(u, True))
 
     arrives = term(lambda u: s.on_arrival(u, _after(rule, rest, u, Q, g)), WEIGHTS)
     proof.use(process_steps(R, X, Q, g), _run_unfolds(rule, rest, s, Q, g))
