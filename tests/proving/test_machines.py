@@ -8,7 +8,7 @@ from verify.proving.facts.mean_trees import prove_mean, trees_agree
 from verify.proving.facts.means import average, operator
 from verify.proving.tactics import OpenObligationError, Proof
 from verify.trusted.notions import WEIGHTS, E, sampled, size
-from verify.trusted.terms import NOTHING, REAL, SET, either, term, variable
+from verify.trusted.terms import ELEMENT, NOTHING, REAL, SET, either, term, variable
 
 x, S, w = variable("x", REAL), variable("S", SET), variable("w", WEIGHTS)
 CLAMPED = either(x < 0, 0, either(x > 1, 1, x))
@@ -57,6 +57,16 @@ def test_trees_agree_only_if_their_leaves_do():
     trees_agree(Proof("the same"), guarded, average(S, lambda u: K(S - u)))
     with pytest.raises(OpenObligationError):
         trees_agree(Proof("another"), guarded, average(S, lambda u: K(S + u)))
+
+
+def test_trees_agree_within_a_step_only_if_they_do_on_each_answer():
+    step, u, K = any_machine((REAL,)).step, variable("u", ELEMENT), variable("K", (SET, REAL))
+    by_cases = step(x, u, 0, lambda taken, _: either(taken, K(S + u), K(S)))
+    same = step(x, u, 0, lambda taken, _: K(either(taken, S + u, S)))
+    swapped = step(x, u, 0, lambda taken, _: K(either(taken, S, S + u)))
+    trees_agree(Proof("the same"), by_cases, same, enters=[step])
+    with pytest.raises(OpenObligationError):
+        trees_agree(Proof("another"), by_cases, swapped, enters=[step])
 
 
 def counter(bias):

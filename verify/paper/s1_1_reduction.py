@@ -138,7 +138,9 @@ def sharp_reduction(case: Case, c: Rational = 1) -> Relations:
     yield from with_any_rate(case, ANY)
 
 
-# The proof for every n: on one input, behind Algorithm 10, in the mean, and against the optimum.
+# The proof for every n. The *floor* is γ · w(OPT_w(N)) − q · (w(N) − f_w(N)), where γ and q come
+# from Linear's promise. The output lies above it on one input, also behind Algorithm 10, and so in
+# the mean. Proposition 4.10 then bounds the floor by the optimum.
 
 
 @lemma

@@ -81,7 +81,7 @@ def reduction_by_one_potential(case: Case, c: Rational = 1) -> Relations:
 
 def by_the_joint_chain(piece: Piece, linear: Linear) -> Theorem:
     (X, bound), (γ, q) = piece.goal.args, linear.floor
-    chain = floor_is_a_larger_share(piece.algorithm, X, γ, q, share_of_OPT(bound))
+    chain = _floor_is_a_larger_share(piece.algorithm, X, γ, q, share_of_OPT(bound))
     return through_a_chain(piece, chain, piece.here(mean_floor(piece.algorithm, linear)))
 
 
@@ -195,7 +195,7 @@ def _excess_is_small(proof: Proof, algorithm: Algorithm) -> Term:
 
 
 @lemma
-def floor_is_a_larger_share(
+def _floor_is_a_larger_share(
     proof: Proof, algorithm: Algorithm, X: Real, γ: Real, q: Real, s: Real
 ) -> None:
     """Whatever lies above the floor is a share of the optimum, and a larger one than the separate

@@ -81,6 +81,9 @@ OfLAndF: TypeAlias = Annotated[Term, (SET, SET, REAL)]
 WholeWithL: TypeAlias = Annotated[Term, (*WHOLE[:-1], SET, REAL)]
 
 
+# Linear reads only the weights of the elements that it is offered.
+
+
 def _reads_only_A(V: Term) -> Term:
     def holds(M: Term, N: Term, A: Term, w: Term, x: Term) -> Term:
         return on_elements(A, lambda v: w(v) == x(v)) >> (V(M, N, A, w) == V(M, N, A, x))
@@ -136,17 +139,16 @@ def _two_samples_split(
         return lambda L: sampled(S - u, keep, lambda F: g(told(L, in_L), told(F, in_F)))
 
     def splits_F(in_L: bool) -> None:
-        whole = lambda L: sampled(S, keep, lambda F: g(told(L, in_L), F))  # noqa: E731
-        mixed = samples_combine(
-            S - u, rate, whole, keep, over_F(in_L, True), 1 - keep, over_F(in_L, False)
-        )
-        proof.apply(mixed, lambda L: [sample_splits(S, keep, lambda F: g(told(L, in_L), F), u)])
+        def given(L: Term) -> Like:
+            return lambda F: g(told(L, in_L), F)
+
+        tosses = keep, over_F(in_L, True), 1 - keep, over_F(in_L, False)
+        mixed = samples_combine(S - u, rate, lambda L: sampled(S, keep, given(L)), *tosses)
+        proof.apply(mixed, lambda L: [sample_splits(S, keep, given(L), u)])
 
     proof.assume(S.has(u))
-    both, sides = (
-        _two_samples(S, rate, keep, g),
-        [sampled(S - u, rate, over_F(*x)) for x in _TOSSES],
-    )
+    both = _two_samples(S, rate, keep, g)
+    sides = [sampled(S - u, rate, over_F(*tosses)) for tosses in _TOSSES]
     proof.show(both == _two_coins(rate, keep, sides))
     proof.use(sample_splits(S, rate, both.args[4], u))
     for in_L in (True, False):

@@ -137,7 +137,7 @@ def _goes_on(machine: Machine, rest: Term, K: Like, w: Term) -> Callable[..., Te
     return lambda *after: offered(machine, rest, after[:-1], after[-1], K, w)
 
 
-def over_the_offers(machine: Machine, rest: Term, s: Sequence[Like], Q: Term, w: Like) -> Term:
+def _over_the_offers(machine: Machine, rest: Term, s: Sequence[Like], Q: Term, w: Like) -> Term:
     """`offered` as an operator."""
     return operator((*machine.sorts, SET), lambda K: offered(machine, rest, s, Q, K, w))
 
@@ -206,7 +206,7 @@ def invariant_holds_at_the_end(
     def a_step(step: Term) -> Theorem:
         return kept(call_of(step).args[len(s) + 1], rest, *s, Q)
 
-    run = over_the_offers(machine, rest, s, Q, w)
+    run = _over_the_offers(machine, rest, s, Q, w)
     loop_is_a_mean(proof, run, lambda *end: I(NOTHING, *end), inside=a_step)
 
 
@@ -215,7 +215,7 @@ def _takes_only_what_is_offered(
     proof: Proof, machine: Machine, rest: Set, s: State, Q: Set, w: Weights, A: Set
 ) -> None:
     proof.assume(Q | rest <= A)
-    loop_is_a_mean(proof, over_the_offers(machine, rest, s, Q, w), lambda *end: end[-1] <= A)
+    loop_is_a_mean(proof, _over_the_offers(machine, rest, s, Q, w), lambda *end: end[-1] <= A)
 
 
 @for_any_machine

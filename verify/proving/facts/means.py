@@ -49,7 +49,7 @@ def operator(sorts: Sorts, mean: Callable[[Term], Like]) -> Term:
     return term(mean, ((*sorts, REAL), REAL))
 
 
-def outcome_sorts(m: Term) -> Sorts:
+def _outcome_sorts(m: Term) -> Sorts:
     return tuple(m.sort[0][:-1])
 
 
@@ -80,7 +80,7 @@ def _is_mean_on(sorts: Sorts) -> Term:
 
 
 def is_mean_on(m: Term, support: Like = anywhere) -> Term:
-    return _is_mean_on(outcome_sorts(m))(m, support)
+    return _is_mean_on(_outcome_sorts(m))(m, support)
 
 
 def follows(goal: Term, *facts: Theorem) -> Theorem:
@@ -172,12 +172,12 @@ class Mean:
 
     def linear(self, compare: Comparison, *values: Like) -> Theorem:
         """`_means_are_linear` at g, x, h, y, k and z."""
-        sorts = outcome_sorts(self.operator)
+        sorts = _outcome_sorts(self.operator)
         return _means_are_linear(sorts, compare, self.operator, self.support, *values)
 
     def instance(self, rule: Callable[..., Theorem], *values: Like) -> Theorem:
         """A lemma on any mean, for this one."""
-        return rule(outcome_sorts(self.operator), self.operator, self.support, *values)
+        return rule(_outcome_sorts(self.operator), self.operator, self.support, *values)
 
     def _by(
         self, proof: Proof, rule: Theorem, why: Sequence[Hint] = (), goal: Term | None = None
