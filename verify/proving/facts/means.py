@@ -185,7 +185,7 @@ class Mean:
         *premises, result = premises_and_conclusion(rule.goal)
         always = [proof.establish(x, *why) for x in premises if x.op == "forall"]
         context = proof if self.theorem.goal.op == "implies" else Proof("a step about means")
-        facts = [rule, self.theorem, *always]
+        facts = [*always, rule, self.theorem]
         return proof.know(context.have(result if goal is None else goal, by=facts))
 
 
