@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from functools import cache
 from typing import NamedTuple, cast
 
 from ..trusted.kernel import Recursion, Theorem
+from ..trusted.notions import EQUATIONS
 from ..trusted.terms import BOOL, ELEMENT, Term, bind, either, variable
 from .scope import Scope
 from .syntax import call, type_of
@@ -32,6 +34,7 @@ class Adapter(NamedTuple):
     value: str
 
 
+@cache
 def definition_in(equation: Theorem) -> Definition:
     _, parameters, value, recursion = cast(
         "tuple[str, tuple[Term, ...], Term, Recursion | None]", equation.inputs
@@ -43,12 +46,16 @@ def definition_in(equation: Theorem) -> Definition:
         recursion = Recursion(*recursion)
         step = bind([recursion.again], recursion.step)
         body = either(
-            body.args[0], step(on_smaller_sets(itself, parameters, value, recursion)), value
+            body.args[0], step(_on_smaller_sets(itself, parameters, value, recursion)), value
         )
     return Definition(constant, parameters, itself, body, value, recursion)
 
 
-def on_smaller_sets(c: Term, parameters: tuple[Term, ...], value: Term, how: Recursion) -> Term:
+def definition_of(constant: Term) -> Definition:
+    return definition_in(EQUATIONS[constant])
+
+
+def _on_smaller_sets(c: Term, parameters: tuple[Term, ...], value: Term, how: Recursion) -> Term:
     """What `again` stands for in the step, as in `kernel.define`."""
     S, *others = parameters
     u, fresh = variable("u", ELEMENT), [variable("x", x.sort) for x in others]
@@ -85,7 +92,7 @@ def proof_of_equation(definition: Definition, scope: Scope, adapter: Adapter | N
     twin = variable("twin", itself.sort)
     inner = inner.binding([itself, twin])
     step = inner.text(bind([recursion.again], recursion.step))
-    agains = [inner.text(on_smaller_sets(c, parameters, value, recursion)) for c in (itself, twin)]
+    agains = [inner.text(_on_smaller_sets(c, parameters, value, recursion)) for c in (itself, twin)]
     fresh = [f"a'{i}" for i in range(len(others))]
 
     def applied_to(arguments: list[str]) -> str:

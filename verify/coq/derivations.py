@@ -7,7 +7,7 @@ are functions, and `specialise` is an application. A theorem gets a lemma if it 
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Container, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple
 
 from ..printing.display import shown
@@ -21,7 +21,7 @@ from .names import Names
 from .scope import Scope, Terms
 from .solver.replay import Replayed, Replayer, Step
 from .solver.resolution import NoProofError
-from .syntax import call, function, variables_in
+from .syntax import call, function, post_order, variables_in
 
 #: A proof that is nested deeper than this is cut into lemmas.
 _MAX_HEIGHT = 25
@@ -65,7 +65,7 @@ class Derivations:
             given, replayed = list(premises_in(theorem.inputs)), self._replayed(theorem)
             return [given[i] for i in replayed.facts] if replayed else given
 
-        for theorem in _premises_first(root, premises, self._steps):
+        for theorem in post_order([root], premises, self._steps):
             used = premises(theorem)
             self._steps[theorem] = _Step(used, self._needs(theorem, used), self._replayed(theorem))
             self._uses.update(used)
@@ -74,7 +74,7 @@ class Derivations:
         self._uses[root] += 1
 
     def proof(self, root: Theorem, scope: Scope) -> str:
-        for theorem in _premises_first(root, lambda x: self._steps[x].premises, self._heights):
+        for theorem in post_order([root], lambda x: self._steps[x].premises, self._heights):
             below = self._steps[theorem].premises
             self._heights[theorem] = 1 + max((self._heights[x] for x in below), default=0)
             is_short = theorem.rule in ("assume", "axiom", "define")
@@ -177,18 +177,3 @@ class Derivations:
 def _step_in(theorem: Theorem) -> Step:
     logic: Any = theorem.inputs[2]
     return Step(logic, theorem.goal, tuple(x.goal for x in premises_in(theorem.inputs)))
-
-
-def _premises_first(
-    root: Theorem, premises: Callable[[Theorem], list[Theorem]], done: Container[Theorem]
-) -> Iterator[Theorem]:
-    """The theorems under the root that are not done. The caller must do each that it is given."""
-    # A long proof is deeper than Python's stack.
-    waiting = [root]
-    while waiting:
-        if (last := waiting[-1]) in done:
-            waiting.pop()
-        elif new := [x for x in premises(last) if x not in done]:
-            waiting += reversed(new)
-        else:
-            yield last

@@ -10,7 +10,7 @@ from ..printing.notation import MEANINGS, NOTIONS, Notion, name_of, recognise
 from ..trusted.notions import EQUATIONS
 from ..trusted.terms import BOOL, ELEMENT, Sort, Term, bind, subterms, variable
 from . import words
-from .definitions import Adapter, Definition, definition_in
+from .definitions import Adapter, Definition, definition_of
 from .layout import Box, Piece, comment, flat, laid_out
 from .names import ORACLES, Names, is_alias
 from .readable import Printer, Word, letters_in, type_piece
@@ -54,7 +54,7 @@ class Glossary:
         # Only a loop that Statements.v has is worth reading again for any state.
         if constant not in EQUATIONS or name_of(constant) not in map(name_of, self.entries):
             return None
-        entry, defined = self.entries.get(generic_form(constant)), _definition_of(constant)
+        entry, defined = self.entries.get(generic_form(constant)), definition_of(constant)
         if not entry or not _is_recast(defined):
             return None
         parameters = defined.parameters
@@ -113,7 +113,7 @@ class Glossary:
         return Entry(Word(name, letters=letters), text, body.free - set(parameters))
 
     def _constant(self, constant: Term) -> Entry:
-        _, parameters, itself, body, end, recursion = defined = _definition_of(constant)
+        _, parameters, itself, body, end, recursion = defined = definition_of(constant)
         name = self._names.of(constant, recast=_is_recast(defined))
         hidden = {i: x for i, x in enumerate(parameters) if x in ORACLES}
         shown = [x for x in parameters if x not in ORACLES]
@@ -152,10 +152,6 @@ def key_of(thing: Notion | Term) -> Term:
     return generic_form(thing) if thing in EQUATIONS else thing
 
 
-def _definition_of(constant: Term) -> Definition:
-    return definition_in(EQUATIONS[constant])
-
-
 def _is_recast(defined: Definition) -> bool:
     """Whether it is an algorithm, which Statements.v does not define just as the kernel does."""
     if defined.recursion:
@@ -178,7 +174,7 @@ def _machine_part(notion: Notion, name: str, printer: Printer) -> str:
     state = notion.body.sort[2][:-1] if is_start else notion.body.sort[:-4]
     types = " × ".join(flat(type_piece(x, *"()" * isinstance(x, tuple))) for x in state)
     head = f"Definition {name} : {kind} {f'({types})' if state[1:] else types} :="
-    value = printer.function(notion.body, generic)
+    value = printer.function(notion.body, generic, notion.form.split())
     return f"{comment(notion.meaning)}\n{laid_out(Box([head, value], 2, after='.'))}"
 
 

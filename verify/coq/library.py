@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import hashlib
 import re
-from collections.abc import Container, Iterator
+from collections.abc import Container
 from typing import Literal, NamedTuple, TypeAlias
+
+from .syntax import post_order
 
 #: A small clause, a solver step that is made of clauses, or any other part of a proof.
 Kind: TypeAlias = Literal["clause", "step", "proof"]
@@ -41,15 +43,7 @@ class Library:
 
     def needed_by(self, text: str, known: Container[str]) -> list[str]:
         """The entries that a text rests on but for the known ones, each after those it uses."""
-        found: dict[str, None] = {}
-        # A long proof is deeper than Python's stack.
-        path: list[tuple[str, Iterator[str]]] = [("", iter(self.names_in(text)))]
-        while path:
-            if new := next((x for x in path[-1][1] if x not in found and x not in known), None):
-                path.append((new, iter(self.entries[new].uses)))
-            else:
-                found[path.pop()[0]] = None
-        return list(found)[:-1]
+        return post_order(self.names_in(text), lambda name: self.entries[name].uses, known)
 
 
 def lemma_text(name: str, statement: str, script: str) -> str:

@@ -9,9 +9,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ..printing.notation import Notion, name_of
-from ..trusted.notions import EQUATIONS, WEIGHTS, is_law, over_subsets
+from ..trusted.notions import WEIGHTS, is_law, over_subsets
 from ..trusted.terms import REAL, SET, Term, bind, variable
-from .definitions import definition_in
+from .definitions import definition_of
 from .glossary import Glossary, key_of
 from .layout import Box, Piece, attempt, comment, with_a_summary
 from .names import ORACLES
@@ -45,7 +45,7 @@ def means_in(glossary: Glossary) -> str:
         if isinstance(thing, Notion):
             name, parameters, body = thing.name, thing.parameters, thing.body
         else:
-            name, parameters = name_of(thing), definition_in(EQUATIONS[thing]).parameters
+            name, parameters = name_of(thing), definition_of(thing).parameters
             body, parameters = thing(*parameters), tuple(x for x in parameters if x not in ORACLES)
         functions = [x for x in parameters if _gives_a_number(x) and not _is_an_operator(x)]
         if body.sort != REAL or not functions or name in _NO_MEANS:

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable
 from itertools import chain, count
 
 from ..printing.notation import NOTIONS, Notion, name_of
 from ..trusted import notions
 from ..trusted.terms import Term
-from .definitions import definition_in
+from .definitions import definition_of
 
 _OF_COQ = """as at by cofix else end exists exists2 fix for forall fun if in let match mod return
     then using where with Axiom CoFixpoint Definition Fixpoint Hypothesis Parameter Theorem Variable
@@ -62,19 +62,11 @@ class Names:
         return self.give((symbol, "recast") if recast else symbol, [name])
 
 
-def _takes_oracles(constant: Term, arguments: Sequence[Term]) -> bool:
-    """Whether each oracle among the arguments is the constant's own parameter."""
-    pairs = zip(definition_in(notions.EQUATIONS[constant]).parameters, arguments, strict=True)
-    return all(x is y for x, y in pairs if y in ORACLES)
-
-
 def is_alias(notion: Notion) -> bool:
     """Whether a notion only gives another name to a constant."""
     head, *arguments = notion.body.args or [notion.body]
-    same = [id(x) for x in arguments if x not in ORACLES] == list(map(id, notion.parameters))
-    return (
-        notion.body.op == "apply"
-        and head.op == "constant"
-        and same
-        and _takes_oracles(head, arguments)
-    )
+    if notion.body.op != "apply" or head.op != "constant":
+        return False
+    pairs = zip(definition_of(head).parameters, arguments, strict=True)
+    given = [id(y) for x, y in pairs if not (x is y and x in ORACLES)]
+    return given == list(map(id, notion.parameters))

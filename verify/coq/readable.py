@@ -14,7 +14,7 @@ from itertools import chain, count, groupby, repeat
 from string import Formatter
 from typing import NamedTuple, TypeAlias
 
-from ..printing.notation import NOTIONS, Notion, name_of, recognise
+from ..printing.notation import MEANINGS, NOTIONS, Notion, name_of, recognise
 from ..trusted.notions import FAMILY, SET_FUNCTION, WEIGHTS
 from ..trusted.terms import BOOL, ELEMENT, REAL, SET, Sort, Term, variable
 from .layout import Box, Piece, flat
@@ -231,7 +231,8 @@ class Printer:
             premise = Box([self.piece(t.args[0], _IFF)], after=" ->")
             return self._conclusion(t.args[1], [*before, premise])
         variables, body = _opened(t.args[0])
-        inner, (x, *others) = self.binding(variables, _letters_in_forall(t)), variables
+        unused = [x for x in MEANINGS if x not in body.free]
+        inner, (x, *others) = self.binding(variables, _letters_in_forall(t), unused), variables
         if not others and body.op == "implies":
             bound, rest = body.args
             inside = {"has": bound.args[::-1], "subset": bound.args}.get(bound.op)
@@ -298,12 +299,18 @@ def letters_in(notion: Notion, parameter: Term) -> list[str]:
 def _letters_in_forall(t: Term) -> list[str]:
     """Those with which smsp's own output writes this quantifier."""
     found = recognise(t, [x for x in reversed(NOTIONS) if x.body.op == "forall" and x.parameters])
-    return letters_in(found[0], found[0].parameters[-1]) if found else []
+    return letters_in(found[0], found[0].parameters[-1]) if found else _letters_for(t.args[0].sort)
 
 
 def _letters_for(sort: Sort) -> list[str]:
-    """For the arguments of Linear's start, of its step, and of what follows its answer."""
+    """For the arguments of functions and quantifiers that come up again and again."""
     match sort:
+        case ("Set", "Set", "Bool"):
+            return ["A", "B"]
+        case ("Set", "Set", ("Element", "Real"), "Bool"):
+            return ["A", "N", "w"]
+        case (tuple(), "Real", tuple(), "Real", tuple(), "Real", "Bool"):
+            return ["g", "x", "h", "y", "k", "z"]
         case ("Real", "Set", (*_, "Real"), "Real"):
             return ["n", "L", "K"]
         case (_, "Element", "Real", ("Bool", _, "Real"), "Real"):

@@ -16,7 +16,8 @@ from ..trusted.notions import EQUATIONS, defined
 from ..trusted.programs.machines import any_machine, feeding
 from ..trusted.programs.reduction import online_with
 from ..trusted.terms import BOOL, REAL, SET, Sort, Term, bind, make, subterms, term, variable
-from .definitions import definition_in
+from .definitions import definition_of
+from .syntax import post_order
 
 #: No real state has this sort, so it can stand for the type variable.
 STATE: Sort = (BOOL, BOOL, BOOL, BOOL)
@@ -46,7 +47,7 @@ def needs_tuples(sort: Sort, generic: Sort) -> bool:
 @cache
 def generic_form(constant: Term) -> Term:
     """The same loop for any state. A constant that does not run Linear is its own."""
-    name, parameters = name_of(constant), definition_in(EQUATIONS[constant]).parameters
+    name, parameters = name_of(constant), definition_of(constant).parameters
     if has_state(constant.sort) or "step" not in map(name_of, parameters):
         return constant
     copies = [
@@ -71,7 +72,7 @@ def _merged(a: Term, b: Term) -> Term:
         xs, ys = ([variable("x", x) for x in t.sort[:-1]] for t in (a, b))
         return bind(list(map(_merged, xs, ys)), _merged(a(*xs), b(*ys)))
     if a.op == "constant":
-        one, other = (definition_in(EQUATIONS[x]) for x in (a, b))
+        one, other = (definition_of(x) for x in (a, b))
         parameters = list(map(_merged, one.parameters, other.parameters))
         how = one.recursion and Recursion(*map(_merged, one.recursion, other.recursion or ()))
         return defined(name_of(a), parameters, _merged(one.value, other.value), how)
@@ -83,10 +84,10 @@ def _merged_sort(a: Sort, b: Sort) -> Sort:
     return a if a == b else STATE if isinstance(a, str) else tuple(map(_merged_sort, a, b))
 
 
-@cache
-def constants_under(t: Term) -> tuple[Term, ...]:
+def constants_under(t: Term) -> list[Term]:
     """Those of the term, and of their definitions."""
-    found = [x for x in subterms(t) if x in EQUATIONS]
-    for constant in found:
-        found += [x for x in subterms(EQUATIONS[constant].goal) if x in EQUATIONS.keys() - found]
-    return tuple(found)
+    return post_order(_constants_in(t), lambda x: _constants_in(definition_of(x).body))
+
+
+def _constants_in(t: Term) -> list[Term]:
+    return [x for x in subterms(t) if x in EQUATIONS]

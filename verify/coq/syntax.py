@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Container, Iterable, Sequence
 from fractions import Fraction
 from functools import cache
 from itertools import count
+from typing import TypeVar
 
 from ..printing.notation import name_of
 from ..trusted.terms import BOOL, ELEMENT, REAL, SET, Sort, Term, variable
 
+_Node = TypeVar("_Node")
 _TYPES = {BOOL: "Prop", REAL: "R", ELEMENT: "element", SET: "set"}
 _FUNCTIONS = {">=": "Rge", "+": "Rplus", "-": "Rminus", "*": "Rmult", "/": "Rdiv", "with": "add"}
 _CONNECTIVES = {"and": " /\\ ", "or": " \\/ ", "implies": " -> "}
@@ -101,18 +103,26 @@ def variables_in(*terms: Term) -> tuple[Term, ...]:
     return tuple(dict.fromkeys(x for part in parts if part.free for x in variables_in(part)))
 
 
+def post_order(
+    roots: Iterable[_Node], below: Callable[[_Node], Iterable[_Node]], done: Container[_Node] = ()
+) -> list[_Node]:
+    """What lies under the roots and is not done, each once and after all that is below it."""
+    found: dict[_Node, None] = {}
+    # A long proof is deeper than Python's stack.
+    path, waiting = list[_Node](), [iter(roots)]
+    while waiting:
+        for node in (x for x in waiting[-1] if x not in found and x not in done):
+            path.append(node)
+            waiting.append(iter(below(node)))
+            break
+        else:
+            waiting.pop()
+            if path:
+                found[path.pop()] = None
+    return list(found)
+
+
 def parts_first(
     roots: Sequence[Term], is_leaf: Callable[[Term], bool] = lambda _: False
 ) -> list[Term]:
-    """The subterms, each once and after its own parts."""
-    seen: dict[Term, None] = {}
-
-    def visit(t: Term) -> None:
-        if t not in seen:
-            for part in () if is_leaf(t) else t.args:
-                visit(part)
-            seen[t] = None
-
-    for root in roots:
-        visit(root)
-    return list(seen)
+    return post_order(roots, lambda t: () if is_leaf(t) else t.args)

@@ -56,8 +56,8 @@ _MEANINGS = {
     "it has X elements. Then Greedy picks M from L, and Linear starts",
     "Online, selecting": "the second phase of the reduction: an arrival that Greedy would add to M "
     "may join N, and is then offered to Linear with its gain. Any other has the weight 0",
-    "Simulated": "the main loop of Algorithm 2, or 4 for monotone f, as far as M, N and w go",
-    "Simulated, with N_0": "the same loop in full: passed is N ∪ N_0, and L is the sample",
+    "Simulated": "the main loop of Algorithm 2, or 4 for monotone f, for M, N and w alone",
+    "Simulated, with N_0": "the main loop of Algorithm 2, or 4 for monotone f. passed is N ∪ N_0",
     "Algorithm 8": "the loop of Algorithm 8 over the arrivals outside L. keys is N ∪ N_0",
     "Algorithm 9": "the main loop of Algorithm 9. passed is N ∪ N_0",
     "greedy_basis": "the basis that grows by each element of rest that fits, the heaviest first",
@@ -136,14 +136,15 @@ def machines() -> Folded:
     }
     if "wrapped" in spoken_of:
         read["wrapped Linear"] = behind_algorithm_10(LINEAR.sorts)
-    return {
-        body: (_notion(f"{name}_{part}", f"how {name} {does}", body), [])
-        for name, (machine, *_) in read.items()
-        for part, does, body in [
-            ("start", "starts, if the sample L of the n elements will not arrive", machine.start),
-            ("step", "answers the offer of u with the weight x", machine.step),
-        ]
-    }
+    folded: Folded = {}
+    for name, ((_, start, step), _, cells) in read.items():
+        words = f"how {name} starts, if the sample L of the n elements will not arrive"
+        folded[start] = _notion(f"{name}_start", words, start), []
+        words = f"how {name} answers the offer of u with the weight x"
+        # The form holds the names of the function's variables.
+        letters = " ".join([*map(name_of, cells), "u", "x", "K"])
+        folded[step] = _notion(f"{name}_step", words, step)._replace(form=letters), []
+    return folded
 
 
 def meaning_of(constant: Term) -> str:

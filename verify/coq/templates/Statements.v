@@ -8,7 +8,10 @@
     The algorithms are printed from smsp's Python, so they show each test that it makes. A
     randomised algorithm is given by its means: it takes a function of its outcome, often called K
     or h, and gives the expected value. In a loop, [rest] holds the elements that are still to
-    come, and [again u …] goes on to the next round without u. *)
+    come, and [again u …] goes on to the next round without u.
+
+    As in the paper, p is the chance with which the reduction keeps an element for N. r is its
+    sample rate, which is 1/2 in the paper. A claim that chooses its p also says that 0 < p < 1. *)
 From Smsp Require Import Vocabulary.
 Import Notations.
 Local Open Scope R_scope.

@@ -37,6 +37,7 @@ Class Inhabited (T : Type) := anything : T.
 #[export] Instance a_truth_value : Inhabited Prop := False.
 #[export] Instance a_number : Inhabited R := R0.
 #[export] Instance an_element : Inhabited element := 0%N.
+#[export] Instance nothing_at_all : Inhabited unit := tt.
 #[export] Instance a_set : Inhabited set := empty.
 #[export] Instance a_function A B (b : Inhabited B) : Inhabited (A -> B) := fun _ => b.
 #[export] Instance a_pair A B (a : Inhabited A) (b : Inhabited B) : Inhabited (A × B) := Pair a b.
