@@ -56,10 +56,13 @@ class Names:
     def of(self, symbol: Term, recast: bool = False) -> str:
         """A constant leaves its name to a notion that is a special case of it. One that is
         `recast` in Statements.v has another name there than in the proofs."""
+        key = (symbol, "recast") if recast else symbol
+        if key in self._given:
+            return self._given[key]
         name = "union_of" if symbol is notions.union_of else identifier(name_of(symbol))
         if symbol.op == "constant" and any(x.name == name and not is_alias(x) for x in NOTIONS):
             name = f"general_{name}"
-        return self.give((symbol, "recast") if recast else symbol, [name])
+        return self.give(key, [name])
 
 
 def is_alias(notion: Notion) -> bool:

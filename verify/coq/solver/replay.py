@@ -80,8 +80,8 @@ class Replayer:
 
 
 def _abstracted(step: Step) -> tuple[Step, dict[Term, Term]]:
-    abstraction = Abstraction(step.logic)
-    goal, *facts = map(abstraction, [step.goal, *step.facts])
+    abstraction = Abstraction(step.logic, formulas := [step.goal, *step.facts])
+    goal, *facts = map(abstraction, formulas)
     return Step(step.logic, goal, tuple(facts)), abstraction.meanings
 
 
