@@ -1,6 +1,5 @@
 """The theorems about every Linear speak of the real Online, and ask of it just what they say."""
 
-from dataclasses import replace
 from fractions import Fraction
 
 import pytest
@@ -10,12 +9,10 @@ import smsp_ref
 from smsp_ref import FixedTies, Linear
 from verify.instances.instance import Instance
 from verify.laws.walk import law_of
-from verify.paper.define import prove
 from verify.paper.s1_1_reduction import from_the_promise
 from verify.paper.suite import paper
 from verify.printing.verdicts import conditions_in_words
 from verify.proving.tactics import OpenObligationError, Proof
-from verify.trusted.door import Open
 from verify.trusted.meanings.linears import BARE, LINEAR, WRAPPED, in_online
 from verify.trusted.meanings.statements import statement_of
 from verify.trusted.notions import indicator, r
@@ -63,12 +60,6 @@ def test_the_promise_on_E_does_not_prove_the_bare_form():
     wrapped, bare = (statement_of(CLAIMS[id].parts[0]).formula for id in ("1.1", "1.1/bare"))
     with pytest.raises(OpenObligationError):
         from_the_promise(Proof("too little"), wrapped.args[0] >> bare.args[1], False)
-
-
-@pytest.mark.parametrize("id", ["1.1", "1.1/bare", "3.3", "output-independent"])
-def test_the_false_twin_has_no_proof(id):
-    claim = CLAIMS[id]
-    assert type(prove(replace(claim, parts=claim.parts[:1]), claim.twin)) is Open
 
 
 def bias(state, weight):

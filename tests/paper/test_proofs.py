@@ -1,6 +1,6 @@
 """The proofs for every n go through, and they prove nothing false.
 
-`make gate` proves every claim, and has cvc5 confirm it. At level full it also tries the twins.
+`make gate` also has cvc5 confirm each proof.
 """
 
 import re
@@ -60,6 +60,12 @@ def proved(id):
 def test_every_statement_of_the_paper_has_a_proof():
     numbered = {id for id in CLAIMS if "." in id and "/" not in id}
     assert [id for id in numbered if not CLAIMS[id].argument] == []
+
+
+@pytest.mark.parametrize("id", [id for id in CLAIMS if CLAIMS[id].argument])
+def test_a_claim_is_proved_and_its_false_twins_are_not(id):
+    assert proved(id).theorems
+    assert {type(prove(CLAIMS[id], twin)) for twin in CLAIMS[id].twins} == {Open}
 
 
 @pytest.mark.parametrize("id", EXPLAINED)
@@ -145,7 +151,6 @@ def test_a_twin_is_false_there(id):
     formula = statement_of(CLAIMS[id].parts[0].twinned(CLAIMS[id].twin)).formula
     fitting = (x for x in THREE if x.monotone or not CLAIMS[id].parts[0].monotone)
     assert not all(World(instance, Fraction(1, 50))(formula) for instance in fitting)
-    assert type(prove(CLAIMS[id], CLAIMS[id].twin)) is Open
 
 
 @pytest.mark.parametrize("id", ["4.3", "4.4", "4.5", "4.6", "4.8", "A.1", "A.2", "A.3", "A.4"])
