@@ -169,23 +169,17 @@ class _HeavySet(Argument):
         λ, new = level(s), _is_new(u, s)
         to_M, to_K = place is Place.M, new & (place is Place.N)
         level_falls(proof, move)
-        proof.have(
-            total(after.M, after.w) == total(s.M, s.w) + either(to_M, λ, 0),
-            total(after.K, after.w) == total(s.K, s.w) + either(to_K, λ, 0),
-            by=[sum_after_a_step(S, s.w, u, x) for S in (s.M, s.K)],
-        )
+        of_M = total(after.M, after.w) == total(s.M, s.w) + either(to_M, λ, 0)
+        of_K = total(after.K, after.w) == total(s.K, s.w) + either(to_K, λ, 0)
+        lead = _lead(after) == _lead(s) + indicator(to_K) - indicator(~new & to_M)
+        proof.have(of_M, of_K, by=[sum_after_a_step(S, s.w, u, x) for S in (s.M, s.K)])
         proof.use(what_fits_adds_rank(u, s.M), rank_steps(u, s.M | s.K))
-        proof.have(
-            _lead(after) == _lead(s) + indicator(to_K) - indicator(~new & to_M),
-            _lead(after) >= 0,
-            by=[rank_grows_slowly(after.M, after.M | after.K)],
-        )
+        proof.have(lead, _lead(after) >= 0, by=[rank_grows_slowly(after.M, after.M | after.K)])
         if to_M:
-            proof.step("M gains", proof.have(total(after.M, after.w) == total(s.M, s.w) + λ))
+            proof.step("M gains", proof.have(of_M))
             proof.step("the lead", proof.have(_lead(after) == either(new, _lead(s), _lead(s) - 1)))
         elif place is Place.N:
-            gained = total(s.K, s.w) + either(new, λ, 0)
-            proof.step("K gains", proof.have(total(after.K, after.w) == gained))
+            proof.step("K gains", proof.have(of_K))
             proof.step("the lead", proof.have(_lead(after) == either(new, _lead(s) + 1, _lead(s))))
         proof.use(what_fits_adds_rank(u, s.K), rank_gains_fall(u, s.K, s.M | s.K))
         return either(to_K, self.a * λ, either(new & to_M, -self.b * λ, 0))

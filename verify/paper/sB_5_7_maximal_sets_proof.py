@@ -21,7 +21,7 @@ from ..proving.facts.sums import (
     on_elements,
     size_counts,
     size_of_a_part,
-    sum_ignores_others,
+    sum_after_a_step,
     sum_is_non_negative,
     sum_of_a_constant,
     sum_of_a_part,
@@ -182,7 +182,7 @@ def _little_is_unused(proof: Proof, N: Set, u: Element, j: Element, x: Real, λ:
         "Drop each set that lies in another one of the same capacity. The sets that remain round "
         "an element u have different capacities, so their allowances add up to at most "
         "λ = x + x² + …. A crowded set round u uses up 1 of that.",
-        proof.have(goal, by=[sum_ignores_others(_NEEDED - j, t, j, whole)]),
+        proof.have(goal, by=[sum_after_a_step(_NEEDED - j, t, j, whole)]),
     )
 
 

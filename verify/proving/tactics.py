@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from fractions import Fraction
 from functools import cache
-from typing import Annotated, Any, TypeAlias
+from typing import Annotated, TypeAlias
 
 from ..printing.display import letter_for, shown
 from ..printing.notation import Notion, abbreviation, name_of
@@ -293,32 +293,23 @@ def lemma(argument: Callable[..., object]) -> Callable[..., Theorem]:
     """A lemma on the parameters that are annotated with a sort; it is proved when first used.
 
     Calling it gives an instance. Any other parameters come first, and select one of many lemmas.
-    A named tuple that is annotated with the sorts of its fields stands for a variable each.
     """
     annotations = inspect.get_annotations(argument, eval_str=True).items()
-    parameters = [_variables_for(name, x) for name, x in annotations if hasattr(x, "__metadata__")]
-    selectors = argument.__code__.co_argcount - 1 - len(parameters)
+    sorts = {name: x.__metadata__[0] for name, x in annotations if hasattr(x, "__metadata__")}
+    variables = [variable(name, sort) for name, sort in sorts.items()]
+    selectors = argument.__code__.co_argcount - 1 - len(variables)
 
     @cache
     def proved(*selected: object) -> Theorem:
-        proof = Proof(argument.__name__, _flat(parameters))
-        argument(proof, *selected, *parameters)
+        proof = Proof(argument.__name__, variables)
+        argument(proof, *selected, *variables)
         return proof.close(inspect.getdoc(argument) or "")
 
-    def instance(*args: Any) -> Theorem:
+    def instance(*args: Like) -> Theorem:
         theorem = proved(*args[:selectors])
-        return theorem(*_flat(args[selectors:])) if parameters else theorem
+        return theorem(*args[selectors:]) if variables else theorem
 
     return instance
-
-
-def _variables_for(name: str, annotation: Any) -> Any:
-    kind, sort = annotation.__origin__, annotation.__metadata__[0]
-    return variable(name, sort) if kind is Term else kind(*map(variable, kind._fields, sort))
-
-
-def _flat(values: Sequence[Any]) -> list[Any]:
-    return [y for x in values for y in (x if isinstance(x, tuple) else [x])]
 
 
 def unfolded(t: Term) -> Theorem:

@@ -11,6 +11,7 @@ from operator import eq
 
 from smsp_ref.chance import HALF
 
+from ...proving.any_sorts import lemma_on_states
 from ...proving.facts.greedy_basis import basis_is_a_basis
 from ...proving.facts.machine_loops import offered
 from ...proving.facts.machines import choice, if_first, offered_unfolds
@@ -101,7 +102,7 @@ def _stands_for(R: Term, rest: Term, s: Held) -> Term:
     return all_of(*sets, s.live == size(rest), s.knows_the_weights())
 
 
-@lemma
+@lemma_on_states
 def _flips_as_the_process(
     proof: Proof, arrives: bool, R: Set, rest: Set, s: AnyHeld, u: Element
 ) -> None:
@@ -123,7 +124,7 @@ def _flips_as_the_process(
     proof.use(size_splits(rest, u))
 
 
-@lemma
+@lemma_on_states
 def _turns_are_uniform(
     proof: Proof, rule: Rule, R: Set, rest: Set, s: AnyHeld, Q: Set, g: SetFunction
 ) -> None:
@@ -223,7 +224,7 @@ def _a_binomial_prefix_is_a_sample(proof: Proof, F: SetFunction) -> None:
     proof.apply(both, lambda T: [proof.have(NOTHING | T == T), _prefix_grows(E - T, T, size(T), F)])
 
 
-@lemma
+@lemma_on_states
 def _samples_a_prefix(
     proof: Proof, rule: Rule, rest: Set, s: AnyHeld, T: Set, A: Set, k: Real, g: SetFunction
 ) -> None:

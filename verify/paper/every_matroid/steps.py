@@ -13,6 +13,7 @@ from smsp_ref import Linear
 from smsp_ref.chance import HALF
 
 from ...printing.notation import name_of
+from ...proving.any_sorts import lemma_on_states
 from ...proving.argmax import best_is_a_member, best_is_unbeaten
 from ...proving.attempt import NoProofError
 from ...proving.facts.greedy_basis import basis, basis_is_a_basis, lightest_joins_if_it_fits
@@ -57,6 +58,7 @@ from ...trusted.terms import (
     some,
     subterms,
     term,
+    variable,
 )
 from .process import POSITIVE, G, pushed_out, summand_of, w, θ
 
@@ -111,7 +113,7 @@ class Held(NamedTuple):
         return pushed_out(self.X, u) & self.decided == NOTHING
 
 
-AnyHeld: TypeAlias = Annotated[Held, SORTS]
+AnyHeld: TypeAlias = Annotated[Held, Held(*map(variable, Held._fields, SORTS))]
 
 
 def first_state(n: Term, to_sample: Term) -> Held:
@@ -198,7 +200,7 @@ def starts_with_a_sample_size(proof: Proof, rule: Rule, A: Set, K: OnStart) -> N
     proof.have(E - (E - A) == A, size(E) - size(E - A) == size(A), by=[size_of_a_part(A, E)])
 
 
-@lemma
+@lemma_on_states
 def only_observes(proof: Proof, rule: Rule, s: AnyHeld, u: Element, K: OnAnswer) -> None:
     """During the sample, an arrival only joins X and waits."""
     proof.assume(s.to_sample > 0)
@@ -215,7 +217,7 @@ def _shares(proof: Proof, n: Real, r: Real, x: Real, rest: Real) -> None:
     proof.calculate((n + r) * mixed == r * x + rest)
 
 
-@lemma
+@lemma_on_states
 def mixes_uniformly(proof: Proof, rule: Rule, s: AnyHeld, u: Element, K: OnAnswer) -> None:
     """After the sample, the coin gives the arrival the weight of all that are still to come, and
     each waiting element the weight 1."""

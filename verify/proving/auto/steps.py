@@ -49,9 +49,6 @@ class _Follow(Argument):
     def potential(self, s: Moment) -> Term:
         return self._Φ(*s[:4])
 
-    def at_end(self, proof: Proof, s: Moment) -> None:
-        proof.have(self._Φ(*s[:4]) == self._Φ(NOTHING, s.M, s.N, s.w))
-
 
 def standard_quantities(goal: Term, means: Means) -> list[Term]:
     """What a potential for this goal may be made of, as functions of the state `NOW`."""

@@ -25,7 +25,6 @@ from .sums import (
     maximiser_is_greatest,
     on_elements,
     sum_grows,
-    sum_ignores_others,
     sum_is_modular,
     sum_is_non_negative,
     sum_splits,
@@ -176,9 +175,7 @@ def f_w_after_a_step(proof: Proof, w: Weights, S: Set, T: Set, u: Element, x: Re
     new = with_weight(w, u, x)
     grown = (x >= gain(f, u, T)) >> (f_w(new, S + u) >= f_w(w, S) + gain(f, u, T))
     proof.show(f_w(new, S) == f_w(w, S), grown)
-    A, B = _attaining(proof, w, S), _attaining(proof, new, S)
-    proof.use(f_w_is_least(new, S, A), f_w_is_least(w, S, B))
-    proof.use(sum_ignores_others(S - A, w, u, x), sum_ignores_others(S - B, w, u, x))
+    proof.apply(f_w_reads_only_its_set(new, w, S))
     proof.use(_gains_at_least(new, S, T, u))
 
 

@@ -10,6 +10,7 @@ from typing import Annotated, TypeAlias
 
 from ...printing.notation import notion
 from ...trusted.kernel import Theorem
+from ...trusted.meanings.linears import no_chance_above
 from ...trusted.notions import (
     SET_FUNCTION,
     WEIGHTS,
@@ -22,22 +23,11 @@ from ...trusted.notions import (
     supermodular,
     weighted,
 )
-from ...trusted.terms import (
-    ELEMENT,
-    NOTHING,
-    REAL,
-    SET,
-    Like,
-    Term,
-    all_of,
-    either,
-    forall,
-    term,
-    variable,
-)
+from ...trusted.terms import NOTHING, REAL, SET, Like, Term, all_of, either, forall, term, variable
 from ..argmax import best_is_a_member, best_is_unbeaten
 from ..tactics import Proof, Real, Set, SetFunction, lemma
 from .subset_sums import on_subsets, subset_sums_are_linear
+from .sums import on_elements
 
 MEAN = (SET_FUNCTION, REAL)
 Mean: TypeAlias = Annotated[Term, MEAN]
@@ -145,13 +135,7 @@ def _chain(proof: Proof, A: Set, U: Set, mean: Mean, g: SetFunction, low: Real, 
 
 
 def chances_between(mean: Term, A: Term, low: Like, high: Term) -> Term:
-    return forall(
-        [ELEMENT], lambda u: A.has(u) >> ((chance(mean, u) >= low) & (chance(mean, u) <= high))
-    )
-
-
-def chances_at_most(mean: Term, A: Term, high: Term) -> Term:
-    return forall([ELEMENT], lambda u: A.has(u) >> (chance(mean, u) <= high))
+    return on_elements(A, lambda u: (chance(mean, u) >= low) & (chance(mean, u) <= high))
 
 
 @lemma
@@ -180,7 +164,7 @@ def rare_elements_do_little_harm(proof: Proof, A: Set, mean: Mean, g: SetFunctio
     linear = proof.assume(is_mean(mean, A))
     for premise in (submodular(g), on_subsets(A, lambda S: g(S) >= 0), q >= 0):
         proof.assume(premise)
-    rare = proof.assume(chances_at_most(mean, A, q))
+    rare = proof.assume(no_chance_above(mean, A, q))
     proof.show(mean(g) >= (1 - q) * g(NOTHING))
 
     def chances_are_in_range(u: Term) -> list[Theorem]:
@@ -208,7 +192,7 @@ def rare_elements_bring_little(proof: Proof, A: Set, mean: Mean, g: SetFunction,
     linear = proof.assume(is_mean(mean, A))
     rising, supermodularity = proof.assume(monotone(g)), proof.assume(supermodular(g))
     proof.assume((g(NOTHING) == 0) & (q >= 0))
-    proof.assume(chances_at_most(mean, A, q))
+    proof.assume(no_chance_above(mean, A, q))
     goal, lack = proof.show(mean(g) <= q * g(A)), term(lambda S: g(A) - g(S), SET_FUNCTION)
     harm = rare_elements_do_little_harm(A, mean, lack, q)
     proof.step(

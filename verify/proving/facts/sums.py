@@ -56,22 +56,14 @@ def sum_is_modular(proof: Proof, A: Set, B: Set, w: Weights) -> None:
 
 
 @lemma
-def sum_ignores_others(proof: Proof, S: Set, w: Weights, u: Element, x: Real) -> None:
-    """A new weight for u does not change the sum over a set without u."""
-    proof.assume(~S.has(u))
-    sums = total(S, with_weight(w, u, x)), total(S, w)
-    proof.show(sums[0] == sums[1])
-    proof.use(*map(unfolded, sums), proof.induct_on(S)(some(S)))
-
-
-@lemma
 def sum_after_a_step(proof: Proof, S: Set, w: Weights, u: Element, x: Real) -> None:
     """When a new element gets a weight, a sum over the old elements stays, and one with the new
     element gains that weight."""
     proof.assume(~S.has(u))
     new = with_weight(w, u, x)
     proof.show(total(S, new) == total(S, w), total(S + u, new) == total(S, w) + x)
-    proof.use(sum_ignores_others(S, w, u, x), sum_grows(S, new, u))
+    proof.apply(sums_agree(S, new, w))
+    proof.use(sum_grows(S, new, u))
 
 
 @lemma
