@@ -50,7 +50,7 @@ def rests_on(claim_id: str, theorems: Sequence[Theorem]) -> list[str]:
 def story_of(claim: Claim, theorems: Sequence[Theorem]) -> Story:
     """`theorems` are the claim's own, one for each of its parts."""
     glossary = _Glossary()
-    formulas = list(dict.fromkeys(theorem.goal for theorem in theorems))
+    formulas = list(dict.fromkeys(x for theorem in theorems for x in _cases(theorem.goal)))
     statement = glossary.told(Step("", [Line("", formula) for formula in formulas]))
     steps = _Steps(claim.id)
     for theorem in theorems:
@@ -138,7 +138,7 @@ class _Steps:
                 text = "This gives the other form of the statement."
             elif self._parts:
                 text = "The other form of the statement follows in the same way."
-            self._add(Step(text, [Line("", theorem.goal)]))
+            self._add(Step(text, [Line("", x) for x in _cases(theorem.goal)]))
         self._parts.add(theorem.goal)
 
     def _cited_claim(self, theorem: Theorem) -> str:
@@ -175,6 +175,12 @@ class _Steps:
                 self.found[i] = known._replace(lines=list(lines)[:_MOST_CASES]), cites
                 return
         self.found.append((step, cites))
+
+
+def _cases(statement: Term) -> list[Term]:
+    """A statement that has several cases, each with its own premises, gets a line for each."""
+    parts = [x for part in statement.args for x in _cases(part)] if statement.op == "and" else []
+    return parts if parts and all(x.op == "implies" for x in parts) else [statement]
 
 
 def _conclusion(statement: Term) -> Term:
