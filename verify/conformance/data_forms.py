@@ -14,7 +14,7 @@ from smsp_ref.oracles import Element, Subset, Value, ValueOracle, gain_chain
 from .facts import Facts, same
 from .naive import holders
 from .naive.holders import Array
-from .size_ladder import Draft, brief
+from .size_ladder import Draft
 
 Forms = dict[str, object]
 Rows = Mapping[Element, Mapping[Element, Value]]
@@ -44,13 +44,14 @@ def _rows(A: Array) -> Rows:
 def _matrix_forms(A: Array, square: bool = False) -> Forms:
     """The rows of the frame are listed backwards, so that only their labels tell them apart."""
     rows, columns = (range(k)[::-1] for k in A.shape)
-    cells = [(i, j, x) for i, row in _rows(A).items() for j, x in row.items()]
+    nonzero = _rows(A)
+    cells = [(i, j, x) for i, row in nonzero.items() for j, x in row.items()]
     return {
         "an array": A,
         "a CSR matrix": holders.sparse(A.shape, cells, str(A.dtype), "csr"),
         "a COO matrix": holders.sparse(A.shape, cells[::-1], str(A.dtype), "coo"),
         "a frame": holders.frame(A[::-1, ::-1], rows, columns),
-        **({"a dict of dicts": _rows(A)} if square else {}),
+        **({"a dict of dicts": nonzero} if square else {}),
     }
 
 
@@ -66,14 +67,15 @@ def _agree(
     values, length = list(map(plain, sets)), min(len(E) - 1, 80)
     steps = {i: (frozenset(order[:i]), frozenset(order[: i + 1])) for i in (0, 1, length)}
     expected = {i: plain(after) - plain(before) for i, (before, after) in steps.items()}
+    draft.notes |= {"sets": sets, "chain": order}
     for name, given in forms.items():
         f, what = make(given), f"{getattr(make, 'func', make).__name__} from {name}"
-        yield same(f"on {brief(sets)}, the list of values of {what}", list(map(f, sets)), values)
+        yield same(f"the list of values of {what}", list(map(f, sets)), values)
         chain = gain_chain(f)
         for u in order[:length]:
             chain.add(u)
         gains = {i: chain.gain(order[i], i) for i in steps}
-        yield same(f"along {brief(order)}, the gain of {what}", gains, expected)
+        yield same(f"along the chain, the gain of {what}", gains, expected)
         yield same(f"the last gain of {E[0]} in {what}", last_gains(f, E)[0], values[4] - values[3])
 
 
@@ -93,31 +95,25 @@ def _rectangles(draft: Draft, n: int, m: int) -> Facts:
     yield from _agree(draft, ref.FacilityLocationFunction, forms | more, E, served)
 
     w = {j: 1 + j * j for j in range(m)}
-    masks: Forms = {"lists of bits": (A > 0).astype(int).tolist(), "masks": dict(enumerate(A > 0))}
-    sets = (
-        forms
-        | masks
-        | {
-            "sets": [set(rows[u]) for u in E],
-            "marks": dict(enumerate(dict(enumerate(x)) for x in A.tolist())),
-        }
-    )
-    covering = partial(ref.CoverageFunction, weights=w)
-    yield from _agree(
-        draft, covering, sets, E, lambda S: sum(w[j] for j in {j for u in S for j in rows[u]})
-    )
+    sets = forms | {
+        "lists of bits": (A > 0).astype(int).tolist(),
+        "masks": dict(enumerate(A > 0)),
+        "sets": [set(rows[u]) for u in E],
+        "marks": dict(enumerate(dict(enumerate(x)) for x in A.tolist())),
+    }
+
+    def covered(S: Subset) -> Value:
+        return sum(w[j] for j in {j for u in S for j in rows[u]})
+
+    yield from _agree(draft, partial(ref.CoverageFunction, weights=w), sets, E, covered)
     for name, given in sets.items():
         found = {u: set(vs) for u, vs in ref.TransversalMatroid(given).neighbors.items()}
-        yield same(
-            f"the graph of a transversal matroid from {name}", found, {u: set(rows[u]) for u in E}
-        )
+        yield same(f"the bipartite graph from {name}", found, {u: set(rows[u]) for u in E})
     if n <= 40 or draft.number % 2:
+        expected = {j: sorted(rows[u].get(j, 0) for u in E) for j in range(m)}
         for name, given in forms.items():
-            columns = ref.LinearMatroid(given).columns
-            expected = {j: sorted(rows[u].get(j, 0) for u in E) for j in range(m)}
-            yield same(
-                f"the columns from {name}", {j: sorted(x) for j, x in columns.items()}, expected
-            )
+            columns = {j: sorted(x) for j, x in ref.LinearMatroid(given).columns.items()}
+            yield same(f"the columns from {name}", columns, expected)
 
 
 def _vectors(draft: Draft, wraps: bool) -> Facts:
@@ -166,7 +162,8 @@ def _graphs(draft: Draft) -> Facts:
             yield same(f"the edges from {name}", found, sorted(sorted(x[:2]) for x in listed_arcs))
         around = {u: set(vs) for u, vs in ref.TransversalMatroid(graph).neighbors.items()}
         yield same("the neighbours in a graph", around, {u: set(both[u]) for u in E})
-        reached = {u: ref.CoverageFunction(graph)(frozenset([u])) for u in E[-3:]}
+        coverage = ref.CoverageFunction(graph)
+        reached = {u: coverage(frozenset([u])) for u in E[-3:]}
         yield same("the coverage in a graph", reached, {u: len(both[u]) for u in E[-3:]})
         served = ref.FacilityLocationFunction(graph)(frozenset(E[:1]))
         yield same("what vertex 0 of a graph serves", served, sum(both[0].values()))
@@ -183,10 +180,8 @@ def _edge_lists(arcs: Sequence[tuple[int, int, Value]]) -> Iterator[tuple[str, o
     if len(arcs) > 3:  # Three edges could be a matrix.
         table = np.array(arcs, object)
         yield "an array of edges", table
-        yield (
-            "a frame of edges",
-            holders.frame(table[:, ::-1], range(len(arcs)), ["weight", "target", "source"]),
-        )
+        headings = ["weight", "target", "source"]
+        yield "a frame of edges", holders.frame(table[:, ::-1], range(len(arcs)), headings)
 
 
 def every_form(draft: Draft, wraps: bool) -> Facts:

@@ -23,10 +23,11 @@ def disjoint_pairs(items: Sequence[Element], gap: int = 1) -> Iterator[tuple[Ele
 
 def uniform_orders(name: str, orders: Sequence[Sequence[int]], n: int) -> Facts:
     """These are independent, uniformly random orders of 0, …, n − 1."""
-    wrong = [order for order in orders if sorted(order) != list(range(n))]
+    times = Counter(map(tuple, orders))
+    wrong = [order for order in times if sorted(order) != list(range(n))]
     yield same(f"the list of results of {name} that are no order of all {n}", wrong[:1], [])
     if n <= 4:
-        times, share = Counter(map(tuple, orders)), Fraction(1, math.factorial(n))
+        share = Fraction(1, math.factorial(n))
         for order in permutations(range(n)):
             yield counted(f"{name} is {order}", times[order], len(orders), share)
         return

@@ -41,13 +41,15 @@ def _coins(chance: Chance, effort: int) -> Facts:
 
 
 def _uniform(name: str, draws: Sequence[int], n: int) -> Facts:
-    yield same(f"what {name} gives out of range", [x for x in {*draws} if not 0 <= x < n], [])
     times = Counter(draws)
+    yield same(f"what {name} gives out of range", [x for x in times if not 0 <= x < n], [])
     for x in range(n) if n <= 7 else (0, n - 1):
         yield counted(f"{name} is {x}", times[x], len(draws), Fraction(1, n))
     for cut in (n // 3, n - n // 20):
-        yield happens(f"{name} is below {cut}", (x < cut for x in draws), Fraction(cut, n))
-    yield happens(f"{name} is odd", (x % 2 for x in draws), Fraction(n // 2, n))
+        below = sum(k for x, k in times.items() if x < cut)
+        yield counted(f"{name} is below {cut}", below, len(draws), Fraction(cut, n))
+    odd = sum(k for x, k in times.items() if x % 2)
+    yield counted(f"{name} is odd", odd, len(draws), Fraction(n // 2, n))
 
 
 def _picks(chance: Chance, effort: int) -> Facts:
@@ -57,9 +59,9 @@ def _picks(chance: Chance, effort: int) -> Facts:
         draws = list(map(chance.below, repeat(n, effort * (12_000 if n in few else 3000))))
         yield from _uniform(f"below({n})", draws, n)
     for n in (1, 2, 3, 7, 192, 300, 3000):
-        options = [f"option {i}" for i in range(n)]
-        picks = map(chance.pick, repeat(options, 12_000 * effort))
-        yield from _uniform(f"a pick among {n}", [int(x[7:]) for x in picks], n)
+        # The options differ from their positions, which a pick must not give in their place.
+        picks = map(chance.pick, repeat(range(n, 2 * n), 12_000 * effort))
+        yield from _uniform(f"a pick among {n}", [x - n for x in picks], n)
 
 
 def _binomials(chance: Chance, effort: int) -> Facts:

@@ -6,7 +6,7 @@ import statistics
 from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import combinations
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import smsp_ref
 from smsp_ref import Guard, Matroid, Online, Plan, RandomTies, SeededChance, Trials
@@ -22,6 +22,7 @@ from .size_ladder import LARGE, SMALL, TINY, Inputs, Size, reach
 
 _SIZES = [*TINY, *SMALL[5:14], Size(16, 3), Size(17, 3), *SMALL[-5:], LARGE, Size(1100, 12)]
 _FUNCTIONS = (functions.coverage, functions.cut, functions.with_costs, functions.coverage)
+_PLANS: list[dict[str, Any]] = [{"monotone": True, "p": HALF}, {}, {"sharp": True}]
 _MATROIDS = (
     *(matroids.graphic, matroids.laminar, matroids.transversal),
     *(matroids.unitary, matroids.uniform),
@@ -95,15 +96,15 @@ def run_repeats_online(inputs: Inputs, shuffle: bool = True) -> Facts:
         E, rng, f = draft.elements, draft.rng, _FUNCTIONS[draft.number % 4](draft).built_in
         problem = Problem(f, matroids.drawn(draft, *_MATROIDS), {u: -i for i, u in enumerate(E)})
         matroid = problem.matroid.built_in()
-        monotone = smsp_ref.plan(matroid, monotone=True, p=HALF)
-        given = (monotone, None, smsp_ref.plan(matroid, sharp=True))[draft.number % 3]
+        options = _PLANS[draft.number % len(_PLANS)]
+        plan = smsp_ref.plan(matroid, **options)
         count = 2 if draft.n > 100 else rng.choice([1, 3, 3, 7])
         seed = draft.notes["seed of the run"] = rng.getrandbits(rng.choice([0, 4, 70]))
         ticks: list[None] = []
         run = partial(smsp_ref.run, on_trial=partial(ticks.append, None), trace=True)
-        result = run(iter(E), f, matroid, plan=given, trials=count, seed=seed)
+        result = run(iter(E), f, matroid, plan=plan if options else None, trials=count, seed=seed)
 
-        plan, meter = given or smsp_ref.plan(matroid), Guard()
+        meter = Guard()
         replay = _replay(problem, matroid, plan, seed, meter, shuffle)
         trials = [next(replay) for _ in range(count)]
         outputs = [trial.online.selected for trial in trials]
