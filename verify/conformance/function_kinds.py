@@ -68,7 +68,8 @@ def functions_agree(inputs: Inputs, largest: int | None = None) -> Facts:
         (partial(kinds.facilities, clients=300), wide),
         (kinds.with_costs, small),
         (_many_terms, wide),
-        (_callable, [*SMALL[:12], LARGE]),
+        (_callable, [*SMALL[:12], Size(70, 20)]),
+        (kinds.bits_covered, [LARGE]),
     ]
     for generator, sizes in ladders:
         for draft in inputs.drafts(sizes):

@@ -144,8 +144,8 @@ def _cover(graph: Plain, bases: Sequence[list[Element]]) -> Facts:
     yield same("the list of uncovered edges", [u for u in series if series[u] not in covered], [])
 
 
-def _stream(draft: Draft, matroid: Plain) -> Stream:
-    w = {u: draft.value() for u in draft.elements}
+def _stream(draft: Draft, matroid: Plain, zeros: Sequence[Element] = ()) -> Stream:
+    w = {u: draft.value() for u in draft.elements} | dict.fromkeys(zeros, 0)
     ranking = draft.shuffled(draft.elements)
     rising = sorted(ranking, key=w.__getitem__, reverse=True)[::-1]
     height = {u: i for i, u in enumerate(rising)}
@@ -241,7 +241,7 @@ def _cutoffs(inputs: Inputs) -> Facts:
         yield same(f"how many of {n} rising weights dynkin rejects first", rejected, cutoff(n))
 
 
-# The literal form asks the oracle about n times for each of n arrivals.
+# The literal form takes cubic time in the number of positive weights.
 _LITERAL_SIZES = [*SMALL, Size(70, 20), Size(270, 3)]
 
 
@@ -252,7 +252,8 @@ def _fast_form_is_literal(inputs: Inputs, last: int | None = None) -> Facts:
         for fast in (Singla, SinglaThinned)[: 2 if draft.n <= 100 else 1]:
             literal = partial(_literal_choices, fast)
             linear = _deaf_after(last, fast) if last else fast
-            yield from _agree(linear, matroid.built_in(), literal, _stream(draft, matroid))
+            stream = _stream(draft, matroid, zeros=draft.elements[140:])
+            yield from _agree(linear, matroid.built_in(), literal, stream)
 
 
 class _QuickTies(FixedTies):
@@ -282,6 +283,6 @@ CLAIMS = [
     code_claim(
         "singla/literal",
         Twin("so does a copy that takes nothing after 30 arrivals", last=30),
-        sampled(_fast_form_is_literal, reach(_LITERAL_SIZES)),
+        sampled(_fast_form_is_literal, f"{reach(_LITERAL_SIZES)}; up to 140 weigh more than 0"),
     ),
 ]

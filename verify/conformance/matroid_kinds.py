@@ -7,7 +7,7 @@ from fractions import Fraction
 from itertools import combinations
 from random import Random
 
-from smsp_ref import BasesMatroid, GraphicMatroid, LinearMatroid
+from smsp_ref import BasesMatroid, GraphicMatroid, LinearMatroid, UniformMatroid
 from smsp_ref.oracles import Element, IndependenceOracle, Subset, fit_chain
 
 from ..language.claim import Twin
@@ -122,6 +122,11 @@ def _extreme_shapes(inputs: Inputs) -> Facts:
     for name, plain in _extremes():
         matroid = plain.built_in()
         yield from _compare(matroid, plain, matroid.elements, Random(0), name)
+    room = fit_chain(UniformMatroid(range(300), 1))
+    room.add(0)
+    yield same(
+        "whether a chain of rank 1 on 300 elements knows that it is full", room.is_full(), True
+    )
     decimals = LinearMatroid({0: (0.1, 0.3), 1: (1, 3), 2: ("1/3", 1)})
     yield same("the rank of (0.1, 0.3), (1, 3) and (1/3, 1)", decimals.rank, 1)
 

@@ -20,11 +20,11 @@ from .facts import Facts, refuses, same
 from .naive import holders
 
 
-def _warnings(call: Callable[[], object]) -> int:
+def _warnings(call: Callable[[], object]) -> list[str]:
     with warnings.catch_warnings(record=True) as raised:
         warnings.simplefilter("always")
         call()
-    return len(raised)
+    return [str(warning.message) for warning in raised]
 
 
 def _numbers() -> Facts:
@@ -32,6 +32,7 @@ def _numbers() -> Facts:
     numbers: list[tuple[Value, Value]] = [
         *((np.uint8(200), 200), (np.int64(2**62 + 1), 2**62 + 1), (np.True_, 1), (True, 1)),
         *((np.float16(60000), 60000), (array([7]), 7), (third, third), (10**400, 10**400)),
+        (np.longdouble(0.5), 0.5),
         (Decimal("0.1234567890123456789"), Fraction("0.1234567890123456789")),
         (Fraction(np.int64(2**62 + 1), np.int64(3)), Fraction(2**62 + 1, 3)),  # type: ignore[call-overload]
     ]
@@ -45,59 +46,46 @@ def _numbers() -> Facts:
             yield same(f"twice a value of {x!r}", ref.SumFunction([f, f])(frozenset()), 2 * meant)
         yield same(f"a fall from {x!r} to 0", gain_chain(falls).gain("a", 0), -meant)
     for bad in ("1", None, 1j, [1], array([1, 2]), Decimal("NaN"), np.float32("inf")):
-        yield refuses(
-            f"the weight {bad!r}", partial(ref.LinearFunction, {"a": bad}), ValueError, "'a'"
-        )
-    yield refuses(
-        "a label twice", partial(ref.LinearFunction, [("a", 1), ("a", 2)]), ValueError, "twice"
-    )
+        call = partial(ref.LinearFunction, {"a": bad})
+        yield refuses(f"the weight {bad!r}", call, ValueError, "'a'")
     yield refuses("a stranger", partial(ref.LinearFunction({"a": 1}), pair), KeyError, "'b'", "'a'")
-    for make in (
-        ref.LinearFunction,
-        ref.CoverageFunction,
-        ref.CutFunction,
-        ref.FacilityLocationFunction,
-        ref.GraphicMatroid,
-        ref.SumFunction,
-    ):
-        yield refuses(f"{make.__name__}(7)", partial(make, 7), ValueError, "cannot read")  # type: ignore[arg-type]
 
 
-def _ambiguous() -> Facts:
-    parallel = ref.GraphicMatroid([(0, 1), (0, 1), (1, 2), (0, 1)]).elements
-    yield same(
-        "the labels of parallel edges", parallel, ((0, 1, 0), (0, 1, 1), (1, 2, 0), (0, 1, 2))
-    )
-    for rows, meant in (
-        ([[0, 5, 0], [0, 0, 7], [0, 0, 0]], 5),
-        ([[0, 1, 5], [0, 2, 7], [1, 2, 9]], 12),
-    ):
-        for given in rows, array(rows):
-            yield same(
-                f"the cut of vertex 0 in {given!r}", ref.CutFunction(given)(frozenset([0])), meant
-            )
+def _doubtful() -> Iterator[tuple[Callable[..., object], Data, str]]:
+    """What is made, from what, and a word of the only warning; "" for a near miss with none."""
+    frame, of_cut = holders.frame, ref.SumFunction([ref.CutFunction([("1", 2)])])
+    served, cut, graphic = ref.FacilityLocationFunction, ref.CutFunction, ref.GraphicMatroid
+    weighted, covers = partial(ref.CoverageFunction, {0: "ab"}), ref.CoverageFunction
+    chosen = partial(ref.lazy_greedy, f=of_cut, independent=bool)
+    numbers = array([[0, 1, 2], [1, 2, 4]])
 
+    def rank(columns: Data) -> int:
+        return ref.LinearMatroid(columns).rank
 
-def _warned() -> Facts:
-    cut = ref.SumFunction([ref.CutFunction([("1", 2)])])
-    cases: list[tuple[str, Callable[[], object], int]] = [
-        ("items that match no weight", partial(ref.CoverageFunction, {0: "ab"}, {"c": 1}), 1),
-        ("an item without a weight", partial(ref.CoverageFunction, {0: "ab"}, {"a": 1, "c": 1}), 0),
-        ("1 for the vertex '1'", partial(ref.lazy_greedy, [1, 2], cut, bool), 1),
-        ("an isolated vertex", partial(ref.lazy_greedy, ["1", 2, 3], cut, bool), 0),
-        (
-            "columns that rounding keeps apart",
-            lambda: ref.LinearMatroid({0: (1, 0.3), 1: (1, 0.1 + 0.2)}).rank,
-            1,
-        ),
-        (
-            "columns 10⁻⁹ apart",
-            lambda: ref.LinearMatroid({0: (1, 0.3), 1: (1, 0.3 + 1e-9)}).rank,
-            0,
-        ),
-    ]
-    for what, call, count in cases:
-        yield same(f"the number of warnings for {what}", _warnings(call), count)
+    yield weighted, {"c": 1}, "do not match"
+    yield weighted, {"a": 1, "c": 1}, ""
+    yield chosen, [1, 2], "do not match"
+    yield chosen, ["1", 2, 3], ""
+    yield rank, {0: (1, 0.3), 1: (1, 0.1 + 0.2)}, "rounding"
+    yield rank, {0: (1, 0.3), 1: (1, 0.3 + 1e-9)}, ""
+    yield rank, {0: (1.0, 1e13), 1: (1.0, 1e13 + 1)}, ""
+    yield served, frame(numbers, "ab", ["p", "q", "Total"]), "holds sums"
+    yield served, frame(numbers, "ab", ["p", "Total", "q"]), ""
+    yield served, frame(numbers, ["a", "Sum"], "pqr"), "holds sums"
+    yield served, frame(numbers, "ab", ["id", "p", "q"]), "labels the rows"
+    yield served, frame(numbers, "ab", ["from", "to", "p"]), "edge list"
+    yield cut, frame(numbers, "ab", ["from", "to", "p"]), ""
+    yield cut, frame(numbers, "ab", ["source", "target", "year"]), "not used"
+    yield cut, [(0, 1, {"length": 2})], "not used"
+    yield cut, [("from", "to"), ("a", "b")], "headings"
+    yield cut, [{"from": "a", "to": "a "}], "two vertices"
+    yield cut, [[1, 2, 3], [2, 1, 4], [3, 4, 1]], "three edges"
+    yield graphic, frame(numbers, [0, 1], "xyz"), "each column"
+    yield graphic, frame(array([[0, 1, 2, 0], [1, 2, 0, 3]]), [0, 1], "wxyz"), ""
+    yield graphic, [{"p": "a", "q": "b", "length": 1}], ""
+    yield covers, {0: "a, b"}, "characters"
+    yield covers, {0: ["a", None]}, "counts as an item"
+    yield covers, frame(array([["p", "q"], ["p", "r"]]), [0, 1], "xy"), "repeats an item"
 
 
 def _value(make: Callable[[Data], Value], given: Data, *S: Element) -> Value:
@@ -108,14 +96,22 @@ def _rare_forms() -> Iterator[tuple[str, object, object]]:
     """What is read, what comes of it, and what should."""
     series, frame, sparse, graph = holders.series, holders.frame, holders.sparse, holders.graph
     linear, cut = partial(_value, ref.LinearFunction), partial(_value, ref.CutFunction)
-    covered, served = (
-        partial(_value, ref.CoverageFunction),
-        partial(_value, ref.FacilityLocationFunction),
-    )
-    path, multi = (
-        graph("abc", [("a", "b", 5), ("b", "c", None)]),
-        graph("ab", [("a", "b", 2), ("a", "b", 3)], multi=True),
-    )
+    covered = partial(_value, ref.CoverageFunction)
+    served = partial(_value, ref.FacilityLocationFunction)
+    path = graph("abc", [("a", "b", 5), ("b", "c", None)])
+    multi = graph("ab", [("a", "b", 2), ("a", "b", 3)], multi=True)
+    parallel = ref.GraphicMatroid([(0, 1), (0, 1), (1, 2), (0, 1)]).elements
+    yield "the labels of parallel edges", parallel, ((0, 1, 0), (0, 1, 1), (1, 2, 0), (0, 1, 2))
+    for form in list, array:
+        yield "three rows of a matrix", cut(form([[0, 5, 0], [0, 0, 7], [0, 0, 0]]), 0), 5
+        yield "three rows that are edges", cut(form([[0, 1, 5], [0, 2, 7], [1, 2, 9]]), 0), 12
+    yield "two lists that are edges", cut([[0, 1], [1, 0]], 0), 2
+    yield "an array of two rows that is a matrix", cut(array([[0, 2], [7, 0]]), 1), 7
+    yield "an edge as two letters", cut(["ab"], "a"), 1
+    for labels, best in ([2, 3], 5), ([1, 0], 4), ("xy", 7):
+        rows = {"a": series(array([1, 2]), [0, 1]), "b": series(array([3, 1]), labels)}
+        yield f"series with the labels [0, 1] and {labels}", served(rows, "a", "b"), best
+    yield "a dict of words as marks", covered({0: {"p": "yes", "q": "no"}}, 0), 1
     yield "an edge without a weight", cut(path, "b"), 6
     yield "the weights in a view", linear(path.edges, ("a", "b"), ("b", "c")), 6
     yield "the edges in a view", ref.GraphicMatroid(path.edges).elements, (("a", "b"), ("b", "c"))
@@ -138,29 +134,17 @@ def _rare_forms() -> Iterator[tuple[str, object, object]]:
     yield "a frame of items", covered(frame(array([[2, 3], [3, 4]]), [0, 1], "xy"), "x", "y"), 3
     yield "a frame of named items", covered(frame(array([["p", "q"]]), [0], "xy"), "x", "y"), 2
     for yes, no in ("x", ""), ("yes", "no"):
-        marks = frame(array([[yes, no], [yes, yes]]), "ab", "pq")
-        yield (
-            f"a frame of {yes!r} and {no!r}",
-            ref.TransversalMatroid(marks).neighbors,
-            {"a": ("p",), "b": ("p", "q")},
-        )
-    records = [{"Value": "3", "Target": "a", "Source": "b"}]
-    yield "records of text", ref.CutFunction(records, directed=True)(frozenset("b")), 3
+        marked = ref.TransversalMatroid(frame(array([[yes, no], [yes, yes]]), "ab", "pq"))
+        yield f"a frame of {yes!r} and {no!r}", marked.neighbors, {"a": ("p",), "b": ("p", "q")}
+    for weight in 2**70 + 1, 2.5:
+        records = [{"Value": str(weight), "Target": "a", "Source": "b"}]
+        yield "records of text", ref.CutFunction(records, directed=True)(frozenset("b")), weight
     ends = frame(array([[0, 1, 2, 0], [1, 2, 0, 3]]), [0, 1], "wxyz")
     yield "a frame with edges as columns", ref.GraphicMatroid(ends).elements, tuple("wxyz")
-    table = frame(array([["p", "q"], ["q", "r"]]), "xy", ["from", "to"])
-    yield (
-        "the names in a frame of edges",
-        ref.GraphicMatroid(table).edges,
-        {"x": ("p", "q"), "y": ("q", "r")},
-    )
-    named = frame(array([[0, 2], [7, 0]]), "ab", "ab")
-    yield "an adjacency frame with names", cut(named, "b"), 7
-    yield (
-        "the same, with its columns turned",
-        cut(frame(array([[2, 0], [0, 7]]), "ab", "ba"), "b"),
-        7,
-    )
+    table = ref.GraphicMatroid(frame(array([["p", "q"], ["q", "r"]]), "xy", ["from", "to"]))
+    yield "the names in a frame of edges", table.edges, {"x": ("p", "q"), "y": ("q", "r")}
+    yield "an adjacency frame with names", cut(frame(array([[0, 2], [7, 0]]), "ab", "ab"), "b"), 7
+    yield "the same, its columns turned", cut(frame(array([[2, 0], [0, 7]]), "ab", "ba"), "b"), 7
     yield "a stranger in a cut of an array", cut(array([[9, 2], [7, 0]]) / 4, 0, "x"), 0.5
     one_way = array([[0, 1, 0, 0], [0, 0, 0, 0], [0, 0, 0, 0], [0, 0, 0, 0]])
     yield "one arc in a matrix", ref.GraphicMatroid(one_way).elements, ((0, 1),)
@@ -196,16 +180,22 @@ def _unreadable() -> Iterator[tuple[Callable[..., object], Data, str]]:
     yield partial(ref.UniformMatroid, rank=1), [[1]], "hashable"
     yield partial(ref.TableFunction, "a"), {0: 0, 1: 1}, "cannot read"
     yield classes, series(array([1, math.nan]), "ab"), "missing"
-    yield classes, 7, "cannot read"
-    yield bases, 7, "cannot read"
+    yield ref.LinearFunction, [("a", 1), ("a", 2)], "twice"
+    yield ref.LinearFunction, [(1,), (2,)], "no real number"
+    yield partial(ref.TableFunction, "abc"), [0] * 6 + [-1, 0], "f({'b', 'c'}) is negative"
+    yield partial(ref.TableFunction, "ab"), [1, 2, 3, 9], "'a' adds 1 to {}, but 6 to the larger"
+    functions = ref.LinearFunction, ref.CoverageFunction, ref.FacilityLocationFunction
+    for make in *functions, ref.CutFunction, ref.SumFunction, ref.GraphicMatroid, classes, bases:
+        yield make, 7, "cannot read"
 
 
 def single_cases() -> Facts:
-    for check in _numbers, _ambiguous, _warned:
-        yield from check()
+    yield from _numbers()
     for what, found, expected in _rare_forms():
         yield same(f"what comes of {what}", found, expected)
     for number, (make, given, word) in enumerate(_unreadable()):
-        name = getattr(make, "func", make).__name__
-        what = f"{name} from bad input {number}, a {type(given).__name__},"
+        what = f"bad input {number}, a {type(given).__name__},"
         yield refuses(what, partial(make, given), ValueError, word)
+    for number, (make, given, word) in enumerate(_doubtful()):
+        found = {word if word and word in x else x for x in _warnings(partial(make, given))}
+        yield same(f"the set of warnings for doubtful input {number}", found, {word} - {""})

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 from fractions import Fraction
 from functools import cache, partial
 from itertools import product
@@ -14,6 +15,7 @@ import smsp_ref
 from smsp_ref import LINEAR_ALGORITHMS, Guarantee, Guard, Linear, Plan
 from smsp_ref.formula import Arithmetic, evaluate
 from smsp_ref.oracles import Element, IndependenceOracle, Value
+from smsp_ref.planning import Wish, best_plan
 
 from ..language.claim import Fact, Twin
 from .facts import Facts, code_claim, listed, same
@@ -166,6 +168,18 @@ def _sharp(example: _Example, oracle: IndependenceOracle, digits: int) -> Facts:
         )
 
 
+def _at_a_given_rate(example: _Example, oracle: IndependenceOracle, digits: int) -> Facts:
+    """As `smsp run --sample-rate` asks for it."""
+    for rate in Fraction(1, 4), Fraction(2, 3):
+        wish = Wish(False, LINEAR_ALGORITHMS["singla"], None, True, False, rate)
+        plan, asked = best_plan(oracle, wish), f"the plan at the rate {rate} on {example.name}"
+        share, p = partial(_sharp_share, "singla", example, False, r=_ball(rate)), _ball(plan.p)
+        yield from _keeps(plan, Bound(p, share(p), "sharp"), asked, digits)
+        better = [x for x in (p * 0.99999, p * 1.00001) if share(x) > share(p)]
+        yield same(f"the list of better p than that of {asked}", better, [])
+        yield same(f"the rate of a copy of {asked}", replace(plan, p=0.5).sample_rate, rate)
+
+
 def _on(example: _Example, oracle: IndependenceOracle, chances: _Chances, digits: int) -> Facts:
     names = [name for name, x in PROMISES.items() if x.matroids in example.classes | {"any"}]
     for monotone, p in product((False, True), [None, *chances]):
@@ -216,14 +230,16 @@ def plans_agree(inputs: Inputs, digits: int = 9) -> Facts:
     better ratio."""
     for number, example in enumerate(_examples()):
         matroid = example.matroid.built_in()
-        # Each plan looks at the matroid afresh, so to save time the values of p take turns.
-        all_p = inputs.level != "quick" and example.rank <= 100
-        chances = _CHANCES if all_p else [_CHANCES[number % len(_CHANCES)]]
+        # Each plan looks at the matroid afresh. To save time, the values of p take turns.
+        chances = _CHANCES if inputs.level != "quick" else [_CHANCES[number % len(_CHANCES)]]
+        if example.rank > 100:
+            chances = [] if inputs.level == "quick" else _CHANCES[:1]
         yield from _on(
             example, Guard().matroid(matroid) if number % 2 else matroid, chances, digits
         )
         if number in (0, 1, 3, 4, 12, 14):
             yield from _sharp(example, matroid, digits)
+    yield from _at_a_given_rate(example, matroid, digits)
     hidden = _Example("a plain callable", example.matroid, set(), 0)
     yield from _on(hidden, hidden.matroid, _CHANCES, digits)
     # No algorithm has a q below 1/α, whatever it declares.

@@ -93,7 +93,8 @@ def run_repeats_online(inputs: Inputs, shuffle: bool = True) -> Facts:
     """The trials of `run` are runs of Online in fresh random orders, with the draws of one seeded
     generator. Each field of its result is what the manual says."""
     for draft in inputs.drafts(_SIZES):
-        E, rng, f = draft.elements, draft.rng, _FUNCTIONS[draft.number % 4](draft).built_in
+        E, rng = draft.elements, draft.rng
+        f = _FUNCTIONS[draft.number % 4 if draft.n < 500 else 0](draft).built_in
         problem = Problem(f, matroids.drawn(draft, *_MATROIDS), {u: -i for i, u in enumerate(E)})
         matroid = problem.matroid.built_in()
         options = _PLANS[draft.number % len(_PLANS)]

@@ -33,6 +33,9 @@ class _Series:
     def __iter__(self) -> Iterator[Value]:
         yield from self.tolist()
 
+    def __len__(self) -> int:
+        return len(self.index)
+
     def items(self) -> Iterator[tuple[Hashable, Value]]:
         return zip(self.index, self, strict=True)
 

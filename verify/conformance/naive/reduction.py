@@ -24,16 +24,14 @@ class Problem(NamedTuple):
 
     def loop(self, elements: Sequence[Element], place: Placing) -> list[tuple[Element, str, Value]]:
         """The main loop that Algorithms 2, 4, 6, 7 and 9 share: each element, place and gain."""
-        chain, rest, steps = gain_chain(self.f), list(elements), []
+        chain, rest, steps = gain_chain(self.f), set(elements), []
         M: list[Element] = []
         while rest:
-            gain = {u: chain.gain(u, len(M)) for u in rest}
-            rest.sort(key=lambda u: (gain[u], self.priority[u]))
-            while rest:
-                u = rest.pop()
-                steps.append(
-                    (u, where := place(u, gain[u] >= 0 and self.matroid([*M, u])), gain[u])
-                )
+            ranked = sorted([(chain.gain(u, len(M)), self.priority[u], u) for u in rest])
+            for gain, _, u in reversed(ranked):
+                rest.remove(u)
+                where = place(u, gain >= 0 and self.matroid([*M, u]))
+                steps.append((u, where, gain))
                 if where == "M":
                     M.append(u)
                     chain.add(u)
