@@ -51,7 +51,7 @@ docs: .venv/base
 	$(BIN)/smsp ratios --write docs/derivations
 	$(BIN)/python -m verify.report.manual
 
-# `make mutate SAMPLE=300` tries only so many mutants.
+# `make mutate SAMPLE=250` tries only so many mutants.
 mutate: .venv/mutation
 	$(BIN)/python -m tools.mutation.score $(if $(SAMPLE),--sample $(SAMPLE))
 
