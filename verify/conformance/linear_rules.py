@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import cache, partial
 from math import comb
@@ -65,6 +65,8 @@ class Rule(NamedTuple):
     largest: Size = HUGE
     #: Runs on each input. A rule with many branches needs more.
     runs: int = 1
+    #: The size at which the whole law is computed.
+    exact_n: int = 4
 
 
 _LAMINAR = (kinds.laminar, kinds.partition, kinds.uniform)
@@ -98,7 +100,7 @@ RULES = {
         _SLOW,
     ),
     "ma-tang-wang": Rule(read.ma_tang_wang, _LAMINAR, _after_sample(Fraction("0.842"))),
-    "loglog": Rule(read.loglog, _ANY, largest=_SLOW, runs=5),
+    "loglog": Rule(read.loglog, _ANY, largest=_SLOW, runs=5, exact_n=3),
     "improving-laminar": Rule(read.improving_laminar, _LAMINAR, _after_sample(HALF), largest=_SLOW),
     "improving-transversal": Rule(
         read.improving_transversal, _TRANSVERSAL, _after_sample(INVERSE_E), _one_vertex, _SLOW
@@ -142,6 +144,10 @@ def _cover(graph: Plain, bases: Sequence[list[Element]]) -> Facts:
     series = series_classes(graph)
     covered = {series[u] for B in bases for u in B}
     yield same("the list of uncovered edges", [u for u in series if series[u] not in covered], [])
+
+
+def _reading(rule: Rule, matroid: Plain, oracle: IndependenceOracle) -> Reading:
+    return rule.reading or partial(soto_cographic, bases=_three_bases(matroid, oracle))
 
 
 def _stream(draft: Draft, matroid: Plain, zeros: Sequence[Element] = ()) -> Stream:
@@ -197,7 +203,11 @@ def _claim(name: str, rule: Rule) -> Claim:
                 yield from _agree(tested, oracle, reading, _stream(draft, matroid))
 
     computations = [
-        sampled(follows_the_reading, f"the same draws and the same choices; {reach(sizes)}")
+        sampled(follows_the_reading, f"the same draws and the same choices; {reach(sizes)}"),
+        listed(
+            partial(_has_the_same_law, name, rule),
+            f"every order and draw on seeded inputs of {rule.exact_n} elements",
+        ),
     ]
     if rule.best_of:
         scope = "a closed form on rank 1, for every order and draw with n ≤ 4, or 5 above quick"
@@ -208,9 +218,26 @@ def _claim(name: str, rule: Rule) -> Claim:
         name,
         Twin("so does a copy that takes nothing after 256 arrivals", last=256),
         *computations,
-        statement=f"`{name}` makes the draws of a second reading of its rule, and the same "
-        "choices when they fall alike.",
+        statement=f"`{name}` has the law of a second reading of its rule, and makes the same "
+        "choices when it is given the same draws.",
     )
+
+
+def _has_the_same_law(name: str, rule: Rule, inputs: Inputs) -> Facts:
+    """Seeded runs meet only some branches of the coins, and this meets them all."""
+
+    def output(
+        program: Callable[[Stream], Iterable[Element]], stream: Stream, chance: Chance
+    ) -> frozenset[Element]:
+        order = chance.shuffled(stream.order)
+        return frozenset(program(stream._replace(order=order, chance=chance)))
+
+    for draft in inputs.drafts([Size(rule.exact_n, 2)]):
+        matroid = kinds.drawn(draft, *rule.generators)
+        stream, oracle = _stream(draft, matroid), matroid.built_in()
+        found = law_of(partial(output, partial(_play, LINEAR_ALGORITHMS[name], oracle), stream))
+        expected = law_of(partial(output, _reading(rule, matroid, oracle), stream))
+        yield same(f"the chance of each output of {name}", found, expected)
 
 
 def _takes_the_best(
@@ -243,16 +270,18 @@ def _cutoffs(inputs: Inputs) -> Facts:
 
 # The literal form takes cubic time in the number of positive weights.
 _LITERAL_SIZES = [*SMALL, Size(70, 20), Size(270, 3)]
+_POSITIVE_AT_QUICK = 140
 
 
 def _fast_form_is_literal(inputs: Inputs, last: int | None = None) -> Facts:
     """From the same draws, `Singla` makes the choices of `LiteralSingla`, which the proofs read."""
+    positive = _POSITIVE_AT_QUICK if inputs.level == "quick" else _LITERAL_SIZES[-1].n
     for draft in inputs.drafts(_LITERAL_SIZES):
         matroid = kinds.drawn(draft, *_ANY)
         for fast in (Singla, SinglaThinned)[: 2 if draft.n <= 100 else 1]:
             literal = partial(_literal_choices, fast)
             linear = _deaf_after(last, fast) if last else fast
-            stream = _stream(draft, matroid, zeros=draft.elements[140:])
+            stream = _stream(draft, matroid, zeros=draft.elements[positive:])
             yield from _agree(linear, matroid.built_in(), literal, stream)
 
 
@@ -283,6 +312,10 @@ CLAIMS = [
     code_claim(
         "singla/literal",
         Twin("so does a copy that takes nothing after 30 arrivals", last=30),
-        sampled(_fast_form_is_literal, f"{reach(_LITERAL_SIZES)}; up to 140 weigh more than 0"),
+        sampled(
+            _fast_form_is_literal,
+            f"{reach(_LITERAL_SIZES)}; at level quick, "
+            f"up to {_POSITIVE_AT_QUICK} weigh more than 0",
+        ),
     ),
 ]
