@@ -4,6 +4,7 @@ import re
 from fractions import Fraction
 
 import pytest
+from support import ROOT
 
 from verify.paper.define import near_miss_of, proof_of, uniform
 from verify.paper.suite import paper
@@ -11,6 +12,7 @@ from verify.printing.display import shown
 from verify.trusted.meanings.statements import statement_of
 
 CLAIMS = paper().claims
+FILES = list(ROOT.glob("verify/paper/*.py"))
 PROVED = [claim for claim in CLAIMS.values() if claim.argument]
 NAMED = r"(Theorems?|Algorithms?|Lemma|of) (([1-4A-D]\.)?\d+(/[a-z]+)?(, | and )?)+(?![\d/(])"
 
@@ -24,7 +26,10 @@ def numbers_in_the_name(module):
 
 def test_a_numbered_statement_stands_in_the_file_that_has_its_number():
     for id, claim in CLAIMS.items():
-        if re.match(r"[1-4A-D]\.\d", id):
+        if id.endswith("bare"):
+            (file,) = (x for x in FILES if f'bare_form("{id}"' in x.read_text(encoding="utf-8"))
+            assert id.partition("/")[0] in numbers_in_the_name(file.stem)
+        elif re.match(r"[1-4A-D]\.\d", id):
             check = [*claim.parts, *claim.stated_parts][0].check
             assert id.partition("/")[0] in numbers_in_the_name(check.__module__)
 

@@ -19,8 +19,8 @@ from verify.running.verdicts import is_numbered
 from verify.trusted.reader.contracts import CONTRACTS
 
 PAGES = {path.name: path for path in (ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")))}
-# Installing is left to the reader, and tests/coq exports a project and has Coq check it.
-SHELL_LINE = r"(?m)^(?!make |sudo |smsp export ).+\n"
+# Installing and the tools are left to the reader. tests/coq exports a project for Coq to check.
+SHELL_LINE = r"(?m)^(?!make |sudo |smsp export |python -m tools).+\n"
 
 
 def text(name):
