@@ -27,7 +27,7 @@ def numbers_in_the_name(module):
 def test_a_numbered_statement_stands_in_the_file_that_has_its_number():
     for id, claim in CLAIMS.items():
         if id.endswith("bare"):
-            (file,) = (x for x in FILES if f'bare_form("{id}"' in x.read_text(encoding="utf-8"))
+            (file,) = (x for x in FILES if f'"{id}"' in x.read_text(encoding="utf-8"))
             assert id.partition("/")[0] in numbers_in_the_name(file.stem)
         elif re.match(r"[1-4A-D]\.\d", id):
             check = [*claim.parts, *claim.stated_parts][0].check
