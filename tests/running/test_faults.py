@@ -28,12 +28,12 @@ def test_a_fault_costs_one_claim(smsp):
 
 def test_a_time_out_is_unknown(smsp):
     mine = claims_file("mine.py", "slow = conjecture('slow')(lambda case: time.sleep(999))")
-    result = smsp("check", "--claims", mine, "--json", "--timeout", 0.2)
+    result = smsp("check", "--claims", mine, "--json", "--timeout", 0.2, "--jobs", 1)
     assert (result.code, result.claims["slow"]["status"]) == (3, "unknown")
 
 
 def test_a_proof_that_runs_out_of_time_is_no_pass(smsp):
-    result = smsp("check", "4.2", "--json", "--timeout", 0.001)
+    result = smsp("check", "4.2", "--json", "--timeout", 0.001, "--jobs", 1)
     assert (result.code, result.claims["4.2"]["status"]) == (3, "unknown")
 
 
@@ -113,7 +113,7 @@ def test_no_shard_is_reused_once_a_module_beside_the_users_file_changes(tmp_path
 
 def test_code_that_changes_during_a_run_is_refused(smsp):
     edits = "edits = conjecture('edits')(lambda case: print(file=open('mine.py', 'a'), flush=True))"
-    smsp("check", "--claims", claims_file("mine.py", edits)).refuses("other code")
+    smsp("check", "--claims", claims_file("mine.py", edits), "--jobs", 1).refuses("other code")
 
 
 def test_jobs_and_hash_seeds_change_nothing(tmp_path):
